@@ -1,0 +1,19 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate within `edits` of `word`, ignoring case. */
+export function nearest(word: string, candidates: Iterable<string>, edits = 2): string | undefined {
+  let best: string | undefined;
+  let fewest = edits + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= fewest) continue;
+    const needed = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (needed < fewest) [best, fewest] = [candidate, needed];
+  }
+  return best;
+}
+
+/** The end of a message: `; did you mean "x"?`, or else `otherwise`. */
+export function didYouMean(word: string, candidates: Iterable<string>, otherwise = ''): string {
+  const candidate = nearest(word, candidates, word.length > 7 ? 3 : 2);
+  return candidate === undefined ? otherwise : `; did you mean "${candidate}"?`;
+}
