@@ -1,0 +1,67 @@
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
+/** `{"data": {"result": [` */
+const SERIES_DEPTH = 3;
+const PLACEHOLDER = Buffer.from('0');
+
+/**
+ * Hands over a reply's series one at a time as they arrive. Parsed whole, a 4 MB reply takes some 30 MB of heap.
+ * Only brackets and quotes are followed here; JSON.parse does the validating.
+ */
+export class ReplySplitter {
+  private readonly envelope: Buffer[] = [];
+  private item: Buffer[] | undefined;
+  private depth = 0;
+  private isInList = false;
+  private isInString = false;
+  private isEscaped = false;
+  /** Bytes held and not yet handed over. */
+  heldBytes = 0;
+
+  constructor(private readonly onSeries: (series: unknown) => void) {}
+
+  write(chunk: Buffer): void {
+    let from = 0;
+    for (let index = 0; index < chunk.length; index++) {
+      const byte = chunk[index];
+      if (this.isInString) {
+        if (this.isEscaped) this.isEscaped = false;
+        else if (byte === BACKSLASH) this.isEscaped = true;
+        else if (byte === QUOTE) this.isInString = false;
+      } else if (byte === QUOTE) {
+        this.isInString = true;
+      } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
+        if (this.depth === SERIES_DEPTH - 1) this.isInList = byte === OPEN_LIST;
+        if (this.depth++ === SERIES_DEPTH && this.isInList && byte === OPEN_OBJECT) {
+          this.keep(chunk.subarray(from, index));
+          this.item = [];
+          from = index;
+        }
+      } else if ((byte === CLOSE_OBJECT || byte === CLOSE_LIST) && --this.depth === SERIES_DEPTH && this.item) {
+        this.keep(chunk.subarray(from, index + 1));
+        this.handOver(this.item);
+        from = index + 1;
+      }
+    }
+    this.keep(chunk.subarray(from));
+  }
+
+  /** The reply with a 0 in place of each series. Throws if it is no JSON. */
+  end(): unknown {
+    return JSON.parse(Buffer.concat(this.envelope).toString());
+  }
+
+  private keep(bytes: Buffer): void {
+    this.heldBytes += bytes.length;
+    // A copy, because a view of one comma would keep its whole chunk alive.
+    if (this.item) this.item.push(bytes);
+    else this.envelope.push(Buffer.from(bytes));
+  }
+
+  private handOver(pieces: Buffer[]): void {
+    const bytes = pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
+    this.item = undefined;
+    this.heldBytes -= bytes.length;
+    this.keep(PLACEHOLDER);
+    this.onSeries(JSON.parse(bytes.toString()));
+  }
+}

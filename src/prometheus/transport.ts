@@ -1,0 +1,134 @@
+import http, { type ClientRequest, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { urlToHttpOptions } from 'node:url';
+import { formatDuration } from '../duration.ts';
+import { Failure, messageOf } from '../failure.ts';
+import { VERSION } from '../version.ts';
+import { type Backend, type Credentials, currentCredentials, redact } from './backend.ts';
+import { type Envelope, type ReplyReader, readReply } from './reply.ts';
+
+const REFUSES_POST = new Set([403, 405, 501]);
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const MAX_REDIRECTS = 3;
+const KEEP_ALIVE = { keepAlive: true, maxFreeSockets: 16, timeout: 60_000 };
+
+/** One query on its way, through however many HTTP requests it takes. */
+interface Call {
+  form: string;
+  credentials: Credentials;
+  request?: ClientRequest;
+  isOver: boolean;
+}
+
+/** The same origin, or the same host moving to HTTPS: anywhere else would be handed the credentials. */
+function redirectTarget(from: URL, location: string): URL {
+  const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
+  const isUpgrade = to?.hostname === from.hostname && from.protocol === 'http:' && to.protocol === 'https:';
+  if (!to || (to.origin !== from.origin && !isUpgrade)) {
+    throw new Failure(
+      'Query Error',
+      `refused a redirect to ${to?.origin ?? 'a bad URL'}; use that address if it is right`,
+    );
+  }
+  to.search = from.search;
+  return to;
+}
+
+/** Gets forms to the Prometheus API and replies back. */
+export class Transport {
+  private readonly base: URL;
+  private readonly agents = { http: new http.Agent(KEEP_ALIVE), https: new https.Agent(KEEP_ALIVE) };
+  private method: 'POST' | 'GET' = 'POST';
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly timeout: number,
+  ) {
+    this.base = new URL(backend.url);
+    for (const [name, value] of Object.entries(backend.params ?? {})) this.base.searchParams.set(name, value);
+  }
+
+  async send(endpoint: string, fields: Record<string, string>, reader: ReplyReader): Promise<Envelope> {
+    const form = new URLSearchParams({ ...fields, timeout: String(this.timeout / 1000) }).toString();
+    const call: Call = { form, credentials: currentCredentials(this.backend, this.base), isOver: false };
+    // Prometheus checks its `timeout` parameter only now and then, and a frozen one not at all.
+    const timer = setTimeout(() => {
+      call.isOver = true;
+      call.request?.destroy();
+    }, this.timeout);
+    const hide = (text: string): string => redact(text, call.credentials.secrets);
+    try {
+      const url = new URL(
+        `${this.base.origin}${this.base.pathname.replace(/\/+$/, '')}/api/v1/${endpoint}${this.base.search}`,
+      );
+      const envelope = await readReply(await this.negotiate(url, call), reader);
+      return { ...envelope, warnings: envelope.warnings.map(hide) };
+    } catch (error) {
+      if (call.isOver) throw new Failure('Timeout', `no answer within ${formatDuration(this.timeout)}`);
+      if (error instanceof Failure) throw new Failure(error.kind, hide(error.detail));
+      throw new Failure('Unavailable', hide(messageOf(error)));
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Some proxies let only GET through. The method that worked is remembered, so they cost one request a query too. */
+  private async negotiate(url: URL, call: Call): Promise<IncomingMessage> {
+    const first = await this.follow(this.method, url, call);
+    const status = first.statusCode ?? 0;
+    if (!REFUSES_POST.has(status) && status !== 414) return first;
+    first.destroy();
+    const other = this.method === 'POST' ? 'GET' : 'POST';
+    const second = await this.follow(other, url, call);
+    if (second.statusCode === 200) this.method = other;
+    return second;
+  }
+
+  private async follow(method: string, start: URL, call: Call): Promise<IncomingMessage> {
+    let url = start;
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      const response = await this.request(method, url, call);
+      const { location } = response.headers;
+      if (!REDIRECTS.has(response.statusCode ?? 0) || !location) return response;
+      response.destroy();
+      url = redirectTarget(url, location);
+    }
+    throw new Failure('Query Error', 'too many redirects');
+  }
+
+  private request(method: string, url: URL, call: Call, isRetry = false): Promise<IncomingMessage> {
+    const isSecure = url.protocol === 'https:';
+    const isPost = method === 'POST';
+    const { hostname, port } = urlToHttpOptions(url);
+    const options = {
+      ...(isSecure && call.credentials.tls),
+      hostname,
+      port,
+      method,
+      path: url.pathname + url.search + (isPost ? '' : `${url.search ? '&' : '?'}${call.form}`),
+      // The pool's other idle connections may have been closed along with the first.
+      agent: isRetry ? false : this.agents[isSecure ? 'https' : 'http'],
+      headers: {
+        accept: 'application/json',
+        'user-agent': `promshield/${VERSION}`,
+        ...(isPost && { 'content-type': 'application/x-www-form-urlencoded' }),
+        ...call.credentials.headers,
+      },
+    };
+    return new Promise((resolve, reject) => {
+      let isAnswered = false;
+      const request = (isSecure ? https : http).request(options, (response) => {
+        isAnswered = true;
+        resolve(response);
+      });
+      call.request = request;
+      request.on('error', (error: NodeJS.ErrnoException) => {
+        const wasClosedWhileIdle =
+          request.reusedSocket && !isAnswered && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
+        if (wasClosedWhileIdle && !call.isOver) resolve(this.request(method, url, call, true));
+        else reject(error);
+      });
+      request.end(isPost ? call.form : undefined);
+    });
+  }
+}
