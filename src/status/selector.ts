@@ -1,0 +1,35 @@
+import { SourceError } from '../failure.ts';
+
+const ESCAPE = String.raw`\\(?:[abfnrtv\\]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[0-7]{3})`;
+const STRING = String.raw`"(?:[^"\\\n]|\\"|${ESCAPE})*"|'(?:[^'\\\n]|\\'|${ESCAPE})*'|\x60[^\x60]*\x60`;
+const MATCHER = new RegExp(String.raw`\s*([A-Za-z_]\w*|${STRING})\s*(=~|!~|!=|=)\s*(${STRING})\s*(?:,|(?=\}))`, 'y');
+const SHAPE = 'write a label selector such as {job="websites"}';
+
+function isPattern(quoted: string): boolean {
+  const pattern = quoted.startsWith('`') ? quoted.slice(1, -1) : quoted.slice(1, -1).replaceAll('\\\\', '\\');
+  try {
+    // Apart from these two spellings, JavaScript takes what RE2 does.
+    return Boolean(new RegExp(pattern.replace(/\(\?[imsU-]+([:)])/g, '(?:$1').replaceAll('(?P<', '(?<')));
+  } catch {
+    return false;
+  }
+}
+
+/** Gives the selector back, or throws a SourceError. It is pasted into queries that all services share. */
+export function checkSelector(written: string): string {
+  const selector = written.trim();
+  if (!selector.startsWith('{')) throw new SourceError(`${SHAPE}, with braces and no metric name`);
+  let position = 1;
+  while (!/^\s*\}$/.test(selector.slice(position))) {
+    MATCHER.lastIndex = position;
+    const [matcher, name = '', operator = '', value = ''] = MATCHER.exec(selector) ?? [];
+    if (!matcher)
+      throw new SourceError(`${SHAPE}${selector.includes('\\') ? ', and double each backslash' : ''}`, position);
+    if (name.includes('__name__'))
+      throw new SourceError('the source names the metric, so leave out __name__', position);
+    if (operator.endsWith('~') && !isPattern(value))
+      throw new SourceError(`${value} is no valid regular expression`, position);
+    position += matcher.length;
+  }
+  return selector;
+}
