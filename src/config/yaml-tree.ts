@@ -1,0 +1,95 @@
+import { type Alias, isAlias, isMap, isScalar, isSeq, type Node, type Pair, type YAMLMap } from 'yaml';
+
+/** Scalars stay the text that was typed. Only the schema knows whether `1.10` or `no` is a number, a flag or a title. */
+export type Tree = string | null | Tree[] | TreeMap;
+export interface TreeMap {
+  [key: string]: Tree;
+}
+
+export const MERGE_KEY = '<<';
+/** About four times what the largest file without aliases can weigh. */
+const MAX_WEIGHT = 32 * 1024 * 1024;
+const NODE_WEIGHT = 16;
+
+export class TooLarge extends Error {
+  constructor(readonly offset: number) {
+    super('aliases expand to more than the limit of 32 MiB');
+  }
+}
+
+export function isTreeMap(tree: Tree | undefined): tree is TreeMap {
+  return typeof tree === 'object' && tree !== null && !Array.isArray(tree);
+}
+
+export function startOf(node: unknown): number {
+  return (node as Node | null)?.range?.[0] ?? 0;
+}
+
+/** Turns YAML nodes into a tree in one pass. An alias shares its anchor's tree, and is charged its full weight. */
+export class TreeBuilder {
+  readonly aliasTargets = new Map<Alias, Node>();
+  private readonly anchors = new Map<string, { node: Node; tree: Tree; weight: number }>();
+  private weight = 0;
+
+  constructor(private readonly onError: (offset: number, message: string) => void) {}
+
+  build(node: unknown): Tree {
+    if (isAlias(node)) return this.follow(node);
+    const before = this.weight;
+    const tree = this.convert(node);
+    this.weight += NODE_WEIGHT + (typeof tree === 'string' ? tree.length : 0);
+    const anchor = (node as Node | null)?.anchor;
+    if (anchor) this.anchors.set(anchor, { node: node as Node, tree, weight: this.weight - before });
+    return tree;
+  }
+
+  private follow(alias: Alias): Tree {
+    const anchor = this.anchors.get(alias.source);
+    if (!anchor) {
+      this.onError(startOf(alias), 'this alias has no &anchor above it; put text that starts with * in quotes');
+      return null;
+    }
+    this.aliasTargets.set(alias, anchor.node);
+    this.weight += anchor.weight;
+    if (this.weight > MAX_WEIGHT) throw new TooLarge(startOf(alias));
+    return anchor.tree;
+  }
+
+  private convert(node: unknown): Tree {
+    if (isMap(node)) return this.convertMap(node);
+    if (isSeq(node)) return node.items.map((item) => this.build(item));
+    if (!isScalar(node)) return null;
+    const text = node.source ?? '';
+    return node.type === 'PLAIN' && !node.tag?.endsWith(':str') && /^(|~|null|Null|NULL)$/.test(text) ? null : text;
+  }
+
+  private convertMap(node: YAMLMap): TreeMap {
+    const own: TreeMap = Object.create(null);
+    const merged: TreeMap[] = [];
+    for (const pair of node.items) {
+      const key = this.keyOf(pair);
+      const value = this.build(pair.value);
+      if (key === MERGE_KEY) {
+        const sources = Array.isArray(value) ? value : [value];
+        if (sources.every(isTreeMap)) merged.push(...sources);
+        else if (!isAlias(pair.value) || value !== null)
+          this.onError(startOf(pair.key), '<< takes an alias of a mapping, or a list of them');
+      } else if (key in own) {
+        this.onError(
+          startOf(pair.key),
+          `the key "${key}" stands here twice; remove one, or start a new entry with "- "`,
+        );
+      } else {
+        own[key] = value;
+      }
+    }
+    for (const source of merged) for (const key in source) if (!(key in own)) own[key] = source[key] as Tree;
+    return own;
+  }
+
+  /** An unquoted `{{x}}` is a mapping whose key is a mapping. It is reported where its value is read. */
+  private keyOf({ key }: Pair): string {
+    const tree = this.build(key);
+    return typeof tree === 'string' ? tree : ((isScalar(key) ? key.source : undefined) ?? `{${startOf(key)}}`);
+  }
+}
