@@ -1,0 +1,103 @@
+import type { Catalog, Entry, Format, Graph, Published } from '../config/catalog.ts';
+import { Failure } from '../failure.ts';
+import { parseWindow } from '../prometheus/window.ts';
+import { asStyle } from '../render/look.ts';
+import { entrySource, iconAlone, rawView } from '../views/entry.ts';
+import { chartView, graphView, historyView, pngView, type Selection } from '../views/graph.ts';
+import { chartOptions, graphOverrides, windowParameters } from './parameters.ts';
+import { badgeFormat, type Choice, chooseBadge, formatLabel, type Subject, type Target, toTarget } from './target.ts';
+
+export interface Asked {
+  name: string;
+  member?: string;
+  query: URLSearchParams;
+  now: number;
+}
+
+const CLASSIC_FORMATS = new Map<string | null, Format>([
+  ['raw', 'raw'],
+  ['badge', 'badge'],
+  ['svg', 'badge'],
+  ['history', 'history'],
+  ['chart', 'chart'],
+]);
+
+function subjectOf(
+  catalog: Catalog,
+  { name, member, query }: Asked,
+  found: Published | Entry | undefined,
+  format: string,
+  isImage: boolean,
+): Subject {
+  const { style, scale } = found && 'look' in found ? found.look : catalog.look;
+  return {
+    label: member === undefined ? name : `${name}/${member}`,
+    look: { style: asStyle(query.get('style')) ?? style, scale },
+    isImage,
+    metric: found?.name ?? 'unknown',
+    format: formatLabel(format),
+  };
+}
+
+/** A family answers only for a member, and nothing else has members. */
+function existing<Item extends Published>(item: Item | undefined, { member }: Asked): Item {
+  if (!item || (item.each === undefined) !== (member === undefined)) throw new Failure('Not Found');
+  return item;
+}
+
+function select(graph: Graph, { member, query, now }: Asked): Selection {
+  return { graph, member, window: parseWindow(windowParameters(query), graph.maxDuration, now) };
+}
+
+function chooseForEntry(entry: Entry, format: Format, asked: Asked, mayDropLabel: boolean): Choice {
+  const { member, query } = asked;
+  if (!entry.formats.has(format)) throw new Failure('Forbidden');
+  if (format === 'raw') return { view: rawView(entry, member), identity: [entry.name, member] };
+  if (format === 'badge' || format === 'shields' || format === 'details') {
+    return chooseBadge(
+      entrySource(entry, member),
+      format,
+      query,
+      [entry.name, member],
+      mayDropLabel ? iconAlone(entry) : {},
+    );
+  }
+  if (!entry.history) throw new Failure('History not enabled for this metric');
+  const selection = select(entry.history, asked);
+  const options = format === 'chart' ? chartOptions(query) : undefined;
+  const view = options ? chartView(selection, options) : historyView(selection, 'metric');
+  return { view, identity: [entry.name, member, selection.window, options] };
+}
+
+function entryTarget(catalog: Catalog, asked: Asked, format: Format, mayDropLabel: boolean): Target {
+  const entry = catalog.entries.get(asked.name);
+  const subject = subjectOf(catalog, asked, entry, format, format === 'badge' || format === 'chart');
+  return toTarget(subject, () => chooseForEntry(existing(entry, asked), format, asked, mayDropLabel));
+}
+
+/** /NAME and /query, where an unknown format is the shields JSON. */
+export function classicTarget(catalog: Catalog, asked: Asked): Target {
+  return entryTarget(catalog, asked, CLASSIC_FORMATS.get(asked.query.get('format')) ?? 'shields', false);
+}
+
+export function badgeTarget(catalog: Catalog, asked: Asked): Target {
+  return entryTarget(catalog, asked, badgeFormat(asked.query), true);
+}
+
+export function graphTarget(catalog: Catalog, asked: Asked): Target {
+  const format = asked.query.get('format');
+  const configured = asked.member === undefined ? catalog.graphs.get(asked.name) : undefined;
+  const entry = configured ? undefined : catalog.entries.get(asked.name);
+  return toTarget(subjectOf(catalog, asked, configured ?? entry, 'graph', format !== 'json'), () => {
+    const graph = existing(configured ?? entry?.history, asked);
+    if (entry && !entry.formats.has('graph')) throw new Failure('Forbidden');
+    const selection = select(graph, asked);
+    const identity = [graph.name, asked.member, selection.window];
+    if (format === 'json') return { view: historyView(selection, 'id'), identity };
+    const options = graphOverrides(asked.query, graph.options);
+    return {
+      view: (format === 'png' ? pngView : graphView)(selection, options),
+      identity: [...identity, options, format === 'png'],
+    };
+  });
+}

@@ -1,0 +1,85 @@
+import { LRUCache } from 'lru-cache';
+import type { Catalog } from '../config/catalog.ts';
+import type { Failure } from '../failure.ts';
+import type { QueryCache } from '../prometheus/cache.ts';
+import type { Complain } from '../telemetry/logger.ts';
+import type { Tallies } from '../telemetry/tallies.ts';
+import { Inquiry } from '../views/inquiry.ts';
+import type { Answer } from './answer.ts';
+import { Resource, type ResourceHome } from './resource.ts';
+import { createRouter, type Router, type RouterOptions } from './routes.ts';
+
+const KIB = 1024;
+/** What a resource weighs besides its body: its view, its headers and its place in the cache. */
+const RESOURCE_BYTES = 2 * KIB;
+const LONGEST_KEPT_URL = 512;
+
+export interface SiteOptions extends RouterOptions {
+  tallies: Tallies;
+  complain: Complain;
+}
+
+/** A catalog with all that was made from it. A reload replaces the whole, so no old answer can outlive its config. */
+export class Site {
+  readonly route: Router;
+  /** Two steps, so that any number of spellings of a URL share one answer. */
+  private readonly keysByUrl: LRUCache<string, string>;
+  private readonly resources: LRUCache<string, Resource>;
+  /** Resources whose first answer is under way. Only one that has answered earns a place in the cache. */
+  private readonly newcomers = new Map<string, Resource>();
+  private readonly home: ResourceHome;
+
+  constructor(
+    readonly catalog: Catalog,
+    readonly queries: QueryCache,
+    private readonly options: SiteOptions,
+  ) {
+    const entryCount = catalog.entries.size + catalog.graphs.size;
+    this.route = createRouter(catalog, options);
+    this.keysByUrl = new LRUCache({
+      maxSize: 512 * KIB + 600 * entryCount,
+      sizeCalculation: (key, url) => 150 + key.length + url.length,
+    });
+    this.resources = new LRUCache({ maxSize: 4096 * KIB + 4 * KIB * Math.max(0, entryCount - 300) });
+    this.home = {
+      isCachingOn: catalog.cache.isEnabled,
+      now: options.now,
+      inquire: ({ metric }, isPatient) =>
+        new Inquiry(queries, catalog.cache, isPatient, (detail) =>
+          options.complain('a badge lost its colour', { entry: metric, detail }),
+        ),
+      keep: (resource, bytes) => {
+        const { key } = resource.target;
+        // The cache weighs a value again only if it is new to it.
+        this.resources.delete(key);
+        this.resources.set(key, resource, { size: RESOURCE_BYTES + 2 * key.length + bytes });
+      },
+    };
+  }
+
+  known(url: string): Resource | undefined {
+    const key = this.keysByUrl.get(url);
+    return key === undefined ? undefined : this.resources.get(key);
+  }
+
+  /** With a `url`, later requests for it skip the router. */
+  resourceFor(target: Resource['target'], url: string | undefined): Resource {
+    const kept = this.resources.get(target.key);
+    if (kept && url !== undefined && url.length <= LONGEST_KEPT_URL) this.keysByUrl.set(url, kept.target.key);
+    return (
+      kept ??
+      this.newcomers.get(target.key) ??
+      new Resource(target, this.options.tallies.requestCount(target.metric, target.format), this.home)
+    );
+  }
+
+  refresh(resource: Resource): Promise<Answer | Failure> {
+    const { key } = resource.target;
+    const outcome = resource.refresh();
+    if (!this.resources.has(key) && !this.newcomers.has(key)) {
+      this.newcomers.set(key, resource);
+      void outcome.then(() => this.newcomers.delete(key));
+    }
+    return outcome;
+  }
+}

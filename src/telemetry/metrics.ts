@@ -1,0 +1,71 @@
+import { collectDefaultMetrics, type Metric, Registry } from 'prom-client';
+import { SECOND } from '../duration.ts';
+import { VERSION } from '../version.ts';
+import { Durations, type Tallies } from './tallies.ts';
+
+interface Value {
+  labels: Record<string, string | number>;
+  value: number;
+  metricName?: string;
+}
+
+function single(value: number, labels: Value['labels'] = {}): Value[] {
+  return [{ labels, value }];
+}
+
+function split(label: string, counts: Record<string, number>): Value[] {
+  return Object.entries(counts).map(([name, value]) => ({ labels: { [label]: name }, value }));
+}
+
+function histogram(name: string, { buckets, total }: Durations): Value[] {
+  let count = 0;
+  const cumulative = Durations.BOUNDS.map((bound, index) => {
+    count += buckets[index] as number;
+    return { metricName: `${name}_bucket`, labels: { le: bound === Infinity ? '+Inf' : bound / SECOND }, value: count };
+  });
+  return [
+    ...cumulative,
+    { metricName: `${name}_sum`, labels: {}, value: total / SECOND },
+    { metricName: `${name}_count`, labels: {}, value: count },
+  ];
+}
+
+export function createRegistry(tallies: Tallies): Registry {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+  const add = (type: string, name: string, help: string, values: (name: string) => Value[]): void => {
+    registry.registerMetric({
+      name,
+      get: async () => ({ name, help, type, values: values(name) }),
+    } as unknown as Metric);
+  };
+
+  add('counter', 'kromgo_requests_total', 'Requests by entry and format.', () =>
+    [...tallies.requests.values()].map(({ metric, format, count }) => ({ labels: { metric, format }, value: count })),
+  );
+  add('counter', 'promshield_responses_total', 'Answers by outcome, also where an error went out as a 200.', () =>
+    split('outcome', tallies.responses),
+  );
+  add('histogram', 'promshield_request_duration_seconds', 'Time until an answer was ready.', (name) =>
+    histogram(name, tallies.requestDurations),
+  );
+  add('counter', 'promshield_queries_total', 'Queries sent to Prometheus.', () => split('outcome', tallies.queries));
+  add('histogram', 'promshield_query_duration_seconds', 'Time that Prometheus took.', (name) =>
+    histogram(name, tallies.queryDurations),
+  );
+  add('counter', 'promshield_cache_lookups_total', 'Lookups that found a result, joined a query or started one.', () =>
+    split('result', tallies.lookups),
+  );
+  add('counter', 'promshield_refusals_total', 'Requests refused by a limit.', () => split('reason', tallies.refusals));
+  add('counter', 'promshield_redis_fallbacks_total', 'Requests limited locally because Redis was away.', () =>
+    single(tallies.redisFallbacks),
+  );
+  add('counter', 'promshield_reloads_total', 'Config reloads.', () => split('outcome', tallies.reloads));
+  add('gauge', 'promshield_config_last_reload_successful', '0 while an old config stands in for a bad one.', () =>
+    single(Number(tallies.isConfigCurrent)),
+  );
+  add('gauge', 'promshield_build_info', 'The versions in use.', () =>
+    single(1, { version: VERSION, node_version: process.version }),
+  );
+  return registry;
+}
