@@ -1,0 +1,7 @@
+import * as z from 'zod';
+import { configFile } from '../config/schema/file.ts';
+
+export function printSchema(): number {
+  console.log(JSON.stringify(z.toJSONSchema(configFile, { io: 'input', target: 'draft-7' }), null, 2));
+  return 0;
+}

@@ -1,0 +1,55 @@
+import { systemClock } from '../clock.ts';
+import { formatProblem } from '../config/problems.ts';
+import { watchFile } from '../config/watch.ts';
+import { startGateway } from '../http/gateway.ts';
+import { keepHeapSmall, reclaimMemory } from '../memory.ts';
+import { createLogger } from '../telemetry/logger.ts';
+import { VERSION } from '../version.ts';
+import type { Invocation } from './arguments.ts';
+import { createReloader } from './reloader.ts';
+import { readSetup, requireCatalog } from './setup.ts';
+
+/** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
+const SHUTDOWN_GRACE = 500;
+
+async function start(invocation: Invocation): Promise<() => Promise<void>> {
+  const setup = readSetup(invocation);
+  const { settings, options } = setup;
+  const { catalog, warnings } = await requireCatalog(setup);
+  const logger = createLogger(settings.log);
+  for (const warning of warnings) logger.warn(formatProblem(options.file, warning));
+
+  const gateway = await startGateway(settings, catalog, logger, systemClock);
+  const reload = createReloader(setup, gateway, logger);
+  process.on('SIGHUP', () => reload(true));
+  watchFile(options.file, () => reload(false));
+  const { port, healthPort } = gateway;
+  logger.info(
+    {
+      version: VERSION,
+      port,
+      healthPort,
+      config: options.file,
+      entries: catalog.entries.size,
+      graphs: catalog.graphs.size,
+    },
+    'listening',
+  );
+  return () => {
+    logger.info('shutting down');
+    return gateway.stop(SHUTDOWN_GRACE);
+  };
+}
+
+export async function serve(invocation: Invocation): Promise<never> {
+  keepHeapSmall();
+  const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  // In a function of its own, so that the first catalog is garbage once a reload has replaced it.
+  const stop = await start(invocation);
+  setTimeout(reclaimMemory, 100);
+  await signalled;
+  process.once('SIGINT', () => process.exit(0));
+  await stop();
+  // Queries that nobody waits for any more may still be running.
+  process.exit(0);
+}

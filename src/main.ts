@@ -1,0 +1,34 @@
+import { HELP, type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
+import { OperatorError } from './failure.ts';
+import { VERSION } from './version.ts';
+
+/** Each command is loaded by itself: `health` runs inside the server's memory limit. */
+async function run(invocation: Invocation): Promise<number> {
+  switch (invocation.command) {
+    case 'help':
+    case 'version':
+      console.log(invocation.command === 'help' ? HELP : VERSION);
+      return 0;
+    case 'serve':
+      return (await import('./cli/serve.ts')).serve(invocation);
+    case 'check':
+      return (await import('./cli/check.ts')).check(invocation);
+    case 'export':
+      return (await import('./cli/export.ts')).exportFiles(invocation);
+    case 'schema':
+      return (await import('./cli/schema.ts')).printSchema();
+    case 'health':
+      return (await import('./cli/health.ts')).health();
+  }
+}
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', () => {});
+
+try {
+  process.exitCode = await run(parseInvocation(process.argv.slice(2)));
+} catch (error) {
+  if (!(error instanceof OperatorError)) throw error;
+  console.error(error.message.replace(/^/gm, 'promshield: '));
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
