@@ -79,9 +79,10 @@ export function latencyParts(block: ServiceBlock, length: number, step: number):
   if (!latency) return {};
   const successes = `${sampled(latency.metric + block.selector, step)} >= 0 and ${sampled(stateOf(block), step)} == 1`;
   const samples = `(${successes})[${halfOpen(length)}:${formatDuration(step)}]`;
+  // Steps lie on round times, so a service that is newer than the last one has only its current sample.
   return {
-    total: `sum ${by(block)} (sum_over_time(${samples})) * ${latency.millisecondsPerUnit}`,
-    count: `sum ${by(block)} (count_over_time(${samples}))`,
+    total: `sum ${by(block)} (sum_over_time(${samples}) or (${successes})) * ${latency.millisecondsPerUnit}`,
+    count: `sum ${by(block)} (count_over_time(${samples}) or (${successes}) * 0 + 1)`,
   };
 }
 

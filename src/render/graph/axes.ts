@@ -78,15 +78,20 @@ export function timeScale({ start, end }: Span, left: number, right: number): (t
 /** Round times in UTC whose texts keep clear of each other, and within `least` and `most`. */
 export function timeTicks(span: Span, toX: (time: number) => number, least: number, most: number): Tick[] {
   const [start, end] = [span.start * SECOND, span.end * SECOND];
-  const count = Math.max(2, Math.round((most - least) / 85));
+  const isApart = (tick: Tick, before: Tick | undefined, gap: number): boolean =>
+    !before || tick.position - before.position >= (textWidth(tick.text) + textWidth(before.text)) / 2 + gap;
+  const fits = ({ position, text }: Tick): boolean =>
+    position - textWidth(text) / 2 >= least && position + textWidth(text) / 2 <= most;
+  const ticksFor = (count: number): Tick[] =>
+    scaleUtc([start, end], [])
+      .ticks(count)
+      .map((date) => ({ position: toX(date.getTime() / SECOND), text: timeText(date, end - start) }))
+      .filter(fits);
+
+  let count = Math.max(2, Math.round(Math.min(24, (most - least) / 45)));
+  while (count > 2 && !ticksFor(count).every((tick, index, all) => isApart(tick, all[index - 1], 16))) count--;
+  // Steps of two days still crowd where a month ends on its 31st.
   const ticks: Tick[] = [];
-  let free = least;
-  for (const date of scaleUtc([start, end], []).ticks(count)) {
-    const tick = { position: toX(date.getTime() / SECOND), text: timeText(date, end - start) };
-    const half = textWidth(tick.text) / 2;
-    if (tick.position - half < free || tick.position + half > most) continue;
-    ticks.push(tick);
-    free = tick.position + half + 10;
-  }
+  for (const tick of ticksFor(count)) if (isApart(tick, ticks.at(-1), 8)) ticks.push(tick);
   return ticks;
 }

@@ -40,10 +40,5 @@ export function renderChart(
         colors,
       )
     : textAt(width / 2, height / 2 + 4, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`);
-  return svgDocument(
-    width,
-    height,
-    title,
-    `<g fill="currentColor">${drawing}${legend.draw(2, height - legend.height, colors)}</g>`,
-  );
+  return svgDocument(width, height, title, drawing + legend.draw(2, height - legend.height, colors));
 }

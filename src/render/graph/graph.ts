@@ -54,8 +54,8 @@ function drawPlot(
   const stroke = result.series.length > 8 ? 1 : 1.75;
   const clip = `plot-${plot.top}-${plot.bottom}-${options.width}`;
   return (
-    `<path d="${grid.join('')}" ${paint(colors, 'grid')} stroke="currentColor" fill="none"/>` +
-    `<g ${paint(colors, 'muted')} fill="currentColor">` +
+    `<path d="${grid.join('')}" ${paint(colors, 'grid', 'stroke')} fill="none"/>` +
+    `<g ${paint(colors, 'muted')}>` +
     labels.map(({ position, text }) => textAt(labelsEnd, position + 4, text, 'text-anchor="end"')).join('') +
     times.map(({ position, text }) => textAt(position, timeBaseline, text, 'text-anchor="middle"')).join('') +
     `${textAt(frame.left, timeBaseline, 'UTC', 'font-size="9" opacity=".8"')}</g>` +
@@ -85,12 +85,12 @@ export function renderGraph(title: string, result: RangeResult, options: GraphOp
   const parts = [
     theme === 'auto' ? darkSchemeStyle() : '',
     `<rect width="${width}" height="${height}" rx="6" ${paint(colors, 'background')}/>`,
-    `<rect x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="5.5" ${paint(colors, 'grid')} fill="none" stroke="currentColor"/>`,
+    `<rect x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="5.5" ${paint(colors, 'grid', 'stroke')} fill="none"/>`,
     hasHeading ? drawHeading(title, result, options, colors) : '',
     extent
       ? drawPlot(result, extent, frame, options, colors)
       : textAt(width / 2, (top + height) / 2, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`),
     legend.draw(PADDING, legendTop, colors),
   ];
-  return svgDocument(width, height, title, `<g fill="currentColor">${parts.join('')}</g>`);
+  return svgDocument(width, height, title, parts.join(''));
 }

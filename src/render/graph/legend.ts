@@ -60,11 +60,13 @@ function closeWithCount(items: Item[], rows: number, width: number): Item[] {
 
 /** Wraps the names; if that takes more than `maxHeight`, shortens them, and then leaves some out. */
 export function layOutLegend(names: readonly string[], width: number, maxHeight: number): Legend {
-  const rows = Math.floor(maxHeight / ROW_HEIGHT);
+  const rows = Math.max(0, Math.floor(maxHeight / ROW_HEIGHT));
   const overflows = (items: Item[]): boolean => (items.at(-1)?.row ?? -1) >= rows;
-  let items = rows > 0 ? flow(names, width, width) : [];
-  if (overflows(items)) items = flow(names, width, Math.min(width, Math.max(120, (width - 2 * SPACING) / 3)));
-  if (overflows(items)) items = closeWithCount(items, rows, width);
+  const flowAt = (longest: number): Item[] => (rows > 0 ? flow(names, width, Math.min(width, longest)) : []);
+  const readable = flowAt(Math.max(120, (width - 2 * SPACING) / 3));
+  const isDistinct = (items: Item[]): boolean => new Set(items.map(({ text }) => text)).size === items.length;
+  const whole = [flowAt(width), readable, ...[flowAt(82)].filter(isDistinct)].find((one) => !overflows(one));
+  const items = whole ?? closeWithCount(readable, rows, width);
   return {
     height: ((items.at(-1)?.row ?? -1) + 1) * ROW_HEIGHT,
     draw: (left, top, colors) =>

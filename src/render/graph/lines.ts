@@ -42,11 +42,11 @@ export function drawLines({ series, step }: RangeResult, { toX, toY, stroke, bas
     const shade = baseline === undefined ? [] : stretches.map((run) => drawArea(run));
     const paths = [
       shade.length > 0 &&
-        `<path d="${shade.join('')}" fill="currentColor" fill-opacity="${shadeOpacity}" stroke="none"/>`,
+        `<path d="${shade.join('')}" ${paint(colors, index)} fill-opacity="${shadeOpacity}" stroke="none"/>`,
       stretches.length > 0 && `<path d="${stretches.map((run) => drawLine(run)).join('')}"/>`,
       dots.length > 0 && `<path d="${dots.join('')}" stroke-width="${stroke + 3}"/>`,
     ];
-    return `<g ${paint(colors, index)} stroke="currentColor">${paths.filter(Boolean).join('')}</g>`;
+    return `<g ${paint(colors, index, 'stroke')}>${paths.filter(Boolean).join('')}</g>`;
   });
   // The first series is the one that the marks and the heading speak of, so it goes on top.
   return `<g fill="none" stroke-width="${stroke}" stroke-linecap="round" stroke-linejoin="round">${drawings.reverse().join('')}</g>`;

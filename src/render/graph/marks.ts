@@ -40,7 +40,7 @@ export function drawMarks(
     const value = STATISTICS[mark](values);
     const y = toY(value);
     if (!(y >= plot.top - 0.5 && y <= plot.bottom + 0.5)) continue;
-    lines += `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${paint(colors, 0)} stroke="currentColor" stroke-dasharray="4 4" opacity=".7"/>`;
+    lines += `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${paint(colors, 0, 'stroke')} stroke-dasharray="4 4" opacity=".7"/>`;
     const text = fitText(`${mark} ${formatValue(value, options)}`, (plot.right - plot.left) * 0.6);
     const neighbours = captions.filter((caption) => Math.abs(caption.y - y) < FONT_SIZE + 4);
     const width = textWidth(text) + 8;

@@ -70,15 +70,16 @@ export const PALETTES: Record<(typeof PALETTE_OF_THEME)[ThemeName], Palette> = {
 
 type Role = Exclude<keyof Palette, 'lines'>;
 
-/** Attributes that set `currentColor`. The class lets the `auto` theme's style sheet set another. */
-export function paint(colors: Palette, role: Role | number): string {
-  if (typeof role === 'string') return `class="${role}" color="${colors[role]}"`;
-  const index = role % colors.lines.length;
-  return `class="line${index}" color="${colors.lines[index]}"`;
+/** A number is a series. The class lets the `auto` theme's style sheet set another colour. */
+export function paint(colors: Palette, role: Role | number, property: 'fill' | 'stroke' = 'fill'): string {
+  const name = typeof role === 'string' ? role : role % colors.lines.length;
+  return `class="${property}-${name}" ${property}="${typeof name === 'string' ? colors[name] : colors.lines[name]}"`;
 }
 
 export function darkSchemeStyle(): string {
   const { lines, ...roles } = PALETTES.dark;
-  const rules = [...Object.entries(roles), ...lines.map((color, index) => [`line${index}`, color])];
-  return `<style>@media (prefers-color-scheme:dark){${rules.map(([name, color]) => `.${name}{color:${color}}`).join('')}}</style>`;
+  const rules = Object.entries({ ...lines, ...roles }).map(
+    ([name, color]) => `.fill-${name}{fill:${color}}.stroke-${name}{stroke:${color}}`,
+  );
+  return `<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
 }

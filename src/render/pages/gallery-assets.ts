@@ -8,7 +8,7 @@ fieldset label{position:relative;padding:.4rem .7rem;border-radius:7px;font-size
 fieldset input{position:absolute;inset:0;width:100%;height:100%;margin:0;opacity:0;cursor:pointer}
 fieldset label:has(:checked){background:var(--accent);color:var(--on-accent);font-weight:600}
 fieldset label:has(:focus-visible){outline:2px solid var(--accent);outline-offset:2px}
-button{padding:.25rem .6rem;border:1px solid var(--line);border-radius:7px;background:var(--card);font-size:.8rem;cursor:pointer}
+button{padding:.25rem .5rem;border:1px solid var(--line);border-radius:7px;background:var(--card);font-size:.8rem;cursor:pointer}
 button:hover{border-color:var(--accent);color:var(--accent)}
 button.copied{border-color:var(--good);color:var(--good)}button.copied::before{content:"✓ "}
 .cards{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(19rem,100%),1fr));gap:1rem;align-items:start}
@@ -18,7 +18,7 @@ button.copied{border-color:var(--good);color:var(--good)}button.copied::before{c
 .preview img{display:block;max-width:100%;height:auto}
 .about{display:grid;grid-template-columns:minmax(0,1fr);gap:.5rem;padding:.7rem .9rem .75rem}
 h3 a{color:inherit;text-decoration:none}h3 a:hover{text-decoration:underline}
-.copy{display:none;flex-wrap:wrap;gap:.4rem}.scripted .copy{display:flex}
+.copy{display:none;flex-wrap:wrap;gap:.4rem}.scripted .copy{display:flex;align-items:center}.copy span{font-size:.8rem;color:var(--muted)}
 summary{font-size:.8rem;color:var(--muted);cursor:pointer}
 details label{display:block;margin-top:.5rem;font-size:.75rem;color:var(--muted)}
 details input{display:block;width:100%;padding:.35rem .5rem;border:1px solid var(--line);border-radius:6px;background:var(--well);color:var(--text);font:.78rem ui-monospace,monospace}

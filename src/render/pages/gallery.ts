@@ -47,7 +47,7 @@ function card(exhibit: Exhibit, request: GalleryRequest): Markup {
   const fields = snippets.map(([kind, text]) => html`<label>${kind}<input readonly value="${text}"></label>`);
   return html`<li class="card" data-search="${searchText(exhibit)}"><div class="preview">${preview(exhibit, request)}</div>
 <div class="about"><h3><a href="${request.root + (exhibit.imagePath ?? exhibit.shieldsPath)}">${exhibit.name}</a></h3>
-<div class="copy">${buttons}</div><details><summary>Snippets</summary>${fields}</details></div></li>`;
+<div class="copy"><span aria-hidden="true">Copy</span>${buttons}</div><details><summary>Snippets</summary>${fields}</details></div></li>`;
 }
 
 function section(heading: string, exhibits: Exhibit[], request: GalleryRequest): Markup | undefined {

@@ -1,0 +1,29 @@
+import { messageOf } from '../src/failure.ts';
+import { startStack } from './demo/stack.ts';
+
+// Leaving stops both servers and removes their data.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
+
+try {
+  console.log('Starting Prometheus and promshield, and waiting for the first scrapes…');
+  const { prometheus, promshield } = await startStack(8080);
+  const { url, healthUrl } = promshield;
+  console.log(`
+  Gallery       ${url}/
+  Status page   ${url}/status
+  A badge       ${url}/badges/memory
+  Shields JSON  ${url}/memory
+  A graph       ${url}/graphs/cpu?last=24h&theme=dark
+  Own metrics   ${healthUrl}/metrics
+  Prometheus    ${prometheus.url}/
+
+Whatever is titled "sample" is made-up data; the rest is measured.
+Save config.yaml.example and it reloads. Ctrl-C stops both servers.`);
+  promshield.child.stdout?.pipe(process.stdout);
+  const ended = await Promise.race([prometheus, promshield].map((server) => server.exited.then(() => server)));
+  if (ended.child.exitCode) throw new Error(ended.output().slice(-2000));
+  process.exit(0);
+} catch (error) {
+  console.error(messageOf(error));
+  process.exit(1);
+}
