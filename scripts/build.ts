@@ -14,8 +14,8 @@ await build({
   // V8 keeps a script's text for as long as it runs. Function names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
-  // The first is native, and JSON.parse reads the second's tables faster than the JavaScript parser would.
-  external: ['@resvg/resvg-js', 'anafanafo/data/*'],
+  external: ['@resvg/resvg-js'],
+  alias: { anafanafo: './src/render/text-width.ts' },
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
   logLevel: 'warning',
 });

@@ -1,5 +1,6 @@
 import { HELP, type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
 import { OperatorError } from './failure.ts';
+import { keepYoungHeapSmall } from './memory.ts';
 import { VERSION } from './version.ts';
 
 /** Each command is loaded by itself: `health` runs inside the server's memory limit. */
@@ -10,6 +11,7 @@ async function run(invocation: Invocation): Promise<number> {
       console.log(invocation.command === 'help' ? HELP : VERSION);
       return 0;
     case 'serve':
+      keepYoungHeapSmall();
       return (await import('./cli/serve.ts')).serve(invocation);
     case 'check':
       return (await import('./cli/check.ts')).check(invocation);

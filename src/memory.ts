@@ -3,15 +3,24 @@ import { runInNewContext } from 'node:vm';
 
 let collect: (() => void) | undefined;
 
-/**
- * Left alone, V8 trades some 30 MB for speed, which a 64Mi container does not have. These are the flags that still
- * take effect in a running process, so no launcher or NODE_OPTIONS is needed.
- */
-export function keepHeapSmall(): void {
+// Left alone, V8 trades some 30 MB for speed, which a 64Mi container does not have. The flags here still take effect in
+// a running process, so no launcher or NODE_OPTIONS is needed.
+
+/** Must come before the server's code is loaded, which would grow the young generation from 2 MB to 16 for good. */
+export function keepYoungHeapSmall(): void {
+  // Changing a flag voids the compiled code that Node ships for its own modules, so the large ones are loaded first.
+  for (const name of ['http', 'https', 'http2', 'crypto', 'worker_threads']) process.getBuiltinModule(name);
+  void Response;
   setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--heap-growing-percent=20');
-  setFlagsFromString('--expose-gc');
+}
+
+/** Collects the old generation early and compacts it. That slows loading, so it waits until the server is up. */
+export function keepOldHeapSmall(): void {
+  for (const flag of ['--optimize-for-size', '--heap-growing-percent=20', '--no-parallel-scavenge', '--expose-gc']) {
+    setFlagsFromString(flag);
+  }
   collect = runInNewContext('gc');
+  reclaimMemory();
 }
 
 /** Collects garbage now. V8 does not feel the weight of native buffers, nor notice that a parsed config is done with. */
@@ -19,7 +28,7 @@ export function reclaimMemory(): void {
   collect?.();
 }
 
-const GARBAGE_ALLOWANCE = 3 * 1024 * 1024;
+const GARBAGE_ALLOWANCE = 2 * 1024 * 1024;
 let garbage = 0;
 
 /** Tells of buffers that will soon be garbage. By itself V8 lets 64 MB of them pile up. */
@@ -27,5 +36,5 @@ export function expectGarbage(bytes: number): void {
   garbage += bytes;
   if (garbage < GARBAGE_ALLOWANCE) return;
   garbage = 0;
-  setImmediate(reclaimMemory);
+  reclaimMemory();
 }

@@ -2,10 +2,14 @@ declare module 'css-color-converter' {
   export function fromString(color: string): { toRgbaArray(): number[] } | null;
 }
 
-declare module 'anafanafo' {
-  export default function measure(text: string, options: { font: string }): number;
-}
-
 declare module 'rate-limiter-flexible/lib/RateLimiterRedis.js' {
   export { RateLimiterRedis as default } from 'rate-limiter-flexible';
+}
+
+declare module 'prom-client/lib/registry.js' {
+  export { Registry as default } from 'prom-client';
+}
+
+declare module 'prom-client/lib/metrics/*' {
+  export default function collect(registry: import('prom-client').Registry, options: object): void;
 }

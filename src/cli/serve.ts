@@ -2,7 +2,7 @@ import { systemClock } from '../clock.ts';
 import { formatProblem } from '../config/problems.ts';
 import { watchFile } from '../config/watch.ts';
 import { startGateway } from '../http/gateway.ts';
-import { keepHeapSmall, reclaimMemory } from '../memory.ts';
+import { keepOldHeapSmall } from '../memory.ts';
 import { createLogger } from '../telemetry/logger.ts';
 import { VERSION } from '../version.ts';
 import type { Invocation } from './arguments.ts';
@@ -42,11 +42,10 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
 }
 
 export async function serve(invocation: Invocation): Promise<never> {
-  keepHeapSmall();
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   // In a function of its own, so that the first catalog is garbage once a reload has replaced it.
   const stop = await start(invocation);
-  setTimeout(reclaimMemory, 100);
+  setTimeout(keepOldHeapSmall, 50);
   await signalled;
   process.once('SIGINT', () => process.exit(0));
   await stop();

@@ -11,6 +11,7 @@ import type { Subject } from './target.ts';
 export interface Answer {
   status: number;
   headers: string[];
+  /** A string here is ASCII. */
   body: Body;
   outcome: Outcome;
   etag?: string;
@@ -25,7 +26,7 @@ export interface Content {
 
 export const NO_STORE = 'no-store';
 export const CACHING_OFF = 'no-cache, no-store, must-revalidate, max-age=0';
-/** A string is copied for each socket that it is written to, and a Buffer is shared. */
+/** A large string would be copied for each socket that it is written to, and a Buffer is shared. */
 export const LARGE_BODY = 16 * 1024;
 
 const INERT = "default-src 'none'";
@@ -52,9 +53,16 @@ function caching(cacheControl: string): string[] {
   return ['Cache-Control', cacheControl, 'Access-Control-Allow-Origin', '*'];
 }
 
+/** Small ASCII text goes out fastest as a string, copied byte for byte together with the headers. */
+function writable(rendered: Body, bytes: number): Body {
+  return typeof rendered === 'string' && (bytes > LARGE_BODY || bytes !== rendered.length)
+    ? Buffer.from(rendered)
+    : rendered;
+}
+
 export function toContent(rendered: Body): Content {
   const bytes = Buffer.byteLength(rendered);
-  const body = bytes > LARGE_BODY && typeof rendered === 'string' ? Buffer.from(rendered) : rendered;
+  const body = writable(rendered, bytes);
   if (bytes > LARGE_BODY) expectGarbage(bytes);
   return { body, bytes, etag: `"${createHash('sha1').update(body).digest('base64url').slice(0, 16)}"` };
 }
@@ -95,7 +103,7 @@ export function failureAnswer(subject: Subject & { view?: View }, failure: Failu
   return {
     status: needsSuccess ? 200 : failure.status,
     headers: [...description, ...caching(NO_STORE), ...(failure.status === 405 ? ['Allow', 'GET, HEAD'] : [])],
-    body,
+    body: writable(body, bytes),
     outcome: OUTCOME_OF[failure.kind],
   };
 }

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Body } from '../views/view.ts';
 import { LARGE_BODY } from './answer.ts';
 
-const MAX_UNSENT_BYTES = 6 * 1024 * 1024;
+const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
 /** Bounds what slow readers can hold: each in time, and all together in bytes. */
 export class Backlog {

@@ -66,7 +66,7 @@ function chooseForEntry(entry: Entry, format: Format, asked: Asked, mayDropLabel
   const selection = select(entry.history, asked);
   const options = format === 'chart' ? chartOptions(query) : undefined;
   const view = options ? chartView(selection, options) : historyView(selection, 'metric');
-  return { view, identity: [entry.name, member, selection.window, options] };
+  return { view, identity: [entry.name, member, selection.window, options], isCustom: true };
 }
 
 function entryTarget(catalog: Catalog, asked: Asked, format: Format, mayDropLabel: boolean): Target {
@@ -93,11 +93,13 @@ export function graphTarget(catalog: Catalog, asked: Asked): Target {
     if (entry && !entry.formats.has('graph')) throw new Failure('Forbidden');
     const selection = select(graph, asked);
     const identity = [graph.name, asked.member, selection.window];
-    if (format === 'json') return { view: historyView(selection, 'id'), identity };
+    const isCustom = asked.query.size > 0;
+    if (format === 'json') return { view: historyView(selection, 'id'), identity, isCustom };
     const options = graphOverrides(asked.query, graph.options);
     return {
       view: (format === 'png' ? pngView : graphView)(selection, options),
       identity: [...identity, options, format === 'png'],
+      isCustom,
     };
   });
 }

@@ -26,6 +26,7 @@ export function galleryTarget(catalog: Catalog, query: URLSearchParams, address:
   return toTarget(pageSubject(catalog, 'gallery', 'index'), () => ({
     view: galleryView(catalog, request),
     identity: [request],
+    isCustom: true,
   }));
 }
 
@@ -65,7 +66,9 @@ function statusBadgeTarget(
 
 export function overallTarget(catalog: StatusCatalog, query: URLSearchParams): Target {
   const group = query.get('group') || undefined;
-  return statusBadgeTarget(catalog, group ?? 'status', query, [group], () => overallSource(catalog, group));
+  const target = statusBadgeTarget(catalog, group ?? 'status', query, [group], () => overallSource(catalog, group));
+  // A group has any number of spellings.
+  return group === undefined ? target : { ...target, isCustom: true };
 }
 
 function factOf(kind: Fact['kind'], written: string | undefined): Fact {

@@ -2,9 +2,9 @@ import { SECOND } from '../duration.ts';
 import { asFailure, type Failure } from '../failure.ts';
 import type { RequestCount } from '../telemetry/tallies.ts';
 import type { Inquiry } from '../views/inquiry.ts';
-import { MEDIA, type View } from '../views/view.ts';
+import { MEDIA } from '../views/view.ts';
 import { type Answer, CACHING_OFF, type Content, goodAnswer, NO_STORE, toContent } from './answer.ts';
-import type { Subject } from './target.ts';
+import type { Answerable, Subject } from './target.ts';
 
 export interface ResourceHome {
   isCachingOn: boolean;
@@ -23,7 +23,7 @@ export class Resource {
   private drawn?: { signature: string; content: Content; usualAnswer: Answer };
 
   constructor(
-    readonly target: Subject & { view: View; key: string },
+    readonly target: Answerable,
     readonly requests: RequestCount,
     private readonly home: ResourceHome,
   ) {}

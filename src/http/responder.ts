@@ -51,7 +51,7 @@ export function createResponder(
 
   function write(response: ServerResponse, { status, headers, body }: Answer, extraHeaders?: string[]): void {
     if (state.isDraining) response.shouldKeepAlive = false;
-    response.writeHead(status, extraHeaders ? headers.concat(extraHeaders) : headers).end(body);
+    response.writeHead(status, extraHeaders ? headers.concat(extraHeaders) : headers).end(body, 'latin1');
     if (!response.writableFinished) backlog.watch(response, body);
   }
 

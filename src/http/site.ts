@@ -25,6 +25,8 @@ export class Site {
   /** Two steps, so that any number of spellings of a URL share one answer. */
   private readonly keysByUrl: LRUCache<string, string>;
   private readonly resources: LRUCache<string, Resource>;
+  /** Those that a visitor shaped. Anyone can make up more of them, which must not push the others out. */
+  private readonly customResources = new LRUCache<string, Resource>({ maxSize: 2048 * KIB });
   /** Resources whose first answer is under way. Only one that has answered earns a place in the cache. */
   private readonly newcomers = new Map<string, Resource>();
   private readonly home: ResourceHome;
@@ -40,7 +42,7 @@ export class Site {
       maxSize: 512 * KIB + 600 * entryCount,
       sizeCalculation: (key, url) => 150 + key.length + url.length,
     });
-    this.resources = new LRUCache({ maxSize: 4096 * KIB + 4 * KIB * Math.max(0, entryCount - 300) });
+    this.resources = new LRUCache({ maxSize: 5120 * KIB + 4 * KIB * entryCount });
     this.home = {
       isCachingOn: catalog.cache.isEnabled,
       now: options.now,
@@ -49,22 +51,23 @@ export class Site {
           options.complain('a badge lost its colour', { entry: metric, detail }),
         ),
       keep: (resource, bytes) => {
-        const { key } = resource.target;
+        const { key, isCustom } = resource.target;
+        const cache = isCustom ? this.customResources : this.resources;
         // The cache weighs a value again only if it is new to it.
-        this.resources.delete(key);
-        this.resources.set(key, resource, { size: RESOURCE_BYTES + 2 * key.length + bytes });
+        cache.delete(key);
+        cache.set(key, resource, { size: RESOURCE_BYTES + 2 * key.length + bytes });
       },
     };
   }
 
   known(url: string): Resource | undefined {
     const key = this.keysByUrl.get(url);
-    return key === undefined ? undefined : this.resources.get(key);
+    return key === undefined ? undefined : this.kept(key);
   }
 
   /** With a `url`, later requests for it skip the router. */
   resourceFor(target: Resource['target'], url: string | undefined): Resource {
-    const kept = this.resources.get(target.key);
+    const kept = this.kept(target.key);
     if (kept && url !== undefined && url.length <= LONGEST_KEPT_URL) this.keysByUrl.set(url, kept.target.key);
     return (
       kept ??
@@ -73,10 +76,14 @@ export class Site {
     );
   }
 
+  private kept(key: string): Resource | undefined {
+    return this.resources.get(key) ?? this.customResources.get(key);
+  }
+
   refresh(resource: Resource): Promise<Answer | Failure> {
     const { key } = resource.target;
     const outcome = resource.refresh();
-    if (!this.resources.has(key) && !this.newcomers.has(key)) {
+    if (!this.kept(key) && !this.newcomers.has(key)) {
       this.newcomers.set(key, resource);
       void outcome.then(() => this.newcomers.delete(key));
     }

@@ -19,15 +19,19 @@ export interface Choice {
   view: View;
   /** Equal for all URLs that lead to the same bytes. */
   identity: unknown[];
+  /** The URL has a say in more than the format and the style. */
+  isCustom?: boolean;
 }
 
+export type Answerable = Subject & { view: View; key: string; isCustom?: boolean };
+
 /** What a URL leads to. */
-export type Target = Subject & ({ view: View; key: string } | { failure: Failure });
+export type Target = Answerable | (Subject & { failure: Failure });
 
 export function toTarget(subject: Subject, choose: () => Choice): Target {
   try {
-    const { view, identity } = choose();
-    return { ...subject, view, key: JSON.stringify([subject.metric, subject.format, ...identity]) };
+    const { view, identity, isCustom } = choose();
+    return { ...subject, view, isCustom, key: JSON.stringify([subject.metric, subject.format, ...identity]) };
   } catch (error) {
     return { ...subject, failure: asFailure(error) };
   }
@@ -54,5 +58,10 @@ export function chooseBadge(
 ): Choice {
   const overrides = format === 'badge' ? badgeOverrides(query, defaults) : {};
   const { icon, ...plain } = overrides;
-  return { view: badgeView(source, format, overrides), identity: [...identity, plain, icon?.set, icon?.name] };
+  const isCustom = Boolean(plain.label || plain.color || plain.labelColor || plain.iconColor || icon);
+  return {
+    view: badgeView(source, format, overrides),
+    identity: [...identity, plain, icon?.set, icon?.name],
+    isCustom,
+  };
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { Failure } from '../failure.ts';
+import { expectGarbage } from '../memory.ts';
 import { shorten } from '../text.ts';
 import { ReplySplitter } from './splitter.ts';
 
@@ -16,6 +17,7 @@ export interface ReplyReader {
 
 /** The most that one series, or everything around the series, may take. */
 const MAX_HELD_BYTES = 1024 * 1024;
+const SMALL_REPLY = 64 * 1024;
 
 export function malformed(what: string): Failure {
   return new Failure('Query Error', `the reply is not what the Prometheus API sends: ${what}`);
@@ -69,6 +71,8 @@ export function readReply(response: IncomingMessage, reader: ReplyReader): Promi
           );
         }
         splitter.write(chunk);
+        // Small replies die young and cost nothing. The series of a large one live long enough to linger afterwards.
+        if (received > SMALL_REPLY) expectGarbage(chunk.length);
       } catch (error) {
         fail(error);
       }

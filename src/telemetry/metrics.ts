@@ -1,6 +1,8 @@
-import { collectDefaultMetrics, type Metric, Registry } from 'prom-client';
+import type { Metric } from 'prom-client';
+import Registry from 'prom-client/lib/registry.js';
 import { SECOND } from '../duration.ts';
 import { VERSION } from '../version.ts';
+import { addRuntimeMetrics } from './runtime-metrics.ts';
 import { Durations, type Tallies } from './tallies.ts';
 
 interface Value {
@@ -32,7 +34,7 @@ function histogram(name: string, { buckets, total }: Durations): Value[] {
 
 export function createRegistry(tallies: Tallies): Registry {
   const registry = new Registry();
-  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+  addRuntimeMetrics(registry);
   const add = (type: string, name: string, help: string, values: (name: string) => Value[]): void => {
     registry.registerMetric({
       name,

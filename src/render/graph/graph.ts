@@ -45,22 +45,28 @@ function drawPlot(
   const timeBaseline = plot.bottom + TIME_AXIS_HEIGHT + 1;
   const times = timeTicks(result, toX, frame.left + textWidth('UTC', 9) + 6, options.width - 3);
 
-  const grid = [
-    ...ticks.map(({ position }) => `M${plot.left},${Math.round(position) + 0.5}H${plot.right}`),
-    ...times.map(({ position }) => `M${Math.round(position) + 0.5},${plot.bottom}v4`),
-    `M${plot.left},${plot.bottom + 0.5}H${plot.right}`,
-  ];
+  const rules = [...ticks.map(({ position }) => position), plot.bottom].map(
+    (y) => `M${plot.left},${Math.round(y) + 0.5}H${plot.right}`,
+  );
   const baseline = options.fill ? pixel(clamp(toY(0), plot.top, plot.bottom)) : undefined;
   const stroke = result.series.length > 8 ? 1 : 1.75;
-  const clip = `plot-${plot.top}-${plot.bottom}-${options.width}`;
+  const gridPath = (parts: string[]): string =>
+    `<path d="${parts.join('')}" ${paint(colors, 'grid', 'stroke')} fill="none"/>`;
+  const cover = (from: number, to: number): string =>
+    `M${plot.left - 3},${from}H${plot.right + 3}V${to}H${plot.left - 3}z`;
+  const isCut = toY(extent[1]) < plot.top - 1 || toY(extent[0]) > plot.bottom + 1;
   return (
-    `<path d="${grid.join('')}" ${paint(colors, 'grid', 'stroke')} fill="none"/>` +
+    gridPath(rules) +
+    drawLines(result, { toX, toY, stroke, baseline }, colors) +
+    // Lines that leave the axis are painted over. A clip path would cost a PNG two more buffers of its own size.
+    (isCut
+      ? `<path d="${cover(0, plot.top - 3)}${cover(plot.bottom + 3, options.height)}" ${paint(colors, 'background')}/>`
+      : '') +
+    gridPath(times.map(({ position }) => `M${Math.round(position) + 0.5},${plot.bottom}v4`)) +
     `<g ${paint(colors, 'muted')}>` +
     labels.map(({ position, text }) => textAt(labelsEnd, position + 4, text, 'text-anchor="end"')).join('') +
     times.map(({ position, text }) => textAt(position, timeBaseline, text, 'text-anchor="middle"')).join('') +
-    `${textAt(frame.left, timeBaseline, 'UTC', 'font-size="9" opacity=".8"')}</g>` +
-    `<clipPath id="${clip}"><rect y="${plot.top - 3}" width="${options.width}" height="${plot.bottom - plot.top + 6}"/></clipPath>` +
-    `<g clip-path="url(#${clip})">${drawLines(result, { toX, toY, stroke, baseline }, colors)}</g>` +
+    `${textAt(frame.left, timeBaseline, 'UTC', 'font-size="9"')}</g>` +
     (result.series[0] ? drawMarks(result.series[0], options, toY, plot, colors) : '')
   );
 }
@@ -85,12 +91,12 @@ export function renderGraph(title: string, result: RangeResult, options: GraphOp
   const parts = [
     theme === 'auto' ? darkSchemeStyle() : '',
     `<rect width="${width}" height="${height}" rx="6" ${paint(colors, 'background')}/>`,
-    `<rect x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="5.5" ${paint(colors, 'grid', 'stroke')} fill="none"/>`,
-    hasHeading ? drawHeading(title, result, options, colors) : '',
     extent
       ? drawPlot(result, extent, frame, options, colors)
       : textAt(width / 2, (top + height) / 2, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`),
+    hasHeading ? drawHeading(title, result, options, colors) : '',
     legend.draw(PADDING, legendTop, colors),
+    `<rect x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="5.5" ${paint(colors, 'grid', 'stroke')} fill="none"/>`,
   ];
   return svgDocument(width, height, title, parts.join(''));
 }

@@ -1,10 +1,10 @@
-import measure from 'anafanafo';
 import { cleanText, escapeMarkup } from '../../text.ts';
 import { pixel } from '../runs.ts';
+import measure from '../text-width.ts';
 
 export const FONT_SIZE = 11;
 
-/** The widths are Verdana's. DejaVu Sans matches it closely, and other fallbacks are narrower. */
+/** The widths are Verdana's. DejaVu Sans matches it closely, and the PNG's Open Sans is narrower. */
 export function textWidth(text: string, size = FONT_SIZE): number {
   return (measure(text, { font: '11px Verdana' }) * size * 1.03) / FONT_SIZE;
 }

@@ -40,14 +40,14 @@ export function drawMarks(
     const value = STATISTICS[mark](values);
     const y = toY(value);
     if (!(y >= plot.top - 0.5 && y <= plot.bottom + 0.5)) continue;
-    lines += `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${paint(colors, 0, 'stroke')} stroke-dasharray="4 4" opacity=".7"/>`;
+    lines += `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${paint(colors, 0, 'stroke')} stroke-dasharray="4 4" stroke-opacity=".7"/>`;
     const text = fitText(`${mark} ${formatValue(value, options)}`, (plot.right - plot.left) * 0.6);
     const neighbours = captions.filter((caption) => Math.abs(caption.y - y) < FONT_SIZE + 4);
     const width = textWidth(text) + 8;
     const left = Math.min(plot.right, ...neighbours.map((caption) => caption.left - 4)) - width;
     if (left < plot.left) continue;
     captions.push({ left, y });
-    texts += `<rect x="${pixel(left)}" y="${pixel(y - 7)}" width="${pixel(width)}" height="14" rx="4" opacity=".88" ${paint(colors, 'background')}/>`;
+    texts += `<rect x="${pixel(left)}" y="${pixel(y - 7)}" width="${pixel(width)}" height="14" rx="4" fill-opacity=".88" ${paint(colors, 'background')}/>`;
     texts += textAt(left + 4, y + 4, text, paint(colors, 'muted'));
   }
   return lines + texts;

@@ -10,7 +10,7 @@ fieldset label:has(:checked){background:var(--accent);color:var(--on-accent);fon
 fieldset label:has(:focus-visible){outline:2px solid var(--accent);outline-offset:2px}
 button{padding:.25rem .5rem;border:1px solid var(--line);border-radius:7px;background:var(--card);font-size:.8rem;cursor:pointer}
 button:hover{border-color:var(--accent);color:var(--accent)}
-button.copied{border-color:var(--good);color:var(--good)}button.copied::before{content:"✓ "}
+button.copied{border-color:var(--good);color:var(--good)}button.copied::before{content:"\\2713\\a0"}
 .cards{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(19rem,100%),1fr));gap:1rem;align-items:start}
 .graphs{grid-template-columns:repeat(auto-fill,minmax(min(28rem,100%),1fr))}
 .card{overflow:hidden}

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const FILES: Record<string, string> = {
+  '10px Verdana': 'verdana-10px-normal',
+  'bold 10px Verdana': 'verdana-10px-bold',
+  '11px Verdana': 'verdana-11px-normal',
+  'bold 11px Helvetica': 'helvetica-11px-bold',
+};
+const tables = new Map<string, Float64Array>();
+
+/** Triples of first character, last character and width, in order. */
+function tableOf(font: string): Float64Array {
+  let table = tables.get(font);
+  if (!table) {
+    const text = readFileSync(createRequire(import.meta.url).resolve(`anafanafo/data/${FILES[font]}.json`), 'latin1');
+    table = Float64Array.from(JSON.parse(`[${text.replace(/[[\]]/g, '')}]`));
+    tables.set(font, table);
+  }
+  return table;
+}
+
+function widthOf(table: Float64Array, code: number): number {
+  if (code <= 31 || code === 127) return 0;
+  let [low, high] = [0, table.length / 3 - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((table[3 * middle] as number) <= code) low = middle;
+    else high = middle - 1;
+  }
+  return code <= (table[3 * low + 1] as number) ? (table[3 * low + 2] as number) : widthOf(table, 'm'.charCodeAt(0));
+}
+
+/**
+ * The anafanafo package's measurements, from its own tables. The package holds all four fonts as nested arrays, which
+ * is 5 MB of heap, so the build gives badge-maker this module in its place.
+ */
+export default function measure(text: string, { font }: { font: string }): number {
+  const table = tableOf(font);
+  let width = 0;
+  for (const character of text) width += widthOf(table, character.codePointAt(0) as number);
+  return width;
+}
