@@ -14,8 +14,11 @@ const STATUS_OF = {
 
 export type FailureKind = keyof typeof STATUS_OF;
 
-/** Why a request has no answer. `phrase` is for the visitor; `detail` may name internal hosts and is only logged. */
-export class Failure extends Error {
+/**
+ * Why a request has no answer. `phrase` is for the visitor; `detail` may name internal hosts and is only logged.
+ * It is thrown but is no Error, because a visitor can cause thousands a second and none needs a stack trace.
+ */
+export class Failure {
   readonly status: number;
 
   constructor(
@@ -23,8 +26,11 @@ export class Failure extends Error {
     readonly detail = '',
     readonly phrase: string = kind,
   ) {
-    super(detail ? `${phrase}: ${detail}` : phrase);
     this.status = STATUS_OF[kind];
+  }
+
+  toString(): string {
+    return this.detail ? `${this.phrase}: ${this.detail}` : this.phrase;
   }
 }
 

@@ -4,8 +4,9 @@ import { OperatorError } from '../failure.ts';
 const TIMEOUT = 2000;
 
 /** The status, or why there is none. */
-async function probe(host: string | undefined, port: number, isSecure: boolean): Promise<number | string> {
-  const { get } = isSecure ? await import('node:https') : await import('node:http');
+function probe(host: string | undefined, port: number, isSecure: boolean): Promise<number | string> {
+  // An import would also load Node's fetch, which is 6 MB more inside the server's memory limit.
+  const { get } = isSecure ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
   const hostname = host === undefined || host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
   // The certificate is for the public name, and this asks the process next door.
   const options = {

@@ -6,6 +6,7 @@ import type { Complain } from '../telemetry/logger.ts';
 import type { Tallies } from '../telemetry/tallies.ts';
 import { Inquiry } from '../views/inquiry.ts';
 import type { Answer } from './answer.ts';
+import { Doorkeeper } from './doorkeeper.ts';
 import { Resource, type ResourceHome } from './resource.ts';
 import { createRouter, type Router, type RouterOptions } from './routes.ts';
 
@@ -29,6 +30,7 @@ export class Site {
   private readonly customResources = new LRUCache<string, Resource>({ maxSize: 2048 * KIB });
   /** Resources whose first answer is under way. Only one that has answered earns a place in the cache. */
   private readonly newcomers = new Map<string, Resource>();
+  private readonly doorkeeper = new Doorkeeper();
   private readonly home: ResourceHome;
 
   constructor(
@@ -53,6 +55,7 @@ export class Site {
       keep: (resource, bytes) => {
         const { key, isCustom } = resource.target;
         const cache = isCustom ? this.customResources : this.resources;
+        if (isCustom && !cache.has(key) && !this.doorkeeper.admits(key)) return;
         // The cache weighs a value again only if it is new to it.
         cache.delete(key);
         cache.set(key, resource, { size: RESOURCE_BYTES + 2 * key.length + bytes });
@@ -68,7 +71,8 @@ export class Site {
   /** With a `url`, later requests for it skip the router. */
   resourceFor(target: Resource['target'], url: string | undefined): Resource {
     const kept = this.kept(target.key);
-    if (kept && url !== undefined && url.length <= LONGEST_KEPT_URL) this.keysByUrl.set(url, kept.target.key);
+    if (kept && url !== undefined && url.length <= LONGEST_KEPT_URL && this.doorkeeper.admits(url))
+      this.keysByUrl.set(url, kept.target.key);
     return (
       kept ??
       this.newcomers.get(target.key) ??
