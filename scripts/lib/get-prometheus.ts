@@ -49,6 +49,10 @@ export function onPath(name: string, variables = process.env): string | undefine
     .find(isExecutable);
 }
 
+export function cacheFolder(variables = process.env): string {
+  return join(variables.XDG_CACHE_HOME || join(homedir(), '.cache'), 'promshield');
+}
+
 /** With package lists of its own, apt needs neither root nor an earlier `apt-get update`. */
 function fromDebian(work: string, variables: NodeJS.ProcessEnv): string {
   if (!onPath('apt-get', variables)) throw new Error('there is no apt here');
@@ -156,7 +160,7 @@ export async function getPrometheus({
   );
   if (prometheus && promtool) return { prometheus, promtool };
 
-  const cache = join(variables.XDG_CACHE_HOME || join(homedir(), '.cache'), 'promshield');
+  const cache = cacheFolder(variables);
   if (!PROGRAMS.every((program) => isExecutable(join(cache, program))))
     await fillCache(cache, { variables, releasesUrl, say });
   return { prometheus: prometheus ?? join(cache, 'prometheus'), promtool: join(cache, 'promtool') };

@@ -22,10 +22,14 @@ export function writeConfig(config: string | object, file = join(scratchFolder()
 export async function startPromshield(
   configFile: string,
   variables: Record<string, string>,
-  bin = BIN,
+  [program = BIN, ...args]: string[] = [],
 ): Promise<Promshield> {
   const ports = { SERVER_PORT: String(await freePort()), HEALTH_PORT: String(await freePort()) };
   const env = { PATH: process.env.PATH, SERVER_HOST: LOOPBACK, HEALTH_HOST: LOOPBACK, ...ports, ...variables };
   const [url, healthUrl] = [`http://${LOOPBACK}:${env.SERVER_PORT}`, `http://${LOOPBACK}:${env.HEALTH_PORT}`];
-  return { ...(await launch(bin, ['--config', configFile], { env }, `${healthUrl}/readyz`)), url, healthUrl };
+  return {
+    ...(await launch(program, [...args, '--config', configFile], { env }, `${healthUrl}/readyz`)),
+    url,
+    healthUrl,
+  };
 }

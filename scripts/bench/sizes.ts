@@ -1,0 +1,90 @@
+import { stringify } from 'yaml';
+import { renderGraph } from '../../src/render/graph/graph.ts';
+import { run } from '../lib/processes.ts';
+import type { Prometheus } from '../lib/prometheus.ts';
+import { EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
+import { benchConfig, startWarm } from './fixtures.ts';
+import { against, anonymousMemory, median, table, timed, withPeakMemory } from './measure.ts';
+import { NODE, NODE_ARGUMENTS, VARIABLES } from './runtime.ts';
+import { compareWithBare, middle } from './speed.ts';
+
+const ENV = {
+  PATH: process.env.PATH,
+  SERVER_HOST: '127.0.0.1',
+  SERVER_PORT: '0',
+  HEALTH_HOST: '127.0.0.1',
+  HEALTH_PORT: '0',
+};
+
+/** Milliseconds until both listeners are up, or the config is refused, and the peak memory until then. */
+async function load(configFile: string, prometheus: Prometheus): Promise<[milliseconds: number, peak: number]> {
+  const started = performance.now();
+  const server = run(NODE, [...NODE_ARGUMENTS, '--config', configFile], {
+    env: { ...ENV, ...VARIABLES, PROMETHEUS_URL: prometheus.url },
+  });
+  const listening = new Promise((resolve) =>
+    server.child.stdout?.on('data', (text) => String(text).includes('listening') && resolve(text)),
+  );
+  const [, peak] = await withPeakMemory(server, () => Promise.race([listening, server.exited]));
+  const milliseconds = performance.now() - started;
+  await server.stop();
+  return [milliseconds, peak];
+}
+
+async function medianOf(times: number, measure: () => Promise<number>): Promise<number> {
+  const values: number[] = [];
+  while (values.length < times) values.push(await measure());
+  return median(values);
+}
+
+export async function start(prometheus: Prometheus): Promise<void> {
+  const row = table('Cold work: medians of 15', 'What', 'ms', 'Times `node -e 0`');
+  const idle = await medianOf(15, async () => (await timed(() => run(NODE, ['-e', '0'], { env: ENV }).exited))[1]);
+  const ready = await medianOf(15, async () => (await load(EXAMPLE_CONFIG, prometheus))[0]);
+  row('`node -e 0`', idle, '');
+  row('Ready on the example config', ready, against(ready / idle, { most: 5 }));
+
+  const times = Uint32Array.from({ length: 101 }, (_, index) => 1_700_000_000 + 864 * index);
+  const series = [0, 1, 2, 3, 4].map((line) => ({
+    labels: { node: `node-${line}` },
+    times,
+    values: Float64Array.from(times, (time) => line + Math.sin(time)),
+  }));
+  const options = { width: 600, height: 200, legend: true, fill: false, theme: 'light', markLines: [] } as const;
+  const draw = async (): Promise<number> =>
+    (
+      await timed(() => renderGraph('CPU', { start: 1_700_000_000, end: 1_700_086_400, step: 864, series }, options))
+    )[1];
+  const first = await draw();
+  row('Drawing a 5-series SVG', against(await medianOf(15, draw), { most: 5 }), '');
+  row("The same, a process's very first", first.toFixed(1), '');
+}
+
+export async function scale(prometheus: Prometheus): Promise<void> {
+  const row = table(
+    'Config size',
+    'Entries',
+    'Load ms',
+    'Peak MiB while loading',
+    'MiB with all served',
+    'Requests/s',
+    'Of bare',
+  );
+  const asYaml = (count: number): string =>
+    writeConfig(stringify(benchConfig(count), { aliasDuplicateObjects: false }));
+  for (const count of [100, 1000, 10_000]) {
+    const [milliseconds, peak] = await load(asYaml(count), prometheus);
+    const gateway = await startWarm(prometheus, count);
+    const { own, ratio } = await compareWithBare(gateway, '/badges/plain');
+    row(
+      count,
+      milliseconds,
+      peak,
+      anonymousMemory(gateway),
+      middle(own, 'perSecond'),
+      against(ratio, { least: 0.9 }, 2),
+    );
+    await gateway.stop();
+  }
+  row('10,001: refused', ...(await load(asYaml(10_001), prometheus)), '', '', '');
+}

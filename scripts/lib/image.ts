@@ -1,0 +1,41 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cacheFolder } from './get-prometheus.ts';
+import { ROOT } from './promshield.ts';
+
+export type Instruction = [keyword: string, argument: string];
+
+export function readDockerfile(): Instruction[] {
+  const lines = readFileSync(join(ROOT, 'Dockerfile'), 'utf8')
+    .replace(/\\\n/g, '')
+    .matchAll(/^([A-Z]+) (.*)$/gm);
+  return [...lines].map(([, keyword = '', argument = '']) => [keyword, argument]);
+}
+
+/** How the image runs promshield, for running it the same way where there is no container engine. */
+export function imageSettings(): {
+  nodeMajor: number;
+  entrypoint: string[];
+  healthcheck: string[];
+  variables: Record<string, string>;
+} {
+  const last = Object.fromEntries(readDockerfile());
+  return {
+    nodeMajor: Number(/nodejs(\d+)/.exec(last.FROM ?? '')?.[1]),
+    entrypoint: JSON.parse(last.ENTRYPOINT ?? ''),
+    healthcheck: JSON.parse(last.HEALTHCHECK?.split(' CMD ')[1] ?? ''),
+    variables: Object.fromEntries(last.ENV?.split(' ').map((pair) => pair.split('=')) ?? []),
+  };
+}
+
+/** That major's binary: the running one, or the one that the npm package `node` would install. */
+export function getNode(major: number): string {
+  if (process.version.startsWith(`v${major}.`)) return process.execPath;
+  const name = `node-${process.platform}-${process.arch}`;
+  const folder = join(cacheFolder(), `node-${major}`);
+  const binary = join(folder, 'node_modules', name, 'bin/node');
+  if (!existsSync(binary))
+    execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', `${name}@${major}`], { stdio: 'pipe' });
+  return binary;
+}
