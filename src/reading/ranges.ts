@@ -60,5 +60,7 @@ export function shadowedRanges(ranges: readonly ColorRange[]): number[] {
 
 /** Stretches between ranges that get no colour. The step from a single value to the next whole number is none. */
 export function openGaps(ranges: readonly ColorRange[]): [from: number, to: number][] {
-  return stretches(ranges).filter(([from, to]) => to - from > 1 && !matchRange(ranges, from / 2 + to / 2));
+  return stretches(ranges.filter(({ min, max }) => min <= max)).filter(
+    ([from, to]) => to - from > 1 && !matchRange(ranges, from / 2 + to / 2),
+  );
 }

@@ -23,7 +23,7 @@ const OPTIONS = {
 process.env.MIMALLOC_PURGE_DELAY ??= '0';
 const { renderAsync } = await import('@resvg/resvg-js');
 
-const lane = new Lane('PNG drawings', 1, 4);
+const lane = new Lane('PNG drawings', 1, 8);
 
 async function drawBand(svg: string, width: number, top: number, height: number, scale: number): Promise<Buffer> {
   const frame = `width="${width}" height="${height}" viewBox="0 ${top / scale} ${width / scale} ${height / scale}"`;

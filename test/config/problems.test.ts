@@ -1,0 +1,123 @@
+import { expect, test } from 'vitest';
+import { load, problemsOf } from '../support/config.ts';
+
+const entry = (...lines) => `metrics:\n  - name: cpu\n    query: up\n${lines.map((line) => `    ${line}\n`).join('')}`;
+
+test('every problem is reported in one go, in the order of the file', async () => {
+  const config = `${entry('colors:', '  - { min: 9, max: 1, color: gren }', 'icon: si:kubernets')}  - name: ram
+    valueTemplate: "{{ . | humanByte }}"
+    decimals: two
+  - query: up
+    sufix: "%"
+`;
+  expect(await problemsOf(config)).toEqual([
+    'c.yaml:5:16: error: "cpu": min 9 is above max 1; swap them',
+    'c.yaml:5:34: warning: "cpu": unknown colour "gren"; did you mean "green"?',
+    'c.yaml:6:11: error: "cpu": unknown icon "si:kubernets"; did you mean "si:kubernetes"?',
+    'c.yaml:7:5: error: "ram": query is missing; add "query: up"',
+    'c.yaml:8:28: error: "ram": valueTemplate: unknown helper "humanByte"; did you mean "humanBytes"?',
+    'c.yaml:9:15: error: "ram": decimals must be a whole number from 0 to 20, not "two"',
+    'c.yaml:10:5: error: item 3 of metrics: name is missing; add "name: cpu"',
+    'c.yaml:11:5: warning: item 3 of metrics: unknown key "sufix" is ignored; did you mean "suffix"?',
+  ]);
+});
+
+test.each([
+  [entry('formats:'), '4:5: error: "cpu": formats is empty; write [] for none, or remove the key for all'],
+  [
+    entry('PublicLabel: [a]'),
+    '4:5: error: "cpu": unknown key "PublicLabel", and ignoring it could publish more than was meant; did you mean "publicLabels"?',
+  ],
+  [
+    entry('color: #e05d44'),
+    '4:5: warning: "cpu": color is empty; an unquoted # starts a comment, so write "#e05d44" in quotes',
+  ],
+  [
+    entry('valueTemplate: {{ value }}'),
+    '4:5: error: "cpu": valueTemplate must be a single value; put text that starts with { or [ in quotes',
+  ],
+  [
+    `${entry('valueTemplate: Age')}templates: { age: "{{value}}" }`,
+    '4:20: warning: "cpu": valueTemplate "Age" names no template, so it is shown as it is; did you mean "age"?',
+  ],
+  [entry('valueExpr: >', '  "a" +', '    nope'), '6:9: error: "cpu": valueExpr: Unknown variable: nope'],
+  [
+    entry('colorExpr: colorScale(result, [1.0, 2.0], ["red", "green"])'),
+    '4:16: warning: "cpu": colorScale needs 3 colours for these steps but has 2, so it is always grey',
+  ],
+  [
+    entry('colors: [{ min: 1, max: 2 }, { min: 0, max: 5 }]'),
+    '4:14: warning: "cpu": this range can never win, because the last match does; move it down or narrow the later ones',
+  ],
+  [
+    entry('colors: [{ min: 0, max: 2 }, { min: 5, max: 9 }]'),
+    '4:5: warning: "cpu": numbers between 2 and 5 get no colour; widen a range, or add color',
+  ],
+  [entry('type: range'), '4:11: error: "cpu": last is missing; add "last: 7d"'],
+  [entry('query: down'), '4:5: error: the key "query" stands here twice; remove one, or start a new entry with "- "'],
+  [
+    `${entry()}  - { name: cpu, query: up }`,
+    '4:5: warning: "cpu": this name is used twice, and only the last is served; rename one',
+  ],
+  [
+    `x-a: &a { style: flatt }\n${entry('<<: *a')}`,
+    '1:18: error: "cpu": style must be one of flat, flat-square, plastic, for-the-badge, social, not "flatt"; did you mean "flat"?',
+  ],
+  [
+    'metrics: [{ name: a, query: "sum(up))" }]',
+    '1:37: warning: "a": the query does not parse as PromQL from here; that is fine only if it is MetricsQL for VictoriaMetrics',
+  ],
+  [
+    'metrics: [{ name: badges, query: up, each: a }]',
+    '1:19: error: "badges": a family cannot be named "badges", since /badges/… is another route; rename it',
+  ],
+  [
+    'metrics: [{ name: status, query: up }]\nstatus: { services: [{ source: up, match: "{}" }] }',
+    '1:11: error: "status": the name "status" is taken by the status page; rename the entry',
+  ],
+  [
+    'status: { services: [{ source: up, match: up }] }',
+    '1:43: error: match: write a label selector such as {job="websites"}, with braces and no metric name',
+  ],
+  ['status: { services: [{ source: up }] }', `1:22: error: match is missing; add "match: '{job="websites"}'"`],
+  [
+    'favicon: aGVsbG8=',
+    '1:10: error: favicon must be a PNG, GIF or ICO file in base64, as `base64 -w0 favicon.png` prints it',
+  ],
+  ['metrics:\n\t- name: a', '2:1: error: bad YAML: Tabs are not allowed as indentation; indent with spaces'],
+  ['# nothing\n', '1:1: error: the config is empty; start it with "metrics:" and a list of entries'],
+  [
+    Buffer.from(entry('suffix: °C'), 'latin1'),
+    '4:13: error: the file is not valid UTF-8 or UTF-16 here; save it as UTF-8',
+  ],
+])('problem %#', async (config, message) => {
+  expect(await problemsOf(config)).toEqual([`c.yaml:${message}`]);
+});
+
+test('an error gives no catalog, and a warning does', async () => {
+  expect((await load(entry('hiden: true'))).catalog).toBeUndefined();
+  expect((await load(entry('unit: C'))).catalog.entries.size).toBe(1);
+});
+
+test.each([
+  'prometheus: ftp://user:hunter2@host',
+  'prometheus: { url: "http://h", basicAuth: hunter2 }',
+  'prometheus: { url: "http://h", tls: { insecureSkipVerify: hunter2 } }',
+  'prometheus: { url: "http://h", headers: { X-Key: "hunter2\\nb" } }',
+  'prometheus:\n  bearerToken: *hunter2',
+  'prometheus:\n  bearerToken: !hunter2',
+  'prometheus:\n  bearerToken: "a" hunter2',
+  'prometheus:\n  bearerToken: |hunter2',
+])('no message repeats the secret in %j', async (config) => {
+  const problems = await problemsOf(config);
+  expect(problems).not.toEqual([]);
+  expect(problems.join()).not.toContain('hunter2');
+});
+
+test('limits are refused clearly', async () => {
+  const bomb = Array.from({ length: 30 }, (_, level) => `x-${level + 1}: &a${level + 1} [*a${level}, *a${level}]`);
+  expect((await problemsOf(['x-0: &a0 x', ...bomb].join('\n')))[0]).toContain('aliases expand to more than the limit');
+  expect((await problemsOf(`metrics:\n${'- name: a\n'.repeat(10_001)}`))[0]).toContain('more than 10000 entries');
+  expect((await problemsOf(`metrics: [${'{},'.repeat(10_001)}]`))[0]).toContain('more than 10000 entries');
+  expect((await problemsOf(`metrics: ${'['.repeat(20_000)}`))[0]).toContain('error');
+});

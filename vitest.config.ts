@@ -1,0 +1,36 @@
+import { defineConfig } from 'vitest/config';
+
+const withServers = {
+  globalSetup: 'test/support/fetch-prometheus.ts',
+  setupFiles: 'test/support/setup.ts',
+  hookTimeout: 120_000,
+};
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{integration,system}/**'],
+          setupFiles: withServers.setupFiles,
+          testTimeout: 30_000,
+        },
+      },
+      {
+        test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...withServers, testTimeout: 60_000 },
+      },
+      // One file at a time, because several put the machine under load.
+      {
+        test: {
+          name: 'system',
+          include: ['test/system/**/*.test.ts'],
+          ...withServers,
+          testTimeout: 300_000,
+          fileParallelism: false,
+        },
+      },
+    ],
+  },
+});
