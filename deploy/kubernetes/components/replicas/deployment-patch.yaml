@@ -1,0 +1,26 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: promshield
+spec:
+  replicas: 3
+  template:
+    spec:
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: promshield
+      containers:
+        - name: promshield
+          env:
+            - name: RATELIMIT_ENABLE
+              value: "true"
+            - name: RATELIMIT_BY_REAL_IP
+              value: "true"
+            - name: RATELIMIT_REQUEST_LIMIT
+              value: "300"
+            - name: RATELIMIT_REDIS_URL
+              value: redis://promshield-redis:6379

@@ -1,0 +1,169 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { serve } from '../support/gateway.ts';
+import { certificate, proxy } from '../support/servers.ts';
+
+let upstream;
+beforeAll(async () => {
+  upstream = (await startPrometheus()).url;
+});
+
+async function connect(prometheus, variables = {}) {
+  const gateway = await serve(
+    { prometheus, cache: { enabled: false }, metrics: [{ name: 'a', query: 'vector(1)' }] },
+    undefined,
+    variables,
+  );
+  return { ask: async () => (await gateway.json('/a')).message, log: () => gateway.logs.join('') };
+}
+
+describe('settings', () => {
+  test('a prefix, credentials in the URL, headers and params arrive, over one kept connection', async () => {
+    const { port, requests } = await proxy(upstream);
+    const url = `http://me:p%40ss@127.0.0.1:${port}/select/0/prometheus/`;
+    const { ask } = await connect({ url, headers: { 'X-Scope-OrgID': 'lab' }, params: { partial_response: false } });
+    expect([await ask(), await ask(), requests[0].port === requests[1].port]).toEqual(['1', '1', true]);
+    expect(requests[0]).toMatchObject({
+      method: 'POST',
+      url: '/select/0/prometheus/api/v1/query?partial_response=false',
+      headers: { authorization: `Basic ${btoa('me:p@ss')}`, 'x-scope-orgid': 'lab' },
+    });
+  });
+
+  test.each([
+    ['token', (file) => ({ bearerTokenFile: file }), (secret) => `Bearer ${secret}`],
+    [
+      'password',
+      (file) => ({ basicAuth: { username: 'me', passwordFile: file } }),
+      (secret) => `Basic ${btoa(`me:${secret}`)}`,
+    ],
+  ])('a %s file is read again when it rotates', async (_, settings, header) => {
+    const { url, requests } = await proxy(upstream);
+    const file = join(scratchFolder(), 'secret');
+    writeFileSync(file, 'first\n');
+    const { ask } = await connect({ url, ...settings(file) });
+    await ask();
+    writeFileSync(file, 'second\n');
+    await ask();
+    expect(requests.map(({ headers }) => headers.authorization)).toEqual(['first', 'second'].map(header));
+  });
+
+  test('a private CA and a client certificate', async () => {
+    const [server, { cert, certFile, keyFile }] = [certificate(), certificate()];
+    const { url } = await proxy(upstream, undefined, {
+      cert: server.cert,
+      key: server.key,
+      ca: cert,
+      requestCert: true,
+    });
+    const answerWith = async (tls) => (await connect({ url, tls })).ask();
+    expect(await answerWith({ caFile: server.certFile, certFile, keyFile })).toBe('1');
+    expect(await answerWith({ insecureSkipVerify: true, certFile, keyFile })).toBe('1');
+    expect([await answerWith({ certFile, keyFile }), await answerWith({ caFile: server.certFile })]).toEqual([
+      'Unavailable',
+      'Unavailable',
+    ]);
+  });
+
+  test.each([403, 405, 501])('after a %d for POST, GET is used from then on', async (status) => {
+    const { url, requests } = await proxy(
+      upstream,
+      ({ method }, response) => method === 'POST' && response.writeHead(status).end(),
+    );
+    const { ask } = await connect(url);
+    expect([await ask(), await ask(), requests.map(({ method }) => method)]).toEqual([
+      '1',
+      '1',
+      ['POST', 'GET', 'GET'],
+    ]);
+  });
+
+  test('a redirect is followed within the origin, and nowhere else', async () => {
+    const elsewhere = await proxy(upstream);
+    const { url } = await proxy(upstream, (request, response) => {
+      const location = { '/near/': '/api/v1/query', '/away/': `${elsewhere.url}/api/v1/query` }[
+        request.url.slice(0, 6)
+      ];
+      return location && response.writeHead(307, { location }).end();
+    });
+    const answerAt = async (path) => (await connect({ url: url + path, bearerToken: 'hunter2' })).ask();
+    expect([await answerAt('/near'), await answerAt('/away'), elsewhere.requests]).toEqual(['1', 'Query Error', []]);
+  });
+});
+
+describe('faults', () => {
+  const success = (data, more = {}) => JSON.stringify({ status: 'success', data, ...more });
+  const vector = (...result) => ({ resultType: 'vector', result });
+  const ONE = { metric: {}, value: [1, '1'] };
+
+  test.each([
+    ['HTML from a proxy', 502, '<html>Bad Gateway</html>', 'Unavailable', 'HTTP 502'],
+    ['a login page', 200, '<html>{"sign": [in', 'Query Error', 'no complete JSON'],
+    ['truncated JSON', 200, success(vector(ONE, ONE)).slice(0, -9), 'Query Error', 'no complete JSON'],
+    ['other JSON', 200, '{"status":"success","data":[]}', 'Query Error', 'no status or resultType'],
+    ['a sample of the wrong shape', 200, success(vector({ metric: {}, value: 1 })), 'Query Error', 'a bad sample'],
+    ['a native histogram', 200, success(vector({ metric: {}, histogram: [1, {}] })), 'Query Error', 'native histogram'],
+    ['a partial answer', 200, success(vector(ONE), { isPartial: true }), 'Unavailable', 'partial'],
+    ['a timeout in Prometheus', 503, '{"status":"error","errorType":"timeout","error":"slow"}', 'Timeout', 'slow'],
+    ['a warning', 200, success(vector(ONE), { warnings: ['store down'] }), '1', 'store down'],
+  ])('%s', async (_, status, body, message, logged) => {
+    const { ask, log } = await connect(
+      (await proxy(upstream, (_request, response) => response.writeHead(status).end(body))).url,
+    );
+    expect([await ask(), await ask()]).toEqual([message, message]);
+    expect(log().trim().split('\n')).toEqual([expect.stringContaining(logged)]);
+  });
+
+  test.each([
+    ['many series', `${JSON.stringify({ ...ONE, metric: { a: 'x'.repeat(1000) } })},`],
+    ['one string', 'x'.repeat(1000)],
+  ])('a reply without end, of %s, is cut off', async (kind, piece) => {
+    const endless = (_, response) => {
+      const pour = () => response.destroyed || response.write(piece.repeat(50), pour);
+      return response.write(`{"data":{"result":[${kind === 'one string' ? '{"' : ''}`, pour) || true;
+    };
+    const { ask, log } = await connect((await proxy(upstream, endless)).url);
+    expect([await ask(), log()]).toEqual(['Query Error', expect.stringContaining('too large')]);
+  });
+
+  test('a connection that breaks inside the reply is Unavailable', async () => {
+    const breaks = (_, response) => response.write('{"status":', () => response.destroy()) || true;
+    expect(await (await connect((await proxy(upstream, breaks)).url)).ask()).toBe('Unavailable');
+  });
+
+  test('a reply that never comes ends at QUERY_TIMEOUT', async () => {
+    expect(await (await connect((await proxy(upstream, () => true)).url, { QUERY_TIMEOUT: '50ms' })).ask()).toBe(
+      'Timeout',
+    );
+  });
+
+  test('a kept connection that is closed under a request is tried once more', async () => {
+    const used = new WeakSet();
+    const { url, requests } = await proxy(upstream, ({ socket }) =>
+      used.has(socket) ? socket.destroy() : !used.add(socket),
+    );
+    const { ask } = await connect(url);
+    expect([await ask(), await ask(), requests.length]).toEqual(['1', '1', 3]);
+  });
+
+  test('credentials that a server echoes stay out of the log', async () => {
+    const echo = ({ headers, url }, response) =>
+      response
+        .writeHead(401)
+        .end(JSON.stringify({ error: `bad ${headers.authorization} ${headers['x-key']} ${url} hunter2` }));
+    const { url } = await proxy(upstream, echo);
+    const { ask, log } = await connect({
+      url,
+      basicAuth: { username: 'me', password: 'hunter2' },
+      headers: { 'X-Key': 'key-123456' },
+      params: { t: 'token/98765' },
+    });
+    expect([await ask(), log()]).toEqual([
+      'Query Error',
+      expect.stringContaining('bad Basic *** *** /api/v1/query?t=*** ***'),
+    ]);
+  });
+});

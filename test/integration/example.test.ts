@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startStack } from '../../scripts/demo/stack.ts';
+import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { EXAMPLE_CONFIG, writeConfig } from '../../scripts/lib/promshield.ts';
+import { promshield } from '../support/command.ts';
+import { said } from '../support/xml.ts';
+
+let stack;
+let connected;
+beforeAll(async () => {
+  stack = await startStack();
+  connected = { PROMETHEUS_URL: stack.prometheus.url };
+});
+afterAll(() => stack.stop());
+
+test('in the demo, everything in the example has a value', async () => {
+  const { code, output } = await promshield(['check', '--live', '--strict', '--config', EXAMPLE_CONFIG], connected);
+  expect(output).toContain('blog: "Blog" in "Websites", up');
+  expect([code, output.trim().split('\n').at(-1)]).toEqual([0, expect.stringContaining('0 errors, 0 warnings')]);
+});
+
+test('export writes the status page and its badges', async () => {
+  const out = scratchFolder();
+  expect((await promshield(['export', '--config', EXAMPLE_CONFIG, '--out', out], connected)).code).toBe(0);
+  const read = (file) => readFileSync(join(out, file), 'utf8');
+  expect(read('status/index.html')).toContain('All services are up');
+  expect(
+    ['health', 'health-network', 'blog/uptime/7d', 'blog/cert'].map((file) => said(read(`status/${file}.svg`))),
+  ).toEqual(['Homelab (sample data): up', 'Network: up', 'Blog uptime 7d: 100%', 'Blog certificate: 61d']);
+});
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+/** A block that opens with a comment is some other program's file. */
+const snippets = pages.flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```yaml\n([^#].*?)^```/gms)].map(([, yaml], index) => [
+    `${page} block ${index + 1}`,
+    yaml,
+  ]),
+);
+const deployed = readdirSync('deploy', { recursive: true })
+  .filter((file) => file.endsWith('/config.yaml'))
+  .map((file) => [file, readFileSync(join('deploy', file), 'utf8')]);
+
+test.each([...snippets, ...deployed])('%s passes check --strict, and Prometheus takes its queries', async (_, yaml) => {
+  const folder = scratchFolder();
+  for (const [, file] of yaml.matchAll(/File: ([\w.]+)$/gm)) writeConfig('secret', join(folder, file));
+  const args = ['check', '--config', writeConfig(yaml, join(folder, 'config.yaml'))];
+  expect(await promshield([...args, '--strict'], { GRAFANA_TOKEN: 'secret' })).toEqual({
+    code: 0,
+    output: expect.stringContaining('0 errors, 0 warnings'),
+  });
+  if (yaml.includes('query:'))
+    expect(await promshield([...args, '--live'], connected)).toEqual({
+      code: 0,
+      output: expect.stringContaining('0 errors'),
+    });
+});
