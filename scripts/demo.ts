@@ -15,7 +15,7 @@ try {
   Shields JSON  ${url}/memory
   A graph       ${url}/graphs/cpu?last=24h&theme=dark
   Own metrics   ${healthUrl}/metrics
-  Prometheus    ${prometheus.url}/
+  Prometheus    ${prometheus.url}/api/v1/query?query=up
 
 Whatever is titled "sample" is made-up data; the rest is measured.
 Save config.yaml.example and it reloads. Ctrl-C stops both servers.`);

@@ -1,11 +1,4 @@
 import axe from 'axe-core';
-import { chromium } from 'playwright-core';
-import { program } from './servers.ts';
-
-export function launchBrowser() {
-  const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-  return chromium.launch({ executablePath: program('chromium', 'google-chrome'), args });
-}
 
 /** A page, with everything that it complained of, which includes violations of the CSP. */
 export async function openPage(browser, options = {}) {

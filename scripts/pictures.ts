@@ -1,0 +1,37 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startStack } from './demo/stack.ts';
+import { launchBrowser } from './lib/browser.ts';
+import { scratchFolder } from './lib/processes.ts';
+import { BIN, EXAMPLE_CONFIG, ROOT } from './lib/promshield.ts';
+
+const EXPORTED = {
+  version: 'badges/version',
+  storage: 'badges/storage',
+  power: 'badges/power',
+  cpu: 'badges/cpu/ceres',
+  uptime: 'status/blog/uptime/30d',
+};
+
+const images = join(ROOT, 'docs/images');
+const [stack, browser, exported] = [await startStack(), await launchBrowser(), scratchFolder()];
+const { url } = stack.promshield;
+mkdirSync(images, { recursive: true });
+
+execFileSync(BIN, ['export', '--config', EXAMPLE_CONFIG, '--out', exported], {
+  env: { ...process.env, PROMETHEUS_URL: stack.prometheus.url },
+});
+for (const [name, path] of Object.entries(EXPORTED))
+  copyFileSync(join(exported, `${path}.svg`), join(images, `${name}.svg`));
+writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?last=24h&width=760&fill=true`)).text());
+
+for (const [name, path, width, height] of [
+  ['gallery', '/?q=sample', 1120, 1020],
+  ['status', '/status', 900, 860],
+] as const) {
+  const page = await browser.newPage({ viewport: { width, height } });
+  await page.goto(url + path, { waitUntil: 'networkidle' });
+  await page.screenshot({ path: join(images, `${name}.png`) });
+}
+await Promise.all([browser.close(), stack.stop()]);

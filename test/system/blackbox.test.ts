@@ -1,0 +1,85 @@
+import http from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
+import { launchBrowser } from '../../scripts/lib/browser.ts';
+import { freePort, launch, waitFor } from '../../scripts/lib/processes.ts';
+import { scrapeJob, startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
+import { openPage, seriousFindings } from '../support/browser.ts';
+import { certificate, listening, program } from '../support/servers.ts';
+import { said } from '../support/xml.ts';
+
+test('stopping a probed server turns its badge to down and the open page to degraded', async () => {
+  const { cert, key, certFile } = certificate(20);
+  const answer = (_, response) => response.end();
+  const web = await listening(http.createServer(answer));
+  const secure = await listening(https.createServer({ cert, key }, answer), 'https');
+  const plain = await listening(net.createServer((socket) => socket.on('error', () => {}).end()));
+  const targets = { Web: ['http', web.url], Secure: ['http', secure.url], Plain: ['tcp', `127.0.0.1:${plain.port}`] };
+
+  const port = await freePort();
+  const modules = {
+    http: { prober: 'http', http: { preferred_ip_protocol: 'ip4', tls_config: { ca_file: certFile } } },
+    tcp: { prober: 'tcp', tcp: { preferred_ip_protocol: 'ip4' } },
+  };
+  const args = [`--config.file=${writeConfig({ modules })}`, `--web.listen-address=127.0.0.1:${port}`];
+  await launch(
+    program('prometheus-blackbox-exporter', 'blackbox_exporter'),
+    args,
+    {},
+    `http://127.0.0.1:${port}/-/healthy`,
+  );
+  const scrapeConfigs = Object.entries(targets).map(([name, [module, target]]) =>
+    scrapeJob(name, port, {
+      metrics_path: '/probe',
+      params: { module: [module], target: [target] },
+      relabel_configs: [{ target_label: 'instance', replacement: target }],
+    }),
+  );
+  const prometheus = await startPrometheus({ scrapeConfigs });
+  const names = Object.fromEntries(Object.entries(targets).map(([name, [, target]]) => [target, name]));
+  const config = writeConfig({
+    cache: { ttl: '200ms' },
+    status: { services: [{ source: 'blackbox', match: '{job=~".+"}', names }] },
+  });
+  const gateway = await startPromshield(config, { PROMETHEUS_URL: prometheus.url });
+  const badge = async (path) => said(await (await fetch(`${gateway.url}/status/${path}`)).text());
+  const states = async () => (await Promise.all(['web', 'secure', 'plain'].map((id) => badge(`${id}/health`)))).join();
+
+  await waitFor('the first probes', async () => (await states()) === 'Web: up,Secure: up,Plain: up');
+  expect([await badge('secure/cert'), await badge('web/cert')]).toEqual([
+    'Secure certificate: 19d',
+    'Web certificate: no data',
+  ]);
+  expect(await badge('plain/latency/1h')).toMatch(/: \d+ms$/);
+
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const { page, complaints } = await openPage(browser);
+  await page.clock.install();
+  await page.goto(`${gateway.url}/status`);
+  await page.evaluate(() => Object.assign(globalThis, { isSameDocument: true }));
+  const headlineBecomes = async (text) => {
+    await page.clock.fastForward(15_000);
+    await page.getByText(text, { exact: true }).waitFor();
+  };
+  await headlineBecomes('All services are up');
+
+  web.stop();
+  await waitFor('the probe to fail', async () => (await states()) === 'Web: down,Secure: up,Plain: up');
+  expect(await badge('health')).toBe('Status: degraded 2/3');
+  await headlineBecomes('Service is degraded');
+  expect(await page.locator('.word').allTextContents()).toEqual(['up', 'up', 'down']);
+  expect([await seriousFindings(page), complaints, await page.evaluate(() => globalThis.isSameDocument)]).toEqual([
+    [],
+    [],
+    true,
+  ]);
+
+  await prometheus.stop();
+  await waitFor('the result to expire', async () => (await fetch(`${gateway.url}/status/health`)).headers.has('age'));
+  await headlineBecomes('Current status unknown');
+  await gateway.stop();
+  await headlineBecomes('This page cannot reach its server.');
+});

@@ -1,0 +1,150 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HTTPRoute } from '@kubernetes-models/gateway-api/gateway.networking.k8s.io/v1';
+import { PrometheusRule, ServiceMonitor } from '@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1';
+import { Deployment } from 'kubernetes-models/apps/v1';
+import { Ingress, NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
+import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
+import { ConfigMap, Service } from 'kubernetes-models/v1';
+import { describe, expect, test } from 'vitest';
+import { parse, parseAllDocuments } from 'yaml';
+import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
+import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { readSettings } from '../../src/config/environment.ts';
+import { createRegistry } from '../../src/telemetry/metrics.ts';
+import { Tallies } from '../../src/telemetry/tallies.ts';
+import { program } from '../support/servers.ts';
+
+const MODELS = {
+  ConfigMap,
+  Deployment,
+  HTTPRoute,
+  Ingress,
+  NetworkPolicy,
+  PodDisruptionBudget,
+  PrometheusRule,
+  Service,
+  ServiceMonitor,
+};
+const COMPONENTS = readdirSync('deploy/kubernetes/components');
+const { promtool } = await getPrometheus();
+
+function kustomize(folder) {
+  return parseAllDocuments(execFileSync(program('kubectl'), ['kustomize', folder]).toString()).map((document) =>
+    document.toJS(),
+  );
+}
+
+function withComponents(components) {
+  const folder = scratchFolder();
+  cpSync('deploy/kubernetes', folder, { recursive: true });
+  writeConfig(
+    { resources: ['base'], components: components.map((name) => `components/${name}`) },
+    join(folder, 'kustomization.yaml'),
+  );
+  return kustomize(folder);
+}
+
+function expectSuccess(command, ...args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
+  expect(status, stdout + stderr).toBe(0);
+}
+
+/** Each case is [alert, series, their values a minute apart, the minute to look at, the labels it fires with or none]. */
+function testRules({ groups }, cases) {
+  const tests = cases.map(([alertname, series, minute, labels, summary]) => {
+    const rule = groups[0].rules.find(({ alert }) => alert === alertname);
+    const alerts = labels
+      ? [{ exp_labels: { ...rule.labels, ...labels }, exp_annotations: summary ? { summary } : rule.annotations }]
+      : [];
+    return {
+      interval: '1m',
+      input_series: Object.entries(series).map(([name, values]) => ({ series: name, values })),
+      alert_rule_test: [{ eval_time: `${minute}m`, alertname, exp_alerts: alerts }],
+    };
+  });
+  expect(new Set(cases.map(([alert]) => alert)).size).toBe(groups[0].rules.length);
+  expectSuccess(promtool, 'test', 'rules', writeConfig({ rule_files: [writeConfig({ groups })], tests }));
+}
+
+describe('Kubernetes', () => {
+  const subsets = COMPONENTS.reduce((all, name) => all.flatMap((subset) => [subset, [...subset, name]]), [[]]);
+
+  test.each([
+    ...subsets.map((subset) => [`the base with [${subset}]`, () => withComponents(subset)]),
+    ['the example', () => kustomize('deploy/kubernetes/example')],
+  ])('%s is valid, and routes the public port alone', (_, build) => {
+    const objects = build();
+    for (const object of objects) new MODELS[object.kind](object).validate();
+    const named = (kind) => objects.find((object) => object.kind === kind && object.metadata.name === 'promshield');
+    const [container] = named('Deployment').spec.template.spec.containers;
+    const { server, health } = readSettings(Object.fromEntries(container.env.map(({ name, value }) => [name, value])));
+    expect(container.ports).toEqual([
+      { name: 'http', containerPort: server.port },
+      { name: 'health', containerPort: health.port },
+    ]);
+    expect(named('Service').spec.ports.map(({ targetPort }) => targetPort)).toEqual(['http']);
+    expect(Object.keys(named('ConfigMap').data)).toEqual(['config.yaml']);
+    const routes = objects.filter(({ kind }) => kind === 'Ingress' || kind === 'HTTPRoute');
+    expect(JSON.stringify(routes)).not.toMatch(/health|8888/);
+  });
+
+  test('the alert rules fire when they should, on metrics that exist', async () => {
+    const { spec } = parse(readFileSync('deploy/kubernetes/components/monitoring/rules.yaml', 'utf8'));
+    const exposed = await createRegistry(new Tallies()).metrics();
+    for (const [name] of JSON.stringify(spec).matchAll(/promshield_\w+/g)) expect(exposed).toContain(`# TYPE ${name} `);
+    const queries = (failed) => ({
+      'promshield_queries_total{outcome="failed"}': `0+${failed}x30`,
+      'promshield_queries_total{outcome="ok"}': '0+10x30',
+    });
+    testRules(spec, [
+      ['PromshieldDown', { 'up{job="promshield",pod="a"}': '0x10' }, 6, {}],
+      ['PromshieldDown', { 'up{job="promshield",pod="a"}': '0x10', 'up{job="promshield",pod="b"}': '1x10' }, 6],
+      ['PromshieldConfigRejected', { promshield_config_last_reload_successful: '1 0x10' }, 7, {}],
+      ['PromshieldConfigRejected', { promshield_config_last_reload_successful: '0 0 1x10' }, 7],
+      ['PromshieldQueriesFailing', queries(5), 20, {}],
+      ['PromshieldQueriesFailing', queries(1), 20],
+      ['PromshieldRedisAway', { promshield_redis_fallbacks_total: '0+1x30' }, 20, {}],
+      ['PromshieldRedisAway', { promshield_redis_fallbacks_total: '0 9x30' }, 20],
+    ]);
+  });
+});
+
+describe('Compose', () => {
+  const at = (file) => join('deploy/compose', file);
+
+  test('each program accepts its config', () => {
+    expectSuccess(promtool, 'check', 'config', at('prometheus/prometheus.yml'));
+    expectSuccess(program('amtool'), 'check-config', at('alertmanager/alertmanager.yml'));
+    expectSuccess(
+      program('prometheus-blackbox-exporter', 'blackbox_exporter'),
+      '--config.check',
+      `--config.file=${at('blackbox/blackbox.yml')}`,
+    );
+  });
+
+  test('the service-down rule fires after two minutes', () => {
+    const series = { 'probe_success{service="Blog"}': '1 0x5' };
+    testRules(parse(readFileSync(at('prometheus/rules.yml'), 'utf8')), [
+      ['ServiceDown', series, 2],
+      ['ServiceDown', series, 3, { service: 'Blog' }, 'Blog has been down for two minutes.'],
+    ]);
+  });
+
+  test('mounts exist, targets are services, and only promshield is open to the network', () => {
+    const { services } = parse(readFileSync(at('compose.yaml'), 'utf8'), { merge: true });
+    const all = (key) => Object.values(services).flatMap((service) => service[key] ?? []);
+    expect(
+      all('volumes')
+        .filter((mount) => mount.startsWith('.'))
+        .map((mount) => existsSync(at(mount.split(':')[0]))),
+    ).toEqual(Array(4).fill(true));
+    expect(all('ports').filter((port) => !port.startsWith('127.0.0.1:'))).toEqual(services.promshield.ports);
+    const hosts = [...readFileSync(at('prometheus/prometheus.yml'), 'utf8').matchAll(/([\w-]+):\d{4}/g)].map(
+      ([, host]) => host,
+    );
+    expect(new Set(hosts)).toEqual(new Set(Object.keys(services)));
+  });
+});
