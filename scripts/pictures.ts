@@ -27,7 +27,7 @@ for (const [name, path] of Object.entries(EXPORTED))
 writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?last=24h&width=760&fill=true`)).text());
 
 for (const [name, path, width, height] of [
-  ['gallery', '/?q=sample', 1120, 1020],
+  ['gallery', '/?q=sample', 1120, 880],
   ['status', '/status', 900, 860],
 ] as const) {
   const page = await browser.newPage({ viewport: { width, height } });

@@ -12,6 +12,10 @@ export function keepYoungHeapSmall(): void {
   for (const name of ['http', 'https', 'http2', 'crypto', 'worker_threads']) process.getBuiltinModule(name);
   void Response;
   setFlagsFromString('--semi-space-growth-factor=1');
+  // V8's clean-up in an idle moment drops the shapes of Node's request objects, and every later request is a tenth slower.
+  setFlagsFromString('--no-memory-reducer-for-small-heaps');
+  setFlagsFromString('--gc-memory-reducer-start-delay-ms=2000000000');
+  setFlagsFromString('--retain-maps-for-n-gc=100000');
 }
 
 /** Collects the old generation early and compacts it. That slows loading, so it waits until the server is up. */

@@ -24,7 +24,8 @@ function parseIp(written: string): Ip | undefined {
     .trim()
     .replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3')
     .replace(/%.*/, '');
-  return isIP(address) ? ipaddr.process(address) : undefined;
+  // Node refuses the octal and short forms that the library takes, and the library throws on what it does not know.
+  return isIP(address) && ipaddr.isValid(address) ? ipaddr.process(address) : undefined;
 }
 
 /** One IPv6 customer has a whole /64 to draw addresses from. */

@@ -4,7 +4,7 @@ import { parseWindow } from '../prometheus/window.ts';
 import { asStyle } from '../render/look.ts';
 import { entrySource, iconAlone, rawView } from '../views/entry.ts';
 import { chartView, graphView, historyView, pngView, type Selection } from '../views/graph.ts';
-import { chartOptions, graphOverrides, windowParameters } from './parameters.ts';
+import { chartOptions, graphOverrides, labelOf, windowParameters } from './parameters.ts';
 import { badgeFormat, type Choice, chooseBadge, formatLabel, type Subject, type Target, toTarget } from './target.ts';
 
 export interface Asked {
@@ -31,7 +31,7 @@ function subjectOf(
 ): Subject {
   const { style, scale } = found && 'look' in found ? found.look : catalog.look;
   return {
-    label: member === undefined ? name : `${name}/${member}`,
+    label: (format === 'badge' ? labelOf(query) : undefined) ?? (member === undefined ? name : `${name}/${member}`),
     look: { style: asStyle(query.get('style')) ?? style, scale },
     isImage,
     metric: found?.name ?? 'unknown',

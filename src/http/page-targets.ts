@@ -7,6 +7,7 @@ import type { BadgeSource } from '../views/badge.ts';
 import { galleryView } from '../views/gallery.ts';
 import { type Fact, overallSource, type StatusCatalog, serviceSource, statusView } from '../views/status.ts';
 import { fixedView } from '../views/view.ts';
+import { labelOf } from './parameters.ts';
 import { badgeFormat, chooseBadge, formatLabel, type Subject, type Target, toTarget } from './target.ts';
 
 export type Address = Pick<GalleryRequest, 'base' | 'isBaseGuessed' | 'root'>;
@@ -55,7 +56,7 @@ function statusBadgeTarget(
   const format = badgeFormat(query);
   const style = asStyle(query.get('style')) ?? look.style;
   const subject = {
-    label,
+    label: (format === 'badge' ? labelOf(query) : undefined) ?? label,
     look: { ...look, style },
     isImage: format === 'badge',
     metric: 'status',

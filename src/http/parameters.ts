@@ -38,10 +38,15 @@ function colorOf(query: URLSearchParams, name: string): string | undefined {
   return cssColor(query.get(name) ?? undefined);
 }
 
+export function labelOf(query: URLSearchParams): string | undefined {
+  const label = query.get('label');
+  return label === null ? undefined : shorten(label, MAX_LABEL);
+}
+
 export function badgeOverrides(query: URLSearchParams, defaults: Overrides = {}): Overrides {
-  const [label, logo] = [query.get('label'), query.get('logo')];
+  const logo = query.get('logo');
   return {
-    label: label === null ? defaults.label : shorten(label, MAX_LABEL),
+    label: labelOf(query) ?? defaults.label,
     color: colorOf(query, 'color'),
     labelColor: colorOf(query, 'labelColor'),
     icon: logo ? findLogo(logo) : undefined,

@@ -127,7 +127,7 @@ describe('errors', () => {
     ['/badges/nothing', 'nothing: Not Found', '#dd4343'],
     ['/badges/a/b/c', 'badges/a/b/c: Not Found', '#dd4343'],
     ['/cpu?format=chart', 'cpu: History not enabled for this metric', '#dd4343'],
-    ['/badges/broken?color=green&label=fine', 'broken: Query Error', '#939393'],
+    ['/badges/broken?color=green&label=fine', 'fine: Query Error', '#939393'],
     ['/badges/none?color=green&labelColor=green', 'none: no data', '#939393'],
   ])('%s is an image with status 200', async (path, text, color) => {
     const { status, body } = await gateway.get(path);
