@@ -11,9 +11,8 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  // V8 keeps a script's text for as long as it runs. Function names stay, for stack traces.
-  minifyWhitespace: true,
-  minifySyntax: true,
+  // V8 parses all of a script's text at the start, and keeps it for as long as it runs.
+  minify: true,
   external: ['@resvg/resvg-js'],
   alias: { anafanafo: './src/render/text-width.ts' },
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },

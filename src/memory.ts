@@ -20,7 +20,7 @@ export function keepYoungHeapSmall(): void {
 
 /** Collects the old generation early and compacts it. That slows loading, so it waits until the server is up. */
 export function keepOldHeapSmall(): void {
-  for (const flag of ['--optimize-for-size', '--heap-growing-percent=20', '--no-parallel-scavenge', '--expose-gc']) {
+  for (const flag of ['--optimize-for-size', '--heap-growing-percent=10', '--no-parallel-scavenge', '--expose-gc']) {
     setFlagsFromString(flag);
   }
   collect = runInNewContext('gc');
@@ -32,7 +32,7 @@ export function reclaimMemory(): void {
   collect?.();
 }
 
-const GARBAGE_ALLOWANCE = 2 * 1024 * 1024;
+const GARBAGE_ALLOWANCE = 1024 * 1024;
 let garbage = 0;
 
 /** Tells of buffers that will soon be garbage. By itself V8 lets 64 MB of them pile up. */

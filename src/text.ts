@@ -29,8 +29,8 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 export function parseBoolean(text: string): boolean | undefined {
-  if (/^(true|yes|on|1)$/i.test(text)) return true;
-  return /^(false|no|off|0)$/i.test(text) ? false : undefined;
+  if (/^(true|yes|1)$/i.test(text)) return true;
+  return /^(false|no|0)$/i.test(text) ? false : undefined;
 }
 
 /** Puts node2 before node10, without the megabytes that loading a collator costs. */

@@ -3,7 +3,7 @@ import { freePort, LOOPBACK, launch, type Running } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import type { Promshield } from '../lib/promshield.ts';
 import { PLAIN_QUERY, startWarm } from './fixtures.ts';
-import { hammer, type Load } from './load.ts';
+import { flood, type Load } from './load.ts';
 import { against, median, processorTime, table, withPeakMemory } from './measure.ts';
 import { NODE } from './runtime.ts';
 
@@ -59,7 +59,7 @@ export interface Comparison {
 
 async function round(server: Running, url: string): Promise<Round> {
   const before = processorTime(server);
-  const load = await hammer(url, SECONDS);
+  const load = await flood(url, SECONDS);
   if (load.failed > 0) throw new Error(`${load.failed} requests for ${url} failed`);
   return { ...load, cost: (processorTime(server) - before) / load.requests };
 }
@@ -73,7 +73,7 @@ export async function compareWithBare(
   const url = gateway.url + path;
   const bareServer = await startBare(url);
   const [own, bare]: [Round[], Round[]] = [[], []];
-  for (const warmUp of [url, bareServer.url]) await hammer(warmUp, 2);
+  for (const warmUp of [url, bareServer.url]) await flood(warmUp, 2);
   while (own.length < ROUNDS) {
     own.push(await round(gateway, url));
     bare.push(await round(bareServer, bareServer.url));
@@ -107,7 +107,7 @@ export async function speed(prometheus: Prometheus): Promise<void> {
     let directQueries = 0;
     const askDirectly = async (): Promise<void> => {
       const seen = await prometheus.queriesSeen();
-      direct.push(await hammer(`${prometheus.url}/api/v1/query?query=${encodeURIComponent(PLAIN_QUERY)}`, SECONDS));
+      direct.push(await flood(`${prometheus.url}/api/v1/query?query=${encodeURIComponent(PLAIN_QUERY)}`, SECONDS));
       await new Promise((resolve) => setTimeout(resolve, 200));
       directQueries += (await prometheus.queriesSeen()) - seen;
     };

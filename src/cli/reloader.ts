@@ -30,6 +30,8 @@ export function createReloader(
     const bytes = readConfigFile(options.file);
     if (!isForced && gateway.tallies.isConfigCurrent && bytes.equals(seen)) return;
     seen = bytes;
+    // Parsing is the peak of a server's memory, so it starts from the floor.
+    reclaimMemory();
     const { catalog, problems } = await loadConfig(bytes, options);
     for (const problem of problems.slice(0, MAX_LOGGED_PROBLEMS)) {
       logger[problem.severity === 'error' ? 'error' : 'warn'](formatProblem(options.file, problem));

@@ -20,6 +20,7 @@ test.each([
   ['as UTF-16 BE without a BOM', Buffer.from(CLEAN, 'utf16le').swap16()],
   ['between document markers', `---\n${CLEAN}---\n`],
   ['with quoted numbers and "no"', CLEAN.replace('min: 0', 'min: "0"').replace('false', 'no')],
+  ['with "Off"', CLEAN.replace('false', 'Off')],
   ['with keys left empty', `${CLEAN}    prefix:\n    decimals: ""\ntemplates:\ncache:\n`],
   [
     'with a merge',

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSettings } from '../../src/config/environment.ts';
 import { Clients } from '../../src/http/clients.ts';
@@ -49,6 +50,11 @@ test('IPv6 is keyed by /64, and IPv4 by address', () => {
     '::ffff:198.51.100.2',
   ];
   expect(new Set(addresses.map((address) => keyOf(address))).size).toBe(4);
+});
+
+test('any forwarding header gives a key', () => {
+  const hop = fc.oneof(fc.ipV6(), fc.ipV4Extended(), fc.string({ unit: fc.constantFrom(...'1f:.[]%, ') }));
+  fc.assert(fc.property(hop, (header) => keyOf('::1', { 'x-forwarded-for': header }) !== undefined));
 });
 
 test('the table forgets idle clients under a flood, and keeps a busy one', () => {

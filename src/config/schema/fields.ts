@@ -42,7 +42,10 @@ export function text(description: string): Field<string> {
 }
 
 export function flag(description: string): Field<boolean> {
-  return field(parseBoolean, mustBe('true or false'), { description, type: 'boolean' });
+  // YAML 1.1, which kromgo reads, also has on and off.
+  const parse = (written: string): boolean | undefined =>
+    parseBoolean(written.replace(/^on$/i, 'yes').replace(/^off$/i, 'no'));
+  return field(parse, mustBe('true or false'), { description, type: 'boolean' });
 }
 
 export function number(description: string): Field<number> {
