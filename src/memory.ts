@@ -1,3 +1,4 @@
+import { executionAsyncResource } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
@@ -25,6 +26,17 @@ export function keepOldHeapSmall(): void {
   }
   collect = runInNewContext('gc');
   reclaimMemory();
+}
+
+const specimens: object[] = [];
+
+/**
+ * A collection between two requests finds no object of their kinds, and drops the shapes that optimised code relies on.
+ * One living specimen of each, with one of Node's tick records, prevents that.
+ */
+export function keepShapesOf(...objects: object[]): void {
+  specimens.push(...objects);
+  process.nextTick(() => specimens.push(executionAsyncResource()));
 }
 
 /** Collects garbage now. V8 does not feel the weight of native buffers, nor notice that a parsed config is done with. */

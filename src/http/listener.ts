@@ -7,6 +7,7 @@ import type { Settings } from '../config/environment.ts';
 import { watchFile } from '../config/watch.ts';
 import { SECOND } from '../duration.ts';
 import { messageOf, OperatorError } from '../failure.ts';
+import { keepShapesOf } from '../memory.ts';
 import type { Complain } from '../telemetry/logger.ts';
 
 const MAX_CONNECTIONS = 1024;
@@ -70,6 +71,7 @@ function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable 
 export async function listen(handler: RequestListener, options: ListenerOptions): Promise<Listener> {
   const server = createServer(handler, options);
   server.maxConnections = MAX_CONNECTIONS;
+  server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));
   // Idle connections must not keep visitors out.
   server.on('drop', () => server.closeIdleConnections());
   try {
