@@ -31,6 +31,7 @@ export function createReloader(
     if (!isForced && gateway.tallies.isConfigCurrent && bytes.equals(seen)) return;
     seen = bytes;
     // Parsing is the peak of a server's memory, so it starts from the floor.
+    gateway.forgetAnswers();
     reclaimMemory();
     const { catalog, problems } = await loadConfig(bytes, options);
     for (const problem of problems.slice(0, MAX_LOGGED_PROBLEMS)) {

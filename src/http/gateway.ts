@@ -20,6 +20,8 @@ export interface Gateway {
   healthPort?: number;
   tallies: Tallies;
   swap(catalog: Catalog): void;
+  /** Drops the rendered answers, which are drawn again from the cached results when next asked for. */
+  forgetAnswers(): void;
   /** Fails readiness, serves on for `grace` while clients move away, and then lets what is in flight finish. */
   stop(grace: number): Promise<void>;
 }
@@ -116,6 +118,9 @@ export async function startGateway(settings: Settings, first: Catalog, logger: L
     tallies,
     swap(catalog) {
       state.site = createSite(catalog, state.site);
+    },
+    forgetAnswers() {
+      state.site = createSite(state.site.catalog, state.site);
     },
     async stop(grace) {
       state.isDraining = true;
