@@ -120,7 +120,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
       for (const [path, view] of await list(inquiry)) {
         const draw = await view.prepare(inquiry);
         // A badge may lose its trend, but a page without its history should not replace one that has it.
-        if (inquiry.isIncomplete && name === 'status')
+        if (inquiry.isIncomplete && path.startsWith('status/'))
           throw new Failure('Unavailable', 'Prometheus did not give the history');
         try {
           writeAtomically(join(folder, path), await draw());
