@@ -40,11 +40,6 @@ export async function timed<Result>(work: () => Result | Promise<Result>): Promi
   return [await work(), performance.now() - started];
 }
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((left, right) => left - right);
-  return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
-}
-
 /** The figure with its target, marked if it misses. A miss makes the exit code 1. */
 export function against(value: number, target: { least: number } | { most: number }, digits = 1): string {
   if (Number.isNaN(value)) return 'not measurable here';

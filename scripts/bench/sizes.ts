@@ -1,10 +1,11 @@
 import { stringify } from 'yaml';
+import { median } from '../../src/numbers.ts';
 import { renderGraph } from '../../src/render/graph/graph.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
 import { benchConfig, startWarm } from './fixtures.ts';
-import { against, anonymousMemory, median, table, timed, withPeakMemory } from './measure.ts';
+import { against, anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
 import { NODE, NODE_ARGUMENTS, VARIABLES } from './runtime.ts';
 import { compareWithBare, middle } from './speed.ts';
 

@@ -1,10 +1,11 @@
 import { fileURLToPath } from 'node:url';
+import { median } from '../../src/numbers.ts';
 import { freePort, LOOPBACK, launch, type Running } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import type { Promshield } from '../lib/promshield.ts';
 import { PLAIN_QUERY, startWarm } from './fixtures.ts';
 import { flood, type Load } from './load.ts';
-import { against, median, processorTime, table, withPeakMemory } from './measure.ts';
+import { against, processorTime, table, withPeakMemory } from './measure.ts';
 import { NODE } from './runtime.ts';
 
 const ROUNDS = 9;

@@ -12,17 +12,17 @@ import {
 } from '../render/graph/options.ts';
 import { findLogo } from '../render/icons.ts';
 import { asStyle } from '../render/look.ts';
+import { LARGEST } from '../render/runs.ts';
 import { parseBoolean, shorten } from '../text.ts';
 import type { Overrides } from '../views/badge.ts';
 
 // A parameter that only changes the look is ignored when it is wrong: a slightly off image beats an error in a README.
 
 const MAX_LABEL = 64;
-const LARGEST_BOUND = 1e300;
 
 function numberOf(query: URLSearchParams, name: string): number | undefined {
   const value = parseNumber(query.get(name) ?? '');
-  return Number.isFinite(value) ? clamp(value, -LARGEST_BOUND, LARGEST_BOUND) : undefined;
+  return Number.isFinite(value) ? clamp(value, -LARGEST, LARGEST) : undefined;
 }
 
 function positive(query: URLSearchParams, name: string): number | undefined {

@@ -7,7 +7,7 @@ import type { PrometheusClient } from './client.ts';
 import type { Query } from './queries.ts';
 
 /** GitHub's image proxy gives up after about four seconds. */
-export const DEADLINE = 3 * SECOND;
+const DEADLINE = 3 * SECOND;
 const FAILURE_MEMORY = SECOND;
 const MIB = 1024 * 1024;
 

@@ -1,6 +1,6 @@
 import { MINUTE, SECOND } from '../duration.ts';
 import { Failure } from '../failure.ts';
-import { plainNumber } from '../numbers.ts';
+import { plainNumber, sum } from '../numbers.ts';
 import type { PrometheusClient } from './client.ts';
 import {
   type InstantResult,
@@ -90,8 +90,6 @@ export function windowQuery(promql: string, window: Window, maxSeries: number): 
     bytes: rangeBytes,
   };
 }
-
-const sum = (values: Float64Array): number => values.reduce((total, value) => total + value);
 
 export const REDUCERS = {
   last: (values) => values.at(-1) as number,

@@ -3,7 +3,7 @@ import type { Series } from '../prometheus/series.ts';
 export type Point = [time: number, value: number];
 
 /** Keeps the arithmetic on an axis finite. */
-const LARGEST = 1e300;
+export const LARGEST = 1e300;
 
 /** The unbroken stretches of a series. A missing or non-finite point ends one. */
 export function runsOf({ times, values }: Series, step: number): Point[][] {

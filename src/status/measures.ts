@@ -1,4 +1,5 @@
 import { DAY, SECOND } from '../duration.ts';
+import { sum } from '../numbers.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
 import { type StatusPlan, startOfDay } from './plan.ts';
 import { ownerOf } from './services.ts';
@@ -34,10 +35,6 @@ function measure(
     if (value !== undefined) measured.set(key, value);
   }
   return measured;
-}
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 export function uptimes(plan: StatusPlan, result: InstantResult | undefined): Measure {

@@ -1,6 +1,7 @@
 import { DAY } from '../duration.ts';
+import { sum } from '../numbers.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
-import { certificateDays, countDays, latencies, percentUp, sum } from './measures.ts';
+import { certificateDays, countDays, latencies, percentUp } from './measures.ts';
 import { type StatusPlan, startOfDay } from './plan.ts';
 import { type Overall, overallOf, type Service, type ServiceState } from './services.ts';
 

@@ -1,3 +1,4 @@
+import { median } from '../../numbers.ts';
 import { REDUCERS } from '../../prometheus/queries.ts';
 import type { Series } from '../../prometheus/series.ts';
 import { pixel } from '../runs.ts';
@@ -11,11 +12,6 @@ export interface Box {
   right: number;
   top: number;
   bottom: number;
-}
-
-function median(values: Float64Array): number {
-  const sorted = values.toSorted();
-  return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
 }
 
 const STATISTICS: Record<MarkLine, (values: Float64Array) => number> = {
