@@ -14,7 +14,7 @@ await build({
   // V8 parses all of a script's text at the start, and keeps it for as long as it runs.
   minify: true,
   external: ['@resvg/resvg-js'],
-  alias: { anafanafo: './src/render/text-width.ts' },
+  alias: { anafanafo: './src/lib/text-width.ts' },
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
   logLevel: 'warning',
 });

@@ -1,4 +1,4 @@
-import { messageOf } from '../src/failure.ts';
+import { messageOf } from '../src/lib/errors.ts';
 import { startStack } from './demo/stack.ts';
 
 // Leaving stops both servers and removes their data.

@@ -1,7 +1,7 @@
 import { HELP, type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
-import { OperatorError } from './failure.ts';
-import { keepYoungHeapSmall } from './memory.ts';
-import { VERSION } from './version.ts';
+import { OperatorError } from './lib/errors.ts';
+import { keepYoungHeapSmall } from './lib/memory.ts';
+import { VERSION } from './lib/version.ts';
 
 /** Each command is loaded by itself: `health` runs inside the server's memory limit. */
 async function run(invocation: Invocation): Promise<number> {

@@ -1,4 +1,4 @@
-import { iconNames } from '../../src/render/icons.ts';
+import { iconNames } from '../../src/badges/icons.ts';
 import type { History, Prometheus } from '../lib/prometheus.ts';
 import { type Promshield, writeConfig } from '../lib/promshield.ts';
 import { startMeasured } from './runtime.ts';

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
-import { median } from '../../src/numbers.ts';
-import { renderGraph } from '../../src/render/graph/graph.ts';
+import { renderGraph } from '../../src/graphs/render/graph.ts';
+import { median } from '../../src/lib/numbers.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { median } from '../../src/numbers.ts';
+import { median } from '../../src/lib/numbers.ts';
 import { freePort, LOOPBACK, launch, type Running } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import type { Promshield } from '../lib/promshield.ts';

@@ -15,7 +15,7 @@ import {
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { messageOf, OperatorError } from '../../src/failure.ts';
+import { messageOf, OperatorError } from '../../src/lib/errors.ts';
 
 const RELEASE = '3.5.0';
 const RELEASES_URL = 'https://github.com/prometheus/prometheus/releases/download';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { messageOf, OperatorError } from '../failure.ts';
-import { didYouMean } from '../suggest.ts';
+import { messageOf, OperatorError } from '../lib/errors.ts';
+import { didYouMean } from '../lib/suggest.ts';
 
 export const HELP = `Usage: promshield [COMMAND] [--config FILE]
 

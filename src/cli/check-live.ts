@@ -1,12 +1,12 @@
 import type { Catalog } from '../config/catalog.ts';
-import type { Severity } from '../config/problems.ts';
-import { asFailure } from '../failure.ts';
-import { printable } from '../text.ts';
-import type { Inquiry } from '../views/inquiry.ts';
+import type { Severity } from '../lib/diagnostics.ts';
+import { toAppError } from '../lib/errors.ts';
+import { printable } from '../lib/text.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import { type Examination, examineEntry, examineGraph, examineStatus } from './examine.ts';
 import type { Inquire } from './setup.ts';
 
-type Examine = (inquiry: Inquiry) => Promise<Examination>;
+type Examine = (inquiry: QueryContext) => Promise<Examination>;
 
 /** Runs everything against Prometheus, printing as it goes, and gives the severity of each thing it found. */
 export async function checkLive({ entries, graphs, status }: Catalog, inquire: Inquire): Promise<Severity[]> {
@@ -26,7 +26,7 @@ export async function checkLive({ entries, graphs, status }: Catalog, inquire: I
     const started = performance.now();
     const { summary, details } = await examine(inquire((warning) => warnings.add(warning))).catch(
       (error): Examination => {
-        const { phrase, detail } = asFailure(error);
+        const { phrase, detail } = toAppError(error);
         severities.push('error');
         return { summary: phrase, details: [`error: ${detail}`] };
       },

@@ -1,7 +1,7 @@
 import { lint } from '../config/lint.ts';
 import { loadConfig } from '../config/load.ts';
-import { formatProblem } from '../config/problems.ts';
-import { plural } from '../text.ts';
+import { formatDiagnostic } from '../lib/diagnostics.ts';
+import { plural } from '../lib/text.ts';
 import type { Invocation } from './arguments.ts';
 import { checkLive } from './check-live.ts';
 import { connectOnce, readSetup } from './setup.ts';
@@ -13,7 +13,7 @@ export async function check(invocation: Invocation): Promise<number> {
     willConnect: Boolean(invocation.live),
     inspect: lint,
   });
-  for (const problem of problems) console.log(formatProblem(options.file, problem));
+  for (const problem of problems) console.log(formatDiagnostic(options.file, problem));
 
   const severities = problems.map(({ severity }) => severity);
   if (catalog && invocation.live) severities.push(...(await checkLive(catalog, connectOnce(catalog, settings))));

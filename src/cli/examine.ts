@@ -1,14 +1,14 @@
+import { membersOf } from '../badges/family.ts';
+import type { BadgeData } from '../badges/value.ts';
 import type { Entry, Graph, Published } from '../config/catalog.ts';
+import { plural } from '../lib/text.ts';
 import { MAX_GRAPH_SERIES, windowQuery } from '../prometheus/queries.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels } from '../prometheus/series.ts';
 import { parseWindow } from '../prometheus/window.ts';
-import type { Reading } from '../reading/reading.ts';
 import type { StatusPlan } from '../status/plan.ts';
 import { ownerOf } from '../status/services.ts';
-import { plural } from '../text.ts';
 import { readEntry } from '../views/entry.ts';
-import { membersOf } from '../views/family.ts';
-import type { Inquiry } from '../views/inquiry.ts';
 import { askServices } from '../views/status.ts';
 
 const SHOWN_MEMBERS = 10;
@@ -35,12 +35,12 @@ function publishes(
   return names.length > 0 ? `publishes labels: ${names.join(', ')}` : 'publishes no labels';
 }
 
-function describe({ message, color }: Reading): string {
+function describe({ message, color }: BadgeData): string {
   return `${JSON.stringify(message)}, ${color ?? 'no colour'}`;
 }
 
 /** The labels that a template or an expression puts into the text, found by giving each another value. */
-function labelsInText(entry: Entry, labels: Labels, readWith: (labels: Labels) => Reading): string[] {
+function labelsInText(entry: Entry, labels: Labels, readWith: (labels: Labels) => BadgeData): string[] {
   const textWith = (changed: Labels): string => {
     try {
       const { label, message } = readWith(changed);
@@ -55,7 +55,7 @@ function labelsInText(entry: Entry, labels: Labels, readWith: (labels: Labels) =
   );
 }
 
-export async function examineEntry(entry: Entry, inquiry: Inquiry): Promise<Examination> {
+export async function examineEntry(entry: Entry, inquiry: QueryContext): Promise<Examination> {
   const { each, recipe, formats, history } = entry;
   const warn = inquiry.onMistake;
   const result = await inquiry.need(entry.query);
@@ -97,7 +97,7 @@ export async function examineEntry(entry: Entry, inquiry: Inquiry): Promise<Exam
   };
 }
 
-export async function examineGraph(graph: Graph, inquiry: Inquiry): Promise<Examination> {
+export async function examineGraph(graph: Graph, inquiry: QueryContext): Promise<Examination> {
   const { series } = await inquiry.need(
     windowQuery(graph.promql, parseWindow({}, graph.maxDuration, Date.now()), MAX_GRAPH_SERIES),
   );
@@ -105,7 +105,7 @@ export async function examineGraph(graph: Graph, inquiry: Inquiry): Promise<Exam
   return { summary: `${series.length} series`, details: [publishes(graph, series, true)] };
 }
 
-export async function examineStatus(plan: StatusPlan, inquiry: Inquiry): Promise<Examination> {
+export async function examineStatus(plan: StatusPlan, inquiry: QueryContext): Promise<Examination> {
   const services = (await askServices(plan, inquiry))();
   const { samples } = await inquiry.need(plan.roster);
   await Promise.all([

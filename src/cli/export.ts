@@ -1,15 +1,15 @@
 import { join } from 'node:path';
+import { membersOf } from '../badges/family.ts';
 import type { Catalog, Entry } from '../config/catalog.ts';
-import { Failure, messageOf } from '../failure.ts';
+import { AppError, messageOf } from '../lib/errors.ts';
+import { plural, printable } from '../lib/text.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import { parseWindow } from '../prometheus/window.ts';
 import { slug } from '../status/naming.ts';
 import { WINDOW_NAMES } from '../status/plan.ts';
-import { plural, printable } from '../text.ts';
 import { type BadgeSource, badgeView } from '../views/badge.ts';
 import { entrySource, iconAlone } from '../views/entry.ts';
-import { membersOf } from '../views/family.ts';
 import { graphView } from '../views/graph.ts';
-import type { Inquiry } from '../views/inquiry.ts';
 import {
   askServices,
   type Fact,
@@ -28,7 +28,7 @@ type File = [path: string, view: View];
 /** Files that come from the same queries. Some can be listed only once Prometheus has answered. */
 interface Batch {
   name: string;
-  list(inquiry: Inquiry): Promise<File[]> | File[];
+  list(inquiry: QueryContext): Promise<File[]> | File[];
 }
 
 const FACTS: Fact[] = [
@@ -59,7 +59,7 @@ function entryBatch(entry: Entry, path: string): Batch {
   };
 }
 
-async function statusBadgeFiles(catalog: StatusCatalog, inquiry: Inquiry, fact: Fact): Promise<File[]> {
+async function statusBadgeFiles(catalog: StatusCatalog, inquiry: QueryContext, fact: Fact): Promise<File[]> {
   const services = (await askServices(catalog.status, inquiry))();
   const both = (path: string, source: BadgeSource): File[] => [
     [`status/${path}.svg`, badgeView(source, 'badge')],
@@ -121,7 +121,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
         const draw = await view.prepare(inquiry);
         // A badge may lose its trend, but a page without its history should not replace one that has it.
         if (inquiry.isIncomplete && path.startsWith('status/'))
-          throw new Failure('Unavailable', 'Prometheus did not give the history');
+          throw new AppError('unavailable', 'Prometheus did not give the history');
         try {
           writeAtomically(join(folder, path), await draw());
           written++;

@@ -1,5 +1,5 @@
 import { HEALTH_PORTS, readSettings } from '../config/environment.ts';
-import { OperatorError } from '../failure.ts';
+import { OperatorError } from '../lib/errors.ts';
 
 const TIMEOUT = 2000;
 

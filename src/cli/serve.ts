@@ -1,12 +1,12 @@
-import { systemClock } from '../clock.ts';
-import { formatProblem } from '../config/problems.ts';
-import { watchFile } from '../config/watch.ts';
-import { startGateway } from '../http/gateway.ts';
-import { keepOldHeapSmall } from '../memory.ts';
-import { createLogger } from '../telemetry/logger.ts';
-import { VERSION } from '../version.ts';
+import { createReloader } from '../config/reload.ts';
+import { startGateway } from '../gateway.ts';
+import { systemClock } from '../lib/clock.ts';
+import { formatDiagnostic } from '../lib/diagnostics.ts';
+import { keepOldHeapSmall } from '../lib/memory.ts';
+import { VERSION } from '../lib/version.ts';
+import { watchFile } from '../lib/watch-file.ts';
+import { createLogger } from '../server/logger.ts';
 import type { Invocation } from './arguments.ts';
-import { createReloader } from './reloader.ts';
 import { readSetup, requireCatalog } from './setup.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
@@ -17,7 +17,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const { settings, options } = setup;
   const { catalog, warnings } = await requireCatalog(setup);
   const logger = createLogger(settings.log);
-  for (const warning of warnings) logger.warn(formatProblem(options.file, warning));
+  for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
 
   const gateway = await startGateway(settings, catalog, logger, systemClock);
   const reload = createReloader(setup, gateway, logger);

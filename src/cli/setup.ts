@@ -1,15 +1,15 @@
-import { systemClock } from '../clock.ts';
 import type { Catalog } from '../config/catalog.ts';
 import { readSettings, type Settings } from '../config/environment.ts';
 import { findConfig, readConfigFile } from '../config/file.ts';
 import { type LoadOptions, loadConfig } from '../config/load.ts';
-import { formatProblem, type Problem } from '../config/problems.ts';
-import { DAY } from '../duration.ts';
-import { OperatorError } from '../failure.ts';
+import { systemClock } from '../lib/clock.ts';
+import { type Diagnostic, formatDiagnostic } from '../lib/diagnostics.ts';
+import { DAY } from '../lib/duration.ts';
+import { OperatorError } from '../lib/errors.ts';
+import { plural, printable } from '../lib/text.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { connect } from '../prometheus/connect.ts';
-import { plural, printable } from '../text.ts';
-import { Inquiry } from '../views/inquiry.ts';
+import { QueryContext } from '../prometheus/query-context.ts';
 import type { Invocation } from './arguments.ts';
 
 export interface Setup {
@@ -28,12 +28,12 @@ export function readSetup({ config }: Invocation): Setup {
   };
 }
 
-export function printProblems(file: string, problems: readonly Problem[]): void {
-  for (const problem of problems) console.error(formatProblem(file, problem));
+export function printProblems(file: string, problems: readonly Diagnostic[]): void {
+  for (const problem of problems) console.error(formatDiagnostic(file, problem));
 }
 
 /** Prints the problems and throws if any is an error. Otherwise the warnings are the caller's to show. */
-export async function requireCatalog({ bytes, options }: Setup): Promise<{ catalog: Catalog; warnings: Problem[] }> {
+export async function requireCatalog({ bytes, options }: Setup): Promise<{ catalog: Catalog; warnings: Diagnostic[] }> {
   const { catalog, problems } = await loadConfig(bytes, options);
   if (catalog) return { catalog, warnings: problems };
   printProblems(options.file, problems);
@@ -42,7 +42,7 @@ export async function requireCatalog({ bytes, options }: Setup): Promise<{ catal
   );
 }
 
-export type Inquire = (onMistake: (detail: string) => void) => Inquiry;
+export type Inquire = (onMistake: (detail: string) => void) => QueryContext;
 
 /** For a command that runs once: it waits for slow queries, asks each once, and never takes an old value. */
 export function connectOnce(catalog: Catalog, { queryTimeout }: Settings): Inquire {
@@ -55,5 +55,5 @@ export function connectOnce(catalog: Catalog, { queryTimeout }: Settings): Inqui
     clock: systemClock,
     observer,
   });
-  return (onMistake) => new Inquiry(cache, { ttl: DAY, staleIfError: 0 }, true, onMistake);
+  return (onMistake) => new QueryContext(cache, { ttl: DAY, staleIfError: 0 }, true, onMistake);
 }

@@ -1,10 +1,10 @@
+import type { BadgeStyle } from '../badges/style.ts';
+import type { Formula, ValueFormat } from '../badges/value.ts';
+import type { GraphOptions } from '../graphs/options.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import type { CachePolicy } from '../prometheus/cache.ts';
 import type { Query } from '../prometheus/queries.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
-import type { Formula, Recipe } from '../reading/reading.ts';
-import type { GraphOptions } from '../render/graph/options.ts';
-import type { Look } from '../render/look.ts';
 import type { StatusPlan } from '../status/plan.ts';
 
 export const FORMATS = ['shields', 'badge', 'raw', 'details', 'history', 'chart', 'graph'] as const;
@@ -31,10 +31,10 @@ export interface Graph extends Published {
 
 export interface Entry extends Published {
   query: Query<InstantResult>;
-  recipe: Recipe;
+  recipe: ValueFormat;
   /** A family's title, where it is a template. */
   memberTitle?: Formula;
-  look: Look;
+  look: BadgeStyle;
   formats: ReadonlySet<Format>;
   sparkline?: Query<RangeResult>;
   /** Present only where the entry opted in to time series. */
@@ -49,7 +49,7 @@ export interface Catalog {
   backend?: Backend;
   cache: CachePolicy & { isEnabled: boolean; maxAge: number };
   /** For badges that belong to no entry. */
-  look: Look;
+  look: BadgeStyle;
   hasGallery: boolean;
   favicon?: { bytes: Buffer; contentType: string };
   healthPort: number;

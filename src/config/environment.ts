@@ -1,7 +1,7 @@
 import ipaddr from 'ipaddr.js';
-import { DAY, DURATION_EXAMPLES, MINUTE, parseDuration, SECOND } from '../duration.ts';
-import { OperatorError } from '../failure.ts';
-import { parseBoolean } from '../text.ts';
+import { DAY, DURATION_EXAMPLES, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
+import { OperatorError } from '../lib/errors.ts';
+import { parseBoolean } from '../lib/text.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 export type Network = [ipaddr.IPv4 | ipaddr.IPv6, number];

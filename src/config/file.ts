@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { messageOf, OperatorError } from '../failure.ts';
+import { messageOf, OperatorError } from '../lib/errors.ts';
 
 const USUAL_PATHS = ['config.yaml', '/kromgo/config.yaml', '/config/config.yaml'];
 const MAX_BYTES = 5 * 1024 * 1024;

@@ -1,10 +1,10 @@
-import { shorten } from '../text.ts';
-import type { Surroundings } from './backend.ts';
-import { buildCatalog, type Origins } from './build.ts';
+import { type Diagnostic, Diagnostics, type Path, type Severity } from '../lib/diagnostics.ts';
+import { shorten } from '../lib/text.ts';
+import type { LoadContext } from '../prometheus/config.ts';
 import type { Catalog } from './catalog.ts';
+import { buildCatalog, type Origins } from './compile.ts';
 import { decode } from './decode.ts';
-import { Findings, type Path, type Problem, type Severity } from './problems.ts';
-import { configFile } from './schema/file.ts';
+import { configFile } from './schema.ts';
 import { walk } from './walk.ts';
 import { parseYaml } from './yaml-file.ts';
 import { isTreeMap, type Tree } from './yaml-tree.ts';
@@ -13,15 +13,15 @@ const MAX_ENTRIES = 10_000;
 const LISTS = ['metrics', 'badges', 'graphs'];
 const TOO_MANY = `the config has more than ${MAX_ENTRIES} entries and graphs, which is the limit; one family (each) can stand for many`;
 
-export interface LoadOptions extends Surroundings {
-  /** Further checks, which get their findings located like the loader's own. */
-  inspect?(catalog: Catalog, origins: Origins, findings: Findings): void;
+export interface LoadOptions extends LoadContext {
+  /** Further checks, which get their diagnostics located like the loader's own. */
+  inspect?(catalog: Catalog, origins: Origins, diagnostics: Diagnostics): void;
 }
 
 export interface Loaded {
   /** Undefined if any problem is an error. */
   catalog?: Catalog;
-  problems: Problem[];
+  problems: Diagnostic[];
 }
 
 function subjectOf(tree: Tree, [list, index]: Path): string {
@@ -39,7 +39,7 @@ function countEntries(tree: Tree): number {
   );
 }
 
-function withPositions(text: string, found: [offset: number, Severity, message: string][]): Problem[] {
+function withPositions(text: string, found: [offset: number, Severity, message: string][]): Diagnostic[] {
   let [line, lineStart, lineEnd] = [1, 0, text.indexOf('\n')];
   return found
     .sort(([left], [right]) => left - right)
@@ -71,12 +71,12 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   if (yaml.tree === null) return refuse('the config is empty; start it with "metrics:" and a list of entries');
   if (countEntries(yaml.tree) > MAX_ENTRIES) return refuse(TOO_MANY);
 
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   const origins: Origins = new Map();
-  const config = walk(configFile, yaml.tree, findings);
-  const catalog = config && (await buildCatalog(config, options, findings, origins));
-  if (catalog) options.inspect?.(catalog, origins, findings);
-  for (const { severity, place, message } of findings.all) {
+  const config = walk(configFile, yaml.tree, diagnostics);
+  const catalog = config && (await buildCatalog(config, options, diagnostics, origins));
+  if (catalog) options.inspect?.(catalog, origins, diagnostics);
+  for (const { severity, place, message } of diagnostics.all) {
     found.push([yaml.offsetOf(place), severity, subjectOf(yaml.tree, place.path) + message]);
   }
   return finish(catalog);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { didYouMean, nearest } from '../suggest.ts';
-import type { Findings, Path } from './problems.ts';
+import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import { didYouMean, nearest } from '../lib/suggest.ts';
 import { isTreeMap, type Tree, type TreeMap } from './yaml-tree.ts';
 
 /** Mistyping one of these would quietly publish more than was meant. */
@@ -15,13 +15,13 @@ const COLORS = ['color', 'labelColor'];
 export function walk<Schema extends z.ZodType>(
   root: Schema,
   rootTree: Tree,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): z.output<Schema> | undefined {
   function refuse(path: Path, message: string): undefined {
     const key = path.findLast((step) => typeof step === 'string') ?? 'the config';
     const subject = typeof path.at(-1) === 'number' ? `each item of ${key}` : key;
     // A misplaced value in this block may be a password.
-    findings.error(path, `${subject} ${path[0] === 'prometheus' ? message.replace(/, not ".*/s, '') : message}`);
+    diagnostics.error(path, `${subject} ${path[0] === 'prometheus' ? message.replace(/, not ".*/s, '') : message}`);
   }
 
   function unknownKey(key: string, known: string[], path: Path): void {
@@ -29,9 +29,10 @@ export function walk<Schema extends z.ZodType>(
     const place = { path: [...path, key], atKey: true };
     const guard = nearest(key, GUARDS);
     const hint = didYouMean(key, known, `; the keys here are ${known.join(', ')}`);
-    if (guard) findings.error(place, `unknown key "${key}", and ignoring it could publish more than was meant${hint}`);
+    if (guard)
+      diagnostics.error(place, `unknown key "${key}", and ignoring it could publish more than was meant${hint}`);
     else
-      findings.warn(
+      diagnostics.warn(
         place,
         `unknown key "${key}" is ignored${/[^ -~]/.test(key) ? ' (it holds a character that is not ASCII)' : ''}${hint}`,
       );
@@ -39,9 +40,9 @@ export function walk<Schema extends z.ZodType>(
 
   function emptyKey(key: string, path: Path): void {
     if (ALLOW_LISTS.includes(key))
-      findings.error(path, `${key} is empty; write [] for none, or remove the key for all`);
+      diagnostics.error(path, `${key} is empty; write [] for none, or remove the key for all`);
     if (COLORS.includes(key))
-      findings.warn(path, `${key} is empty; an unquoted # starts a comment, so write "#e05d44" in quotes`);
+      diagnostics.warn(path, `${key} is empty; an unquoted # starts a comment, so write "#e05d44" in quotes`);
   }
 
   function readSection({ shape }: z.ZodObject, tree: TreeMap, path: Path): Record<string, unknown> {
@@ -98,11 +99,11 @@ export function requireKey<Section extends object>(
   key: keyof Section & string,
   example: string,
   path: Path,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): boolean {
   const value = section[key];
   const isBlank = typeof value === 'string' && value.trim() === '';
   if (isBlank || !(key in section))
-    findings.error(isBlank ? [...path, key] : path, `${key} is missing; add "${key}: ${example}"`);
+    diagnostics.error(isBlank ? [...path, key] : path, `${key} is missing; add "${key}: ${example}"`);
   return value !== undefined && !isBlank;
 }

@@ -10,7 +10,7 @@ import {
   type Scalar,
   type YAMLError,
 } from 'yaml';
-import type { Place, Severity } from './problems.ts';
+import type { Place, Severity } from '../lib/diagnostics.ts';
 import { MERGE_KEY, startOf, TooLarge, type Tree, TreeBuilder } from './yaml-tree.ts';
 
 export interface YamlFile {

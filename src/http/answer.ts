@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Failure } from '../failure.ts';
-import { expectGarbage } from '../memory.ts';
-import { failureReading, renderBadge } from '../render/badge.ts';
-import { failureJson } from '../render/json.ts';
-import { OUTCOME_OF, type Outcome } from '../telemetry/tallies.ts';
+import { failureJson } from '../badges/json.ts';
+import { errorBadgeData, renderBadge } from '../badges/render.ts';
+import type { AppError } from '../lib/errors.ts';
+import { expectGarbage } from '../lib/memory.ts';
+import { OUTCOME_OF, type Outcome } from '../server/counters.ts';
 import { type Body, MEDIA, type View } from '../views/view.ts';
 import type { Subject } from './target.ts';
 
@@ -90,10 +90,10 @@ export function plainAnswer(status: number, text: string): Answer {
 }
 
 /** GitHub's image proxy and shields.io throw away anything but a 200, and would show a broken image in its place. */
-export function failureAnswer(subject: Subject & { view?: View }, failure: Failure, userAgent = ''): Answer {
+export function failureAnswer(subject: Subject & { view?: View }, failure: AppError, userAgent = ''): Answer {
   const { label, look, isImage, view } = subject;
   const explained = failure.status >= 500 ? view?.explain?.(failure) : undefined;
-  const body = explained ?? (isImage ? renderBadge(failureReading(label, failure), look) : failureJson(label, failure));
+  const body = explained ?? (isImage ? renderBadge(errorBadgeData(label, failure), look) : failureJson(label, failure));
   const bytes = Buffer.byteLength(body);
   const description =
     explained && view
@@ -104,7 +104,7 @@ export function failureAnswer(subject: Subject & { view?: View }, failure: Failu
     status: needsSuccess ? 200 : failure.status,
     headers: [...description, ...caching(NO_STORE), ...(failure.status === 405 ? ['Allow', 'GET, HEAD'] : [])],
     body: writable(body, bytes),
-    outcome: OUTCOME_OF[failure.kind],
+    outcome: OUTCOME_OF[failure.code],
   };
 }
 

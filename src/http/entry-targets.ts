@@ -1,7 +1,7 @@
+import { asStyle } from '../badges/style.ts';
 import type { Catalog, Entry, Format, Graph, Published } from '../config/catalog.ts';
-import { Failure } from '../failure.ts';
+import { AppError } from '../lib/errors.ts';
 import { parseWindow } from '../prometheus/window.ts';
-import { asStyle } from '../render/look.ts';
 import { entrySource, iconAlone, rawView } from '../views/entry.ts';
 import { chartView, graphView, historyView, pngView, type Selection } from '../views/graph.ts';
 import { chartOptions, graphOverrides, labelOf, windowParameters } from './parameters.ts';
@@ -41,7 +41,7 @@ function subjectOf(
 
 /** A family answers only for a member, and nothing else has members. */
 function existing<Item extends Published>(item: Item | undefined, { member }: Asked): Item {
-  if (!item || (item.each === undefined) !== (member === undefined)) throw new Failure('Not Found');
+  if (!item || (item.each === undefined) !== (member === undefined)) throw new AppError('not_found');
   return item;
 }
 
@@ -51,7 +51,7 @@ function select(graph: Graph, { member, query, now }: Asked): Selection {
 
 function chooseForEntry(entry: Entry, format: Format, asked: Asked, mayDropLabel: boolean): Choice {
   const { member, query } = asked;
-  if (!entry.formats.has(format)) throw new Failure('Forbidden');
+  if (!entry.formats.has(format)) throw new AppError('forbidden');
   if (format === 'raw') return { view: rawView(entry, member), identity: [entry.name, member] };
   if (format === 'badge' || format === 'shields' || format === 'details') {
     return chooseBadge(
@@ -62,7 +62,7 @@ function chooseForEntry(entry: Entry, format: Format, asked: Asked, mayDropLabel
       mayDropLabel ? iconAlone(entry) : {},
     );
   }
-  if (!entry.history) throw new Failure('History not enabled for this metric');
+  if (!entry.history) throw new AppError('history_disabled');
   const selection = select(entry.history, asked);
   const options = format === 'chart' ? chartOptions(query) : undefined;
   const view = options ? chartView(selection, options) : historyView(selection, 'metric');
@@ -90,7 +90,7 @@ export function graphTarget(catalog: Catalog, asked: Asked): Target {
   const entry = configured ? undefined : catalog.entries.get(asked.name);
   return toTarget(subjectOf(catalog, asked, configured ?? entry, 'graph', format !== 'json'), () => {
     const graph = existing(configured ?? entry?.history, asked);
-    if (entry && !entry.formats.has('graph')) throw new Failure('Forbidden');
+    if (entry && !entry.formats.has('graph')) throw new AppError('forbidden');
     const selection = select(graph, asked);
     const identity = [graph.name, asked.member, selection.window];
     const isCustom = asked.query.size > 0;

@@ -1,7 +1,7 @@
+import { asStyle } from '../badges/style.ts';
 import type { Catalog } from '../config/catalog.ts';
-import { Failure, type FailureKind, invalidParameter } from '../failure.ts';
-import { asStyle } from '../render/look.ts';
-import type { GalleryRequest } from '../render/pages/gallery.ts';
+import type { GalleryRequest } from '../gallery/page.ts';
+import { AppError, type ErrorCode, InvalidParameterError } from '../lib/errors.ts';
 import { WINDOW_NAMES } from '../status/plan.ts';
 import type { BadgeSource } from '../views/badge.ts';
 import { galleryView } from '../views/gallery.ts';
@@ -75,7 +75,7 @@ export function overallTarget(catalog: StatusCatalog, query: URLSearchParams): T
 function factOf(kind: Fact['kind'], written: string | undefined): Fact {
   if (kind === 'health' || kind === 'cert') return { kind };
   const window = WINDOW_NAMES.find((name) => name === written);
-  if (!window) throw invalidParameter(`window must be one of ${WINDOW_NAMES.join(', ')}`);
+  if (!window) throw new InvalidParameterError(`window must be one of ${WINDOW_NAMES.join(', ')}`);
   return { kind, window };
 }
 
@@ -92,16 +92,16 @@ export function serviceTarget(
 }
 
 /** For a request that fits no route. It gets an image if its URL looks like one's. */
-export function refusedTarget({ look }: Catalog, path: string, query: URLSearchParams, kind: FailureKind): Target {
+export function refusedTarget({ look }: Catalog, path: string, query: URLSearchParams, kind: ErrorCode): Target {
   const format = query.get('format') ?? '';
   const isImageRoute = /^\/(badges|graphs|status)\//.test(path) && !['json', 'shields', 'endpoint'].includes(format);
-  const isImage = kind === 'Not Found' && (isImageRoute || ['badge', 'svg', 'chart'].includes(format));
+  const isImage = kind === 'not_found' && (isImageRoute || ['badge', 'svg', 'chart'].includes(format));
   return {
     label: path.slice(1),
     look,
     isImage,
     metric: 'unknown',
     format: isImage ? 'badge' : 'json',
-    failure: new Failure(kind),
+    failure: new AppError(kind),
   };
 }

@@ -1,19 +1,12 @@
-import { invalidParameter } from '../failure.ts';
-import { clamp, parseNumber } from '../numbers.ts';
+import { cssColor } from '../badges/color.ts';
+import { findLogo } from '../badges/icons.ts';
+import { LARGEST } from '../badges/plot.ts';
+import { asStyle } from '../badges/style.ts';
+import { type ChartOptions, fitHeight, fitWidth, type GraphOptions, MAX_SIDE, THEME_NAMES } from '../graphs/options.ts';
+import { InvalidParameterError } from '../lib/errors.ts';
+import { clamp, parseNumber } from '../lib/numbers.ts';
+import { parseBoolean, shorten } from '../lib/text.ts';
 import type { WindowParameters } from '../prometheus/window.ts';
-import { cssColor } from '../reading/color.ts';
-import {
-  type ChartOptions,
-  fitHeight,
-  fitWidth,
-  type GraphOptions,
-  MAX_SIDE,
-  THEME_NAMES,
-} from '../render/graph/options.ts';
-import { findLogo } from '../render/icons.ts';
-import { asStyle } from '../render/look.ts';
-import { LARGEST } from '../render/runs.ts';
-import { parseBoolean, shorten } from '../text.ts';
 import type { Overrides } from '../views/badge.ts';
 
 // A parameter that only changes the look is ignored when it is wrong: a slightly off image beats an error in a README.
@@ -62,7 +55,7 @@ export function windowParameters(query: URLSearchParams): WindowParameters {
 
 export function graphOverrides(query: URLSearchParams, configured: GraphOptions): GraphOptions {
   const [yMin, yMax] = [numberOf(query, 'ymin') ?? configured.yMin, numberOf(query, 'ymax') ?? configured.yMax];
-  if ((yMin ?? -Infinity) >= (yMax ?? Infinity)) throw invalidParameter('ymin must be below ymax');
+  if ((yMin ?? -Infinity) >= (yMax ?? Infinity)) throw new InvalidParameterError('ymin must be below ymax');
   return {
     ...configured,
     width: fitWidth(positive(query, 'width') ?? configured.width),

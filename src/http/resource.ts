@@ -1,7 +1,7 @@
-import { SECOND } from '../duration.ts';
-import { asFailure, type Failure } from '../failure.ts';
-import type { RequestCount } from '../telemetry/tallies.ts';
-import type { Inquiry } from '../views/inquiry.ts';
+import { SECOND } from '../lib/duration.ts';
+import { type AppError, toAppError } from '../lib/errors.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import type { RequestCount } from '../server/counters.ts';
 import { MEDIA } from '../views/view.ts';
 import { type Answer, CACHING_OFF, type Content, goodAnswer, NO_STORE, toContent } from './answer.ts';
 import type { Answerable, Subject } from './target.ts';
@@ -9,7 +9,7 @@ import type { Answerable, Subject } from './target.ts';
 export interface ResourceHome {
   isCachingOn: boolean;
   now(): number;
-  inquire(subject: Subject, isPatient: boolean): Inquiry;
+  inquire(subject: Subject, isPatient: boolean): QueryContext;
   /** Called whenever the resource has a new body, and so a new weight. */
   keep(resource: Resource, bytes: number): void;
 }
@@ -19,7 +19,7 @@ export class Resource {
   private answer?: Answer;
   private madeAt = 0;
   private freshUntil = 0;
-  private pending?: Promise<Answer | Failure>;
+  private pending?: Promise<Answer | AppError>;
   private drawn?: { signature: string; content: Content; usualAnswer: Answer };
 
   constructor(
@@ -34,12 +34,12 @@ export class Resource {
   }
 
   /** Shared by all requests that arrive while it is under way. */
-  refresh(): Promise<Answer | Failure> {
+  refresh(): Promise<Answer | AppError> {
     this.pending ??= this.evaluate();
     return this.pending;
   }
 
-  private async evaluate(): Promise<Answer | Failure> {
+  private async evaluate(): Promise<Answer | AppError> {
     const { view } = this.target;
     const inquiry = this.home.inquire(this.target, view.contentType === MEDIA.json || view.contentType === MEDIA.text);
     try {
@@ -53,7 +53,7 @@ export class Resource {
       this.freshUntil = inquiry.freshUntil;
       return this.answer;
     } catch (error) {
-      return asFailure(error);
+      return toAppError(error);
     } finally {
       this.pending = undefined;
     }

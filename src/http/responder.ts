@@ -2,16 +2,15 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getRequestListener, type HttpBindings, RequestError } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { Settings } from '../config/environment.ts';
-import { asFailure, Failure } from '../failure.ts';
-import { Overload } from '../lane.ts';
-import type { Complain, Logger } from '../telemetry/logger.ts';
-import type { Tallies } from '../telemetry/tallies.ts';
-import { shorten } from '../text.ts';
+import { AppError, OverloadError, toAppError } from '../lib/errors.ts';
+import { shorten } from '../lib/text.ts';
+import type { Clients } from '../server/clients.ts';
+import type { Counters } from '../server/counters.ts';
+import { probeAnswer } from '../server/health.ts';
+import { type Limiter, limitHeaders, type Verdict } from '../server/local-limiter.ts';
+import type { Logger, WarnThrottled } from '../server/logger.ts';
+import { SlowClientGuard } from '../server/slow-client-guard.ts';
 import { type Answer, failureAnswer, plainAnswer, toResponse } from './answer.ts';
-import { Backlog } from './backlog.ts';
-import type { Clients } from './clients.ts';
-import { probeAnswer } from './health.ts';
-import { type Limiter, limitHeaders, type Verdict } from './limit/local.ts';
 import type { Resource } from './resource.ts';
 import type { Site } from './site.ts';
 import type { Subject, Target } from './target.ts';
@@ -21,9 +20,9 @@ export interface ResponderOptions {
   state: { readonly site: Site; readonly isDraining: boolean };
   clients: Clients;
   limiter?: Limiter;
-  tallies: Tallies;
+  counters: Counters;
   logger: Logger;
-  complain: Complain;
+  warnThrottled: WarnThrottled;
   now(): number;
 }
 
@@ -38,21 +37,21 @@ interface Exchange {
   limitHeaders?: string[];
 }
 
-const TOO_MANY = new Failure('Too Many Requests');
+const TOO_MANY = new AppError('rate_limited');
 
 /** The public listener's handler: find the resource, count against the limit, answer, write. */
 export function createResponder(
   options: ResponderOptions,
 ): (request: IncomingMessage, response: ServerResponse) => void {
-  const { settings, state, clients, limiter, tallies, logger, complain, now } = options;
-  const backlog = new Backlog(settings.server.writeTimeout);
+  const { settings, state, clients, limiter, counters, logger, warnThrottled, now } = options;
+  const guard = new SlowClientGuard(settings.server.writeTimeout);
   /** Requests that a reload overtook. They go round again, but are counted and limited once. */
   const overtaken = new WeakMap<ServerResponse, Exchange>();
 
   function write(response: ServerResponse, { status, headers, body }: Answer, extraHeaders?: string[]): void {
     if (state.isDraining) response.shouldKeepAlive = false;
     response.writeHead(status, extraHeaders ? headers.concat(extraHeaders) : headers).end(body, 'latin1');
-    if (!response.writableFinished) backlog.watch(response, body);
+    if (!response.writableFinished) guard.watch(response, body);
   }
 
   function send(exchange: Exchange, full: Answer, duration: number): void {
@@ -60,13 +59,13 @@ export function createResponder(
     const held = response.req.headers['if-none-match'];
     const answer =
       held && full.notModified && (held === '*' || held.includes(full.etag as string)) ? full.notModified : full;
-    if (!backlog.hasRoomFor(answer.body)) {
-      fail(exchange, new Overload('Unavailable', 'too many large answers are waiting for slow clients'));
+    if (!guard.hasRoomFor(answer.body)) {
+      fail(exchange, new OverloadError('too many large answers are waiting for slow clients'));
       return;
     }
     write(response, answer, exchange.limitHeaders);
-    tallies.responses[answer.outcome]++;
-    tallies.requestDurations.observe(duration);
+    counters.responses[answer.outcome]++;
+    counters.requestDurations.observe(duration);
     if (settings.log.requests) {
       const { method, url = '', socket } = response.req;
       logger.info(
@@ -83,26 +82,26 @@ export function createResponder(
     }
   }
 
-  function report({ metric }: Subject, failure: Failure): void {
-    if (failure === TOO_MANY) tallies.refusals.rate_limit++;
-    if (failure instanceof Overload) tallies.refusals.overload++;
+  function report({ metric }: Subject, failure: AppError): void {
+    if (failure === TOO_MANY) counters.refusals.rate_limit++;
+    if (failure instanceof OverloadError) counters.refusals.overload++;
     // A failed query was logged when it failed.
     const isNews =
-      failure instanceof Overload || failure.kind === 'Expression Error' || failure.kind === 'Internal Error';
-    if (isNews) complain(failure.kind, { entry: metric, detail: failure.detail });
+      failure instanceof OverloadError || failure.code === 'expression_error' || failure.code === 'internal_error';
+    if (isNews) warnThrottled(failure.phrase, { entry: metric, detail: failure.detail });
   }
 
-  function fail(exchange: Exchange, failure: Failure): void {
+  function fail(exchange: Exchange, failure: AppError): void {
     const { response, target, started } = exchange;
     report(target, failure);
     send(exchange, failureAnswer(target, failure, response.req.headers['user-agent']), now() - started);
   }
 
-  function sendRefreshed(exchange: Exchange, outcome: Answer | Failure): void {
+  function sendRefreshed(exchange: Exchange, outcome: Answer | AppError): void {
     if (exchange.site !== state.site) {
       overtaken.set(exchange.response, exchange);
       void route(exchange.response.req, exchange.response);
-    } else if (outcome instanceof Failure) fail(exchange, outcome);
+    } else if (outcome instanceof AppError) fail(exchange, outcome);
     else send(exchange, outcome, now() - exchange.started);
   }
 
@@ -110,7 +109,7 @@ export function createResponder(
     const { site, target, resource } = exchange;
     const fresh = site === state.site ? resource?.freshAnswer(time) : undefined;
     if (fresh) {
-      tallies.lookups.hit++;
+      counters.lookups.hit++;
       send(exchange, fresh, time - exchange.started);
     } else if (resource) void site.refresh(resource).then((outcome) => sendRefreshed(exchange, outcome));
     else if ('failure' in target) fail(exchange, target.failure);
@@ -126,7 +125,7 @@ export function createResponder(
   function admit(response: ServerResponse, site: Site, target: Target, resource: Resource | undefined): void {
     const started = now();
     const exchange: Exchange = { response, site, target, resource, started, limitHeaders: undefined };
-    (resource?.requests ?? tallies.requestCount(target.metric, target.format)).count++;
+    (resource?.requests ?? counters.requestCount(target.metric, target.format)).count++;
     const verdict = settings.rateLimit && limiter?.take(clients.keyFor(response.req, settings.rateLimit), started);
     if (!verdict) answer(exchange, started);
     else if (verdict instanceof Promise) void verdict.then((shared) => judge(exchange, shared, now()));
@@ -155,7 +154,7 @@ export function createResponder(
       hostname: 'localhost',
       errorHandler(error) {
         if (error instanceof RequestError) return toResponse(plainAnswer(400, 'Bad Request'));
-        complain('Internal Error', { detail: asFailure(error).detail });
+        warnThrottled('Internal Error', { detail: toAppError(error).detail });
         return toResponse(plainAnswer(500, 'Internal Error'));
       },
     },

@@ -75,7 +75,7 @@ export function createRouter(catalog: Catalog, { prefix, addressOf, now }: Route
     get('/status/:name/latency/:member?', ({ name, member, query }) =>
       serviceTarget(site, query, name, 'latency', member),
     );
-    get('/status/:name', ({ query }, { req }) => refusedTarget(catalog, req.path, query, 'Not Found'));
+    get('/status/:name', ({ query }, { req }) => refusedTarget(catalog, req.path, query, 'not_found'));
   }
   get('/badges/:name/:member?', (asked) => badgeTarget(catalog, asked));
   get('/graphs/:name/:member?', (asked) => graphTarget(catalog, asked));
@@ -99,7 +99,7 @@ export function createRouter(catalog: Catalog, { prefix, addressOf, now }: Route
         catalog,
         routablePath(request.url, prefix),
         routing.query,
-        isRead ? 'Not Found' : 'Method Not Allowed',
+        isRead ? 'not_found' : 'method_not_allowed',
       )
     );
   };

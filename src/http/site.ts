@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../config/catalog.ts';
-import type { Failure } from '../failure.ts';
+import type { AppError } from '../lib/errors.ts';
 import type { QueryCache } from '../prometheus/cache.ts';
-import type { Complain } from '../telemetry/logger.ts';
-import type { Tallies } from '../telemetry/tallies.ts';
-import { Inquiry } from '../views/inquiry.ts';
+import { QueryContext } from '../prometheus/query-context.ts';
+import { AdmissionFilter } from '../server/admission-filter.ts';
+import type { Counters } from '../server/counters.ts';
+import type { WarnThrottled } from '../server/logger.ts';
 import type { Answer } from './answer.ts';
-import { Doorkeeper } from './doorkeeper.ts';
 import { Resource, type ResourceHome } from './resource.ts';
 import { createRouter, type Router, type RouterOptions } from './routes.ts';
 
@@ -16,8 +16,8 @@ const RESOURCE_BYTES = 2 * KIB;
 const LONGEST_KEPT_URL = 512;
 
 export interface SiteOptions extends RouterOptions {
-  tallies: Tallies;
-  complain: Complain;
+  counters: Counters;
+  warnThrottled: WarnThrottled;
 }
 
 /** A catalog with all that was made from it. A reload replaces the whole, so no old answer can outlive its config. */
@@ -30,7 +30,7 @@ export class Site {
   private readonly customResources = new LRUCache<string, Resource>({ maxSize: 2048 * KIB });
   /** Resources whose first answer is under way. Only one that has answered earns a place in the cache. */
   private readonly newcomers = new Map<string, Resource>();
-  private readonly doorkeeper = new Doorkeeper();
+  private readonly doorkeeper = new AdmissionFilter();
   private readonly home: ResourceHome;
 
   constructor(
@@ -49,8 +49,8 @@ export class Site {
       isCachingOn: catalog.cache.isEnabled,
       now: options.now,
       inquire: ({ metric }, isPatient) =>
-        new Inquiry(queries, catalog.cache, isPatient, (detail) =>
-          options.complain('a badge lost its colour', { entry: metric, detail }),
+        new QueryContext(queries, catalog.cache, isPatient, (detail) =>
+          options.warnThrottled('a badge lost its colour', { entry: metric, detail }),
         ),
       keep: (resource, bytes) => {
         const { key, isCustom } = resource.target;
@@ -76,7 +76,7 @@ export class Site {
     return (
       kept ??
       this.newcomers.get(target.key) ??
-      new Resource(target, this.options.tallies.requestCount(target.metric, target.format), this.home)
+      new Resource(target, this.options.counters.requestCount(target.metric, target.format), this.home)
     );
   }
 
@@ -84,7 +84,7 @@ export class Site {
     return this.resources.get(key) ?? this.customResources.get(key);
   }
 
-  refresh(resource: Resource): Promise<Answer | Failure> {
+  refresh(resource: Resource): Promise<Answer | AppError> {
     const { key } = resource.target;
     const outcome = resource.refresh();
     if (!this.kept(key) && !this.newcomers.has(key)) {

@@ -1,5 +1,5 @@
-import { asFailure, type Failure } from '../failure.ts';
-import type { Look } from '../render/look.ts';
+import type { BadgeStyle } from '../badges/style.ts';
+import { type AppError, toAppError } from '../lib/errors.ts';
 import { type BadgeFormat, type BadgeSource, badgeView, type Overrides } from '../views/badge.ts';
 import type { View } from '../views/view.ts';
 import { badgeOverrides } from './parameters.ts';
@@ -8,7 +8,7 @@ import { badgeOverrides } from './parameters.ts';
 export interface Subject {
   /** The left side of an error badge. */
   label: string;
-  look: Look;
+  look: BadgeStyle;
   isImage: boolean;
   /** The labels of kromgo_requests_total. */
   metric: string;
@@ -26,14 +26,14 @@ export interface Choice {
 export type Answerable = Subject & { view: View; key: string; isCustom?: boolean };
 
 /** What a URL leads to. */
-export type Target = Answerable | (Subject & { failure: Failure });
+export type Target = Answerable | (Subject & { failure: AppError });
 
 export function toTarget(subject: Subject, choose: () => Choice): Target {
   try {
     const { view, identity, isCustom } = choose();
     return { ...subject, view, isCustom, key: JSON.stringify([subject.metric, subject.format, ...identity]) };
   } catch (error) {
-    return { ...subject, failure: asFailure(error) };
+    return { ...subject, failure: toAppError(error) };
   }
 }
 

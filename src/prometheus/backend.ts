@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Failure, messageOf } from '../failure.ts';
+import { AppError, messageOf } from '../lib/errors.ts';
 
 /** Where the Prometheus API is, and how to be let in. */
 export interface Backend {
@@ -23,7 +23,7 @@ function contentOf(file: string | undefined): string | undefined {
   try {
     return file === undefined ? undefined : readFileSync(file, 'utf8').trim();
   } catch (error) {
-    throw new Failure('Unavailable', `cannot read a credential file: ${messageOf(error)}`);
+    throw new AppError('unavailable', `cannot read a credential file: ${messageOf(error)}`);
   }
 }
 

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Clock } from '../clock.ts';
-import { SECOND } from '../duration.ts';
-import { asFailure, Failure } from '../failure.ts';
-import { Lane } from '../lane.ts';
+import { BoundedQueue } from '../lib/bounded-queue.ts';
+import type { Clock } from '../lib/clock.ts';
+import { SECOND } from '../lib/duration.ts';
+import { AppError, toAppError } from '../lib/errors.ts';
 import type { PrometheusClient } from './client.ts';
 import type { Query } from './queries.ts';
 
@@ -28,7 +28,7 @@ export interface CachePolicy {
 
 export interface CacheObserver {
   lookedUp(outcome: 'hit' | 'shared' | 'miss'): void;
-  queried(query: Query<unknown>, duration: number, failure?: Failure): void;
+  queried(query: Query<unknown>, duration: number, failure?: AppError): void;
 }
 
 interface Flight {
@@ -42,7 +42,7 @@ interface Flight {
 interface Slot {
   /** `heldUntil` leaves out the ttl, which a reload may change. */
   good?: { result: unknown; fetchedAt: number; heldUntil: number; revision: number; bytes: number };
-  failure?: { cause: Failure; at: number };
+  failure?: { cause: AppError; at: number };
 }
 
 function store(maxSize: number): LRUCache<string, Slot> {
@@ -56,8 +56,8 @@ let revisions = 0;
 export class QueryCache {
   private readonly flights = new Map<string, Flight>();
   // Visitors can make up any number of windows, which must neither delay nor evict what the operator configured.
-  private readonly configured: { lane: Lane; slots: LRUCache<string, Slot> };
-  private readonly visitors = { lane: new Lane('queries for custom windows', 4, 32), slots: store(2 * MIB) };
+  private readonly configured: { queue: BoundedQueue; slots: LRUCache<string, Slot> };
+  private readonly visitors = { queue: new BoundedQueue('queries for custom windows', 4, 32), slots: store(2 * MIB) };
 
   constructor(
     private readonly client: PrometheusClient,
@@ -66,12 +66,12 @@ export class QueryCache {
     private readonly queryTimeout: number,
     entryCount = 0,
   ) {
-    this.configured = { lane: new Lane('queries', 16, 512), slots: store(6 * MIB + 2048 * entryCount) };
+    this.configured = { queue: new BoundedQueue('queries', 16, 512), slots: store(6 * MIB + 2048 * entryCount) };
   }
 
   /** A patient caller with no last good value waits for the query's own timeout, not just for the deadline. */
   async get<Result>(query: Query<Result>, policy: CachePolicy, isPatient: boolean): Promise<Snapshot<Result>> {
-    const { lane, slots } = query.isVisitors ? this.visitors : this.configured;
+    const { queue, slots } = query.isCustom ? this.visitors : this.configured;
     let flight = this.flights.get(query.key);
     const slot = flight?.slot ?? slots.get(query.key) ?? {};
     const before = slot.good;
@@ -83,7 +83,7 @@ export class QueryCache {
     }
     if (slot.failure && Math.abs(now - slot.failure.at) < FAILURE_MEMORY)
       return this.lastGood(slot, policy, slot.failure.cause);
-    if (!flight && lane.isFull) return this.lastGood(slot, policy, lane.refusal());
+    if (!flight && queue.isFull) return this.lastGood(slot, policy, queue.overloadError());
 
     this.observer.lookedUp(flight ? 'shared' : 'miss');
     flight ??= this.launch(query, slot);
@@ -93,13 +93,13 @@ export class QueryCache {
       await this.atMost(flight.landed, flight.launchedAt + this.queryTimeout - this.clock.now());
     }
     if (slot.good !== before) return this.snapshot(slot, policy, false);
-    return this.lastGood(slot, policy, slot.failure?.cause ?? new Failure('Timeout', 'the query is still running'));
+    return this.lastGood(slot, policy, slot.failure?.cause ?? new AppError('timeout', 'the query is still running'));
   }
 
   private launch<Result>(query: Query<Result>, slot: Slot): Flight {
-    const { lane, slots } = query.isVisitors ? this.visitors : this.configured;
+    const { queue, slots } = query.isCustom ? this.visitors : this.configured;
     slot.failure = undefined;
-    const landed = lane
+    const landed = queue
       .run(() => this.refresh(query, slot))
       .then(() => {
         this.flights.delete(query.key);
@@ -133,7 +133,7 @@ export class QueryCache {
         bytes: query.bytes(result),
       };
     } catch (error) {
-      slot.failure = { cause: asFailure(error), at: this.clock.now() };
+      slot.failure = { cause: toAppError(error), at: this.clock.now() };
     }
     this.observer.queried(query, this.clock.now() - started, slot.failure?.cause);
   }
@@ -143,7 +143,7 @@ export class QueryCache {
     return good !== undefined && this.clock.now() < Math.max(good.fetchedAt, good.heldUntil) + staleIfError;
   }
 
-  private lastGood<Result>(slot: Slot, policy: CachePolicy, failure: Failure): Snapshot<Result> {
+  private lastGood<Result>(slot: Slot, policy: CachePolicy, failure: AppError): Snapshot<Result> {
     if (!this.hasLastGood(slot, policy)) throw failure;
     return this.snapshot(slot, policy, true);
   }

@@ -1,5 +1,5 @@
-import { Failure } from '../failure.ts';
-import { parseNumber } from '../numbers.ts';
+import { AppError } from '../lib/errors.ts';
+import { parseNumber } from '../lib/numbers.ts';
 import { type Envelope, malformed, type ReplyReader } from './reply.ts';
 import { type InstantResult, type Labels, NO_LABELS, type Sample, type Series, type Span, toLabels } from './series.ts';
 import type { Transport } from './transport.ts';
@@ -18,8 +18,8 @@ interface WireSeries {
 
 function labelsOf({ metric = {}, histogram, histograms }: WireSeries): Labels {
   if (histogram || histograms) {
-    throw new Failure(
-      'Query Error',
+    throw new AppError(
+      'query_error',
       'the query gives a native histogram; wrap it in histogram_quantile() or histogram_sum()',
     );
   }
@@ -51,7 +51,7 @@ function toSeries(wire: WireSeries): Series {
   return series;
 }
 
-/** The two query endpoints, with replies checked at the border. Every error is a Failure. */
+/** The two query endpoints, with replies checked at the border. Every error is a AppError. */
 export class PrometheusClient {
   constructor(
     private readonly transport: Transport,
@@ -63,12 +63,12 @@ export class PrometheusClient {
     const onSeries = (series: unknown): void => {
       const wire = series as WireSeries;
       if (wire.values)
-        throw new Failure(
-          'Query Error',
+        throw new AppError(
+          'query_error',
           'the query gives a range vector; wrap it in a function such as avg_over_time()',
         );
       if (samples.push(toSample(labelsOf(wire), wire.value)) > MAX_INSTANT_SERIES) {
-        throw new Failure('Query Error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
+        throw new AppError('query_error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
       }
     };
     const fields = { query, ...(time !== undefined && { time: String(time) }) };
@@ -76,7 +76,7 @@ export class PrometheusClient {
     if (resultType === 'scalar' || resultType === 'string') {
       return { isBare: true, samples: [{ ...toSample(NO_LABELS, result), isText: resultType === 'string' }] };
     }
-    if (resultType !== 'vector') throw new Failure('Query Error', 'the query gives a range vector, not a value');
+    if (resultType !== 'vector') throw new AppError('query_error', 'the query gives a range vector, not a value');
     if (result.length !== samples.length) throw malformed('a result that holds no series');
     return { isBare: false, samples };
   }

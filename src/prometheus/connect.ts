@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../lib/clock.ts';
 import type { Backend } from './backend.ts';
 import { type CacheObserver, QueryCache } from './cache.ts';
 import { PrometheusClient } from './client.ts';

@@ -1,6 +1,6 @@
-import { MINUTE, SECOND } from '../duration.ts';
-import { Failure } from '../failure.ts';
-import { plainNumber, sum } from '../numbers.ts';
+import { MINUTE, SECOND } from '../lib/duration.ts';
+import { AppError } from '../lib/errors.ts';
+import { plainNumber, sum } from '../lib/numbers.ts';
 import type { PrometheusClient } from './client.ts';
 import {
   type InstantResult,
@@ -22,7 +22,7 @@ export interface Query<Result> {
   key: string;
   promql: string;
   /** A visitor chose its window, so it runs in the narrow lane. */
-  isVisitors?: boolean;
+  isCustom?: boolean;
   /** For a result that is too costly, or changes too slowly, to be asked for after each `ttl`. */
   holdUntil?(now: number): number;
   run(client: PrometheusClient, now: number): Promise<Result>;
@@ -73,18 +73,18 @@ export async function collectRange(
     // A series weighs about as much as 40 points before it has any.
     points += Math.max(40, next.times.length);
     if (points > MAX_KEPT_POINTS)
-      throw new Failure('Query Error', `more than ${MAX_KEPT_POINTS} points; use a longer step or fewer series`);
+      throw new AppError('query_error', `more than ${MAX_KEPT_POINTS} points; use a longer step or fewer series`);
   });
   return { ...span, series };
 }
 
 export function windowQuery(promql: string, window: Window, maxSeries: number): Query<RangeResult> {
-  const { start, end, length, step, cap, isVisitors } = window;
+  const { start, end, length, step, cap, isCustom } = window;
   const stretch = start === undefined ? `${length} to ${end}` : `from ${start} to ${end} cap ${cap}`;
   return {
     key: `window ${stretch} step ${step} series ${maxSeries} ${promql}`,
     promql,
-    isVisitors,
+    isCustom,
     holdUntil: (now) => now + Math.min(step * SECOND, LONGEST_HOLD),
     run: (client, now) => collectRange(client, promql, spanOf(window, now), maxSeries),
     bytes: rangeBytes,

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { Failure } from '../failure.ts';
-import { expectGarbage } from '../memory.ts';
-import { shorten } from '../text.ts';
+import { AppError } from '../lib/errors.ts';
+import { expectGarbage } from '../lib/memory.ts';
+import { shorten } from '../lib/text.ts';
 import { ReplySplitter } from './splitter.ts';
 
 export interface Envelope {
@@ -19,16 +19,16 @@ export interface ReplyReader {
 const MAX_HELD_BYTES = 1024 * 1024;
 const SMALL_REPLY = 64 * 1024;
 
-export function malformed(what: string): Failure {
-  return new Failure('Query Error', `the reply is not what the Prometheus API sends: ${what}`);
+export function malformed(what: string): AppError {
+  return new AppError('query_error', `the reply is not what the Prometheus API sends: ${what}`);
 }
 
-function statusFailure(status: number, body: Record<string, unknown> | undefined): Failure {
+function statusFailure(status: number, body: Record<string, unknown> | undefined): AppError {
   // A proxy's error page says little, and may echo the request's credentials.
   const said = typeof body?.error === 'string' ? shorten(body.error, 500) : 'no Prometheus error in the body';
   const detail = `HTTP ${status}: ${said}`;
-  if (status === 504 || body?.errorType === 'timeout') return new Failure('Timeout', detail);
-  return new Failure(status === 429 || status === 502 || status === 503 ? 'Unavailable' : 'Query Error', detail);
+  if (status === 504 || body?.errorType === 'timeout') return new AppError('timeout', detail);
+  return new AppError(status === 429 || status === 502 || status === 503 ? 'unavailable' : 'query_error', detail);
 }
 
 function toEnvelope(response: IncomingMessage, parsed: unknown): Envelope {
@@ -36,7 +36,7 @@ function toEnvelope(response: IncomingMessage, parsed: unknown): Envelope {
   if (response.statusCode !== 200 || body?.status === 'error') throw statusFailure(response.statusCode ?? 0, body);
   if (!body)
     throw malformed(`no complete JSON (Content-Type: ${shorten(response.headers['content-type'] ?? 'none', 60)})`);
-  if (body.isPartial === true) throw new Failure('Unavailable', 'the answer is partial: some storage did not reply');
+  if (body.isPartial === true) throw new AppError('unavailable', 'the answer is partial: some storage did not reply');
   const { resultType, result } = (body.data ?? {}) as Record<string, unknown>;
   if (body.status !== 'success' || typeof resultType !== 'string') throw malformed('no status or resultType');
   if (result !== null && !Array.isArray(result)) throw malformed('no result');
@@ -65,8 +65,8 @@ export function readReply(response: IncomingMessage, reader: ReplyReader): Promi
       try {
         received += chunk.length;
         if (received > reader.maxBytes || splitter.heldBytes > MAX_HELD_BYTES) {
-          throw new Failure(
-            'Query Error',
+          throw new AppError(
+            'query_error',
             `the reply is too large (cut off after ${received} bytes); aggregate the query`,
           );
         }

@@ -1,9 +1,9 @@
 import http, { type ClientRequest, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { urlToHttpOptions } from 'node:url';
-import { formatDuration } from '../duration.ts';
-import { Failure, messageOf } from '../failure.ts';
-import { VERSION } from '../version.ts';
+import { formatDuration } from '../lib/duration.ts';
+import { AppError, messageOf } from '../lib/errors.ts';
+import { VERSION } from '../lib/version.ts';
 import { type Backend, type Credentials, currentCredentials, redact } from './backend.ts';
 import { type Envelope, type ReplyReader, readReply } from './reply.ts';
 
@@ -25,8 +25,8 @@ function redirectTarget(from: URL, location: string): URL {
   const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   const isUpgrade = to?.hostname === from.hostname && from.protocol === 'http:' && to.protocol === 'https:';
   if (!to || (to.origin !== from.origin && !isUpgrade)) {
-    throw new Failure(
-      'Query Error',
+    throw new AppError(
+      'query_error',
       `refused a redirect to ${to?.origin ?? 'a bad URL'}; use that address if it is right`,
     );
   }
@@ -64,9 +64,9 @@ export class Transport {
       const envelope = await readReply(await this.negotiate(url, call), reader);
       return { ...envelope, warnings: envelope.warnings.map(hide) };
     } catch (error) {
-      if (call.isOver) throw new Failure('Timeout', `no answer within ${formatDuration(this.timeout)}`);
-      if (error instanceof Failure) throw new Failure(error.kind, hide(error.detail));
-      throw new Failure('Unavailable', hide(messageOf(error)));
+      if (call.isOver) throw new AppError('timeout', `no answer within ${formatDuration(this.timeout)}`);
+      if (error instanceof AppError) throw new AppError(error.code, hide(error.detail));
+      throw new AppError('unavailable', hide(messageOf(error)));
     } finally {
       clearTimeout(timer);
     }
@@ -93,7 +93,7 @@ export class Transport {
       response.destroy();
       url = redirectTarget(url, location);
     }
-    throw new Failure('Query Error', 'too many redirects');
+    throw new AppError('query_error', 'too many redirects');
   }
 
   private request(method: string, url: URL, call: Call, isRetry = false): Promise<IncomingMessage> {

@@ -1,5 +1,5 @@
-import { DURATION_EXAMPLES, formatDuration, HOUR, MINUTE, parseDuration, SECOND } from '../duration.ts';
-import { invalidParameter } from '../failure.ts';
+import { DURATION_EXAMPLES, formatDuration, HOUR, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
+import { InvalidParameterError } from '../lib/errors.ts';
 import type { Span } from './series.ts';
 
 const MAX_POINTS = 2000;
@@ -15,7 +15,7 @@ export interface Window {
   end?: number;
   /** The longest it may grow to. */
   cap?: number;
-  isVisitors: boolean;
+  isCustom: boolean;
 }
 
 export type WindowParameters = Partial<Record<'last' | 'start' | 'end' | 'step', string>>;
@@ -34,7 +34,7 @@ export function spanOf({ length, step, start, end, cap = Infinity }: Window, now
 function durationParameter(name: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   const duration = parseDuration(text) ?? (name === 'step' && /^\d{1,9}$/.test(text) ? Number(text) * SECOND : 0);
-  if (duration <= 0) throw invalidParameter(`${name} must be a duration such as ${DURATION_EXAMPLES}`);
+  if (duration <= 0) throw new InvalidParameterError(`${name} must be a duration such as ${DURATION_EXAMPLES}`);
   return Math.min(duration, LATEST_TIME * SECOND);
 }
 
@@ -50,7 +50,7 @@ function parseTime(text: string): number {
 function timeParameter(name: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   const time = Math.floor(parseTime(text));
-  if (!(time >= 0 && time <= LATEST_TIME)) throw invalidParameter(`${name} must be Unix seconds or RFC 3339`);
+  if (!(time >= 0 && time <= LATEST_TIME)) throw new InvalidParameterError(`${name} must be Unix seconds or RFC 3339`);
   return time;
 }
 
@@ -63,9 +63,11 @@ export function parseWindow(parameters: WindowParameters, maxDuration: number, n
   const end = last === undefined ? timeParameter('end', parameters.end) : undefined;
   const length =
     last ?? (start === undefined ? Math.min(HOUR, cap) : ((end ?? Math.floor(now / SECOND)) - start) * SECOND);
-  if (length < 0) throw invalidParameter('start must not be after end');
+  if (length < 0) throw new InvalidParameterError('start must not be after end');
   if (length > cap) {
-    throw invalidParameter(`${last === undefined ? 'start to end' : 'last'} must be at most ${formatDuration(cap)}`);
+    throw new InvalidParameterError(
+      `${last === undefined ? 'start to end' : 'last'} must be at most ${formatDuration(cap)}`,
+    );
   }
   return {
     length: Math.ceil(length / SECOND),
@@ -73,6 +75,6 @@ export function parseWindow(parameters: WindowParameters, maxDuration: number, n
     start,
     end,
     cap: Math.ceil(cap / SECOND),
-    isVisitors: (last ?? step ?? start ?? end) !== undefined,
+    isCustom: (last ?? step ?? start ?? end) !== undefined,
   };
 }

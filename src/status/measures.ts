@@ -1,5 +1,5 @@
-import { DAY, SECOND } from '../duration.ts';
-import { sum } from '../numbers.ts';
+import { DAY, SECOND } from '../lib/duration.ts';
+import { sum } from '../lib/numbers.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
 import { type StatusPlan, startOfDay } from './plan.ts';
 import { ownerOf } from './services.ts';

@@ -1,4 +1,4 @@
-import { cleanText } from '../text.ts';
+import { cleanText } from '../lib/text.ts';
 import type { ServiceBlock } from './promql.ts';
 
 export interface Identity {

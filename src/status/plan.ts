@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../duration.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../lib/duration.ts';
 import { collectRange, instantQuery, type Query, rangeBytes } from '../prometheus/queries.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
 import {

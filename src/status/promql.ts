@@ -1,4 +1,4 @@
-import { formatDuration, MINUTE } from '../duration.ts';
+import { formatDuration, MINUTE } from '../lib/duration.ts';
 import type { Source } from './sources.ts';
 
 /** One item of `status.services`. */

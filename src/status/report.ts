@@ -1,5 +1,5 @@
-import { DAY } from '../duration.ts';
-import { sum } from '../numbers.ts';
+import { DAY } from '../lib/duration.ts';
+import { sum } from '../lib/numbers.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
 import { certificateDays, countDays, latencies, percentUp } from './measures.ts';
 import { type StatusPlan, startOfDay } from './plan.ts';

@@ -1,4 +1,4 @@
-import { SourceError } from '../failure.ts';
+import { SourceError } from '../lib/errors.ts';
 
 const ESCAPE = String.raw`\\(?:[abfnrtv\\]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[0-7]{3})`;
 const STRING = String.raw`"(?:[^"\\\n]|\\"|${ESCAPE})*"|'(?:[^'\\\n]|\\'|${ESCAPE})*'|\x60[^\x60]*\x60`;

@@ -1,5 +1,5 @@
+import { naturalOrder } from '../lib/text.ts';
 import type { InstantResult, Labels } from '../prometheus/series.ts';
-import { naturalOrder } from '../text.ts';
 import { type Identity, identify, nameApart } from './naming.ts';
 import type { StatusPlan } from './plan.ts';
 import { type ServiceBlock, TAG_LABEL, VALUE_LABEL } from './promql.ts';

@@ -1,10 +1,10 @@
-import type { Reading } from '../reading/reading.ts';
-import { renderBadge } from '../render/badge.ts';
-import type { Icon } from '../render/icons.ts';
-import { detailsJson, type PublicLabels, shieldsJson } from '../render/json.ts';
-import type { Look, Style } from '../render/look.ts';
-import type { Trend } from '../render/sparkline.ts';
-import type { Inquiry } from './inquiry.ts';
+import type { Icon } from '../badges/icons.ts';
+import { detailsJson, type PublicLabels, shieldsJson } from '../badges/json.ts';
+import { renderBadge } from '../badges/render.ts';
+import type { Trend } from '../badges/sparkline.ts';
+import type { BadgeStyle, Style } from '../badges/style.ts';
+import type { BadgeData } from '../badges/value.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import { MEDIA, type View } from './view.ts';
 
 export type BadgeFormat = 'badge' | 'shields' | 'details';
@@ -22,13 +22,13 @@ export interface Overrides {
 /** Whatever can be shown as a badge: an entry, a family's member, or a fact about a service. */
 export interface BadgeSource {
   id: string;
-  look: Look;
+  look: BadgeStyle;
   maxAge: number;
   publicLabels?: PublicLabels;
-  prepare(inquiry: Inquiry, wantsTrend: boolean): Promise<() => { reading: Reading; trend?: Trend }>;
+  prepare(inquiry: QueryContext, wantsTrend: boolean): Promise<() => { reading: BadgeData; trend?: Trend }>;
 }
 
-function drawOverridden(reading: Reading, look: Look, trend: Trend | undefined, overrides: Overrides): string {
+function drawOverridden(reading: BadgeData, look: BadgeStyle, trend: Trend | undefined, overrides: Overrides): string {
   // Nobody should be able to link to a green "no data".
   const { color, labelColor } = reading.isError ? ({} as Overrides) : overrides;
   const { label = reading.label, icon = look.icon, style = look.style, iconColor } = overrides;

@@ -1,10 +1,10 @@
+import { membersOf, ownSeries } from '../badges/family.ts';
+import { rawJson } from '../badges/json.ts';
+import type { Trend } from '../badges/sparkline.ts';
+import { type BadgeData, evaluate, read } from '../badges/value.ts';
 import type { Entry } from '../config/catalog.ts';
 import { type InstantResult, type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
-import { evaluate, type Reading, read } from '../reading/reading.ts';
-import { rawJson } from '../render/json.ts';
-import type { Trend } from '../render/sparkline.ts';
 import type { BadgeSource, Overrides } from './badge.ts';
-import { membersOf, ownSeries } from './family.ts';
 import { MEDIA, type View } from './view.ts';
 
 function titleOf({ name, title, memberTitle }: Entry, sample: Sample | undefined, member: string | undefined): string {
@@ -18,7 +18,7 @@ export function readEntry(
   result: InstantResult,
   member: string | undefined,
   onMistake: (detail: string) => void,
-): Reading {
+): BadgeData {
   const [sample] = ownSeries(entry, result.samples, member);
   return read(entry.recipe, titleOf(entry, sample, member), sample, onMistake);
 }
@@ -26,7 +26,7 @@ export function readEntry(
 /** The past of the series that the badge shows. Its labels may have changed since, and then a lone series is still it. */
 function trendOf(
   { each }: Entry,
-  { labels }: Reading,
+  { labels }: BadgeData,
   past: RangeResult | undefined,
   member: string | undefined,
 ): Trend | undefined {

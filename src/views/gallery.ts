@@ -1,9 +1,9 @@
+import { membersOf } from '../badges/family.ts';
+import { type Exhibit, pathSegment } from '../badges/snippets.ts';
 import type { Catalog, Entry, Graph } from '../config/catalog.ts';
+import { BLANK_PAGE, GALLERY_PAGE, type GalleryRequest, renderGallery } from '../gallery/page.ts';
+import { naturalOrder } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
-import { BLANK_PAGE, GALLERY_PAGE, type GalleryRequest, renderGallery } from '../render/pages/gallery.ts';
-import { type Exhibit, pathSegment } from '../render/pages/snippets.ts';
-import { naturalOrder } from '../text.ts';
-import { membersOf } from './family.ts';
 import { fixedView, MEDIA, type View } from './view.ts';
 
 /** A family's title template is left out, since it may use labels that are not public. */

@@ -1,10 +1,10 @@
+import { ownSeries } from '../badges/family.ts';
+import { historyJson, onlyPublic } from '../badges/json.ts';
 import type { Graph } from '../config/catalog.ts';
+import type { ChartOptions, GraphOptions } from '../graphs/options.ts';
 import { MAX_GRAPH_SERIES, windowQuery } from '../prometheus/queries.ts';
 import type { RangeResult } from '../prometheus/series.ts';
 import type { Window } from '../prometheus/window.ts';
-import type { ChartOptions, GraphOptions } from '../render/graph/options.ts';
-import { historyJson, onlyPublic } from '../render/json.ts';
-import { ownSeries } from './family.ts';
 import { type Body, MEDIA, type View } from './view.ts';
 
 export interface Selection {
@@ -40,7 +40,7 @@ export function historyView(selection: Selection, nameKey: 'id' | 'metric'): Vie
 
 export function graphView(selection: Selection, options: GraphOptions): View {
   return seriesView(selection, MEDIA.svg, async (title, result) => {
-    const { renderGraph } = await import('../render/graph/graph.ts');
+    const { renderGraph } = await import('../graphs/render/graph.ts');
     return renderGraph(title, result, options);
   });
 }
@@ -48,8 +48,8 @@ export function graphView(selection: Selection, options: GraphOptions): View {
 export function pngView(selection: Selection, options: GraphOptions): View {
   return seriesView(selection, MEDIA.png, async (title, result) => {
     const [{ renderGraph }, { renderPng }] = await Promise.all([
-      import('../render/graph/graph.ts'),
-      import('../render/graph/png.ts'),
+      import('../graphs/render/graph.ts'),
+      import('../graphs/png.ts'),
     ]);
     const theme = options.theme === 'auto' ? 'light' : options.theme;
     return renderPng(() => renderGraph(title, result, { ...options, theme }), options.width, options.height);
@@ -58,7 +58,7 @@ export function pngView(selection: Selection, options: GraphOptions): View {
 
 export function chartView(selection: Selection, options: ChartOptions): View {
   return seriesView(selection, MEDIA.svg, async (title, result) => {
-    const { renderChart } = await import('../render/graph/chart.ts');
+    const { renderChart } = await import('../graphs/render/chart.ts');
     return renderChart(title, result, options);
   });
 }

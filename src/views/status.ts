@@ -1,24 +1,18 @@
+import type { BadgeData } from '../badges/value.ts';
 import type { Catalog } from '../config/catalog.ts';
-import { Failure } from '../failure.ts';
+import { AppError } from '../lib/errors.ts';
 import type { Query } from '../prometheus/queries.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import type { InstantResult } from '../prometheus/series.ts';
-import type { Reading } from '../reading/reading.ts';
-import { renderStatusPage, STATUS_PAGE } from '../render/pages/status.ts';
-import { renderStatusJson, renderStatusText } from '../render/pages/status-data.ts';
+import { certificateReading, healthReading, latencyReading, overallReading, uptimeReading } from '../status/badges.ts';
+import { renderStatusJson, renderStatusText } from '../status/formats.ts';
 import { certificateDays, latencies, type Measure, uptimes } from '../status/measures.ts';
 import { slug } from '../status/naming.ts';
+import { renderStatusPage, STATUS_PAGE } from '../status/page.ts';
 import type { StatusPlan, WindowName } from '../status/plan.ts';
-import {
-  certificateReading,
-  healthReading,
-  latencyReading,
-  overallReading,
-  uptimeReading,
-} from '../status/readings.ts';
 import { buildReport, type StatusReport, unknownReport } from '../status/report.ts';
 import { listServices, overallOf, type Service } from '../status/services.ts';
 import type { BadgeSource } from './badge.ts';
-import type { Inquiry } from './inquiry.ts';
 import { MEDIA, type View } from './view.ts';
 
 export type StatusCatalog = Catalog & { status: StatusPlan };
@@ -47,14 +41,14 @@ function measureOf(plan: StatusPlan, result: InstantResult, measure: typeof upti
   return known.measure;
 }
 
-export async function askServices(plan: StatusPlan, inquiry: Inquiry): Promise<() => Service[]> {
+export async function askServices(plan: StatusPlan, inquiry: QueryContext): Promise<() => Service[]> {
   const [state, roster] = await Promise.all([inquiry.need(plan.state), inquiry.need(plan.roster)]);
   return () => servicesOf(plan, state, roster);
 }
 
 interface FactRecipe {
   measured?: { query: Query<InstantResult>; measure: typeof uptimes };
-  read(service: Service, value: number | undefined): Reading;
+  read(service: Service, value: number | undefined): BadgeData;
 }
 
 function recipeFor(plan: StatusPlan, fact: Fact): FactRecipe {
@@ -89,7 +83,7 @@ export function serviceSource({ status: plan, look, cache }: StatusCatalog, id: 
       ]);
       return () => {
         const service = services().find((one) => one.id === id);
-        if (!service) throw new Failure('Not Found');
+        if (!service) throw new AppError('not_found');
         return {
           reading: read(service, result && measured && measureOf(plan, result, measured.measure).get(service.key)),
         };
@@ -110,7 +104,7 @@ export function overallSource({ status: plan, look, cache }: StatusCatalog, grou
         if (group === undefined) return { reading: overallReading(plan.title, overallOf(services())) };
         const groups = services().map((service) => service.group);
         const name = groups.includes(group) ? group : groups.find((one) => one !== '' && slug(one) === slug(group));
-        if (name === undefined) throw new Failure('Not Found');
+        if (name === undefined) throw new AppError('not_found');
         return { reading: overallReading(name, overallOf(services().filter((service) => service.group === name))) };
       };
     },

@@ -1,5 +1,5 @@
-import type { Failure } from '../failure.ts';
-import type { Inquiry } from './inquiry.ts';
+import type { AppError } from '../lib/errors.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 
 export type Body = string | Buffer;
 
@@ -18,9 +18,9 @@ export interface View {
   /** For a page that has a style or a script. */
   contentSecurityPolicy?: string;
   /** Asks for what it needs, and returns how to draw it. Drawing is skipped while the results stay the same. */
-  prepare(inquiry: Inquiry): Promise<() => Body | Promise<Body>>;
+  prepare(inquiry: QueryContext): Promise<() => Body | Promise<Body>>;
   /** For a view that can say in its own format why it has nothing to show. */
-  explain?(failure: Failure): Body;
+  explain?(failure: AppError): Body;
 }
 
 export function fixedView(contentType: string, maxAge: number, body: Body): View {

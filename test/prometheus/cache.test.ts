@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Failure } from '../../src/failure.ts';
+import { AppError } from '../../src/lib/errors.ts';
 import { QueryCache } from '../../src/prometheus/cache.ts';
 import { manualClock } from '../support/clock.ts';
 
@@ -8,13 +8,13 @@ function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
   const [clock, calls] = [manualClock(), []];
   const cache = new QueryCache(undefined, clock, { lookedUp() {}, queried() {} }, 30_000);
   const run = () =>
-    new Promise((resolve, reject) => calls.push({ resolve, fail: () => reject(new Failure('Unavailable')) }));
+    new Promise((resolve, reject) => calls.push({ resolve, fail: () => reject(new AppError('unavailable')) }));
   const ask = ({ isPatient = false, ...query } = {}) => {
     const outcome = cache.get({ key: 'a', run, bytes: () => 1, isSame: Object.is, ...query }, policy, isPatient);
     const seen = { value: 'waiting' };
     outcome.then(
       ({ result, isStale, revision }) => Object.assign(seen, { value: isStale ? `stale ${result}` : result, revision }),
-      ({ kind }) => Object.assign(seen, { value: kind }),
+      ({ phrase }) => Object.assign(seen, { value: phrase }),
     );
     return seen;
   };
@@ -91,7 +91,7 @@ test('time in the queue counts towards the timeout', async () => {
 
 test("visitors' windows run four at a time, are refused past the queue, and delay no badge", async () => {
   const { calls, ask, settle } = setUp();
-  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, isVisitors: true }));
+  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, isCustom: true }));
   expect(calls.length).toBe(4);
   expect([(await settle('badge')).value, windows[35].value, windows[36].value]).toEqual([
     'badge',
@@ -103,10 +103,10 @@ test("visitors' windows run four at a time, are refused past the queue, and dela
 test("visitors' windows evict each other, and no badge", async () => {
   const { calls, ask, settle } = setUp();
   await settle('badge');
-  for (let key = 0; key < 40; key++) await settle('big', { key: `${key}`, isVisitors: true, bytes: () => 500_000 });
+  for (let key = 0; key < 40; key++) await settle('big', { key: `${key}`, isCustom: true, bytes: () => 500_000 });
   ask();
   expect(calls.length).toBe(41);
-  ask({ key: '0', isVisitors: true });
+  ask({ key: '0', isCustom: true });
   expect(calls.length).toBe(42);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { certificateReading, latencyReading, uptimeColor } from '../../src/status/badges.ts';
 import { percentUp } from '../../src/status/measures.ts';
 import { identify, nameApart } from '../../src/status/naming.ts';
-import { certificateReading, latencyReading, uptimeColor } from '../../src/status/readings.ts';
 import { checkSelector } from '../../src/status/selector.ts';
 import { overallOf } from '../../src/status/services.ts';
 

@@ -1,6 +1,6 @@
 import { lint } from '../../src/config/lint.ts';
 import { loadConfig } from '../../src/config/load.ts';
-import { formatProblem } from '../../src/config/problems.ts';
+import { formatDiagnostic } from '../../src/lib/diagnostics.ts';
 import { toLabels } from '../../src/prometheus/series.ts';
 import { readEntry } from '../../src/views/entry.ts';
 
@@ -20,7 +20,7 @@ export async function catalogOf(config, options = {}) {
 
 export async function problemsOf(config, options = {}) {
   return (await load(config, { inspect: lint, ...options })).problems.map((problem) =>
-    formatProblem('c.yaml', problem),
+    formatDiagnostic('c.yaml', problem),
   );
 }
 

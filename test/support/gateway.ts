@@ -3,8 +3,8 @@ import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll } from 'vitest';
 import { readSettings } from '../../src/config/environment.ts';
-import { startGateway } from '../../src/http/gateway.ts';
-import { createLogger } from '../../src/telemetry/logger.ts';
+import { startGateway } from '../../src/gateway.ts';
+import { createLogger } from '../../src/server/logger.ts';
 import { manualClock } from './clock.ts';
 import { catalogOf } from './config.ts';
 

@@ -13,8 +13,8 @@ import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { readSettings } from '../../src/config/environment.ts';
-import { createRegistry } from '../../src/telemetry/metrics.ts';
-import { Tallies } from '../../src/telemetry/tallies.ts';
+import { Counters } from '../../src/server/counters.ts';
+import { createRegistry } from '../../src/server/metrics.ts';
 import { program } from '../support/servers.ts';
 
 const MODELS = {
@@ -93,7 +93,7 @@ describe('Kubernetes', () => {
 
   test('the alert rules fire when they should, on metrics that exist', async () => {
     const { spec } = parse(readFileSync('deploy/kubernetes/components/monitoring/rules.yaml', 'utf8'));
-    const exposed = await createRegistry(new Tallies()).metrics();
+    const exposed = await createRegistry(new Counters()).metrics();
     for (const [name] of JSON.stringify(spec).matchAll(/promshield_\w+/g)) expect(exposed).toContain(`# TYPE ${name} `);
     const queries = (failed) => ({
       'promshield_queries_total{outcome="failed"}': `0+${failed}x30`,

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { makeBadge } from 'badge-maker';
+import type { AppError } from '../lib/errors.ts';
+import { roundTo } from '../lib/numbers.ts';
+import { cleanText, shorten } from '../lib/text.ts';
+import { cssColor, isLight } from './color.ts';
+import { iconSvg } from './icons.ts';
+import { addSparkline, type Trend } from './sparkline.ts';
+import type { BadgeStyle } from './style.ts';
+import type { BadgeData } from './value.ts';
+
+const MAX_TEXT = 256;
+const SIZE = /^(<svg[^>]*?) width="([\d.]+)" height="([\d.]+)"/;
+
+function oneLine(text: string): string {
+  return shorten(cleanText(text).replace(/[\t\r\n]+/g, ' '), MAX_TEXT);
+}
+
+function scaled(svg: string, scale: number): string {
+  if (scale === 1) return svg;
+  return svg.replace(SIZE, (_, start: string, width: string, height: string) => {
+    return `${start} width="${roundTo(+width * scale, 2)}" height="${roundTo(+height * scale, 2)}" viewBox="0 0 ${width} ${height}"`;
+  });
+}
+
+export function renderBadge(reading: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Trend): string {
+  const [label, message] = [oneLine(reading.label), oneLine(reading.message)];
+  const color = cssColor(reading.color) ?? (cssColor('blue') as string);
+  // With a label colour, badge-maker would draw a left side even for no label.
+  const labelColor = label === '' ? undefined : cssColor(look.labelColor);
+  const inkOn = (background: string | undefined): string =>
+    style === 'social' || isLight(background) ? '#333' : '#fff';
+  const logo = icon && iconSvg(icon, cssColor(look.iconColor) ?? inkOn(label === '' ? color : labelColor));
+  const badge = makeBadge({
+    label,
+    message,
+    color,
+    style,
+    // Badges inlined in one page share their ids, and would otherwise be clipped to the first one's width.
+    idSuffix: createHash('sha1').update(`${label} ${message} ${style} ${!icon} ${!trend}`).digest('hex').slice(0, 6),
+    ...(labelColor && { labelColor }),
+    ...(logo && { logoBase64: `data:image/svg+xml;base64,${Buffer.from(logo).toString('base64')}` }),
+  });
+  // A social badge has no colour of its own, so there the line carries it.
+  const ink = style === 'social' && !isLight(color) ? color : inkOn(color);
+  return scaled(trend ? addSparkline(badge, trend, style, ink) : badge, look.scale);
+}
+
+export function errorBadgeData(label: string, { phrase, status }: AppError): BadgeData {
+  return { label: shorten(label, 64), message: phrase, color: status < 500 ? 'red' : 'lightgrey', isError: true };
+}

@@ -1,0 +1,55 @@
+import type { Series, Span } from '../prometheus/series.ts';
+import { extentOf, fitValues, pixel, runsOf } from './plot.ts';
+import type { Style } from './style.ts';
+
+export interface Trend {
+  series: Series;
+  span: Span;
+}
+
+const LINE_WIDTH = 44;
+/** `gap` is the room that the style already leaves after its text, less what the line needs. */
+const METRICS: Record<Style, { margin: number; gap: number; inset: number }> = {
+  flat: { margin: 6, gap: 0, inset: 4.5 },
+  'flat-square': { margin: 6, gap: 0, inset: 4.5 },
+  plastic: { margin: 6, gap: 0, inset: 4 },
+  'for-the-badge': { margin: 11, gap: 4, inset: 7 },
+  social: { margin: 6, gap: 0, inset: 5 },
+};
+
+function attribute(tag: string, name: string): number {
+  return Number(new RegExp(` ${name}="([\\d.]+)"`).exec(tag)?.[1] ?? 0);
+}
+
+/** Stretches the picture, and every rectangle that reaches its right edge: the value's side, the sheen and the clip. */
+function widen(badge: string, width: number, extra: number): string {
+  return badge.replace(/<(svg|rect) [^>]*>/g, (tag) => {
+    const own = attribute(tag, 'width');
+    return attribute(tag, 'x') + own >= width - 1 ? tag.replace(/ width="[\d.]+"/, ` width="${own + extra}"`) : tag;
+  });
+}
+
+/** Draws the trend to the right of the value, in a badge that badge-maker has drawn. */
+export function addSparkline(badge: string, { series, span }: Trend, style: Style, ink: string): string {
+  const extent = extentOf([series]);
+  if (!extent) return badge;
+  const { margin, gap, inset } = METRICS[style];
+  const [width, height] = [attribute(badge, 'width'), attribute(badge, 'height')];
+  const left = width - gap;
+  const toX = (time: number): number =>
+    pixel(left + LINE_WIDTH * Math.min(1, Math.max(0, (time - span.start) / (span.end - span.start))));
+  const toY = fitValues(extent, height - inset, inset);
+  const runs = runsOf(series, span.step).map((run) =>
+    run.map(([time, value]) => [toX(time), pixel(toY(value))] as const),
+  );
+
+  const line = runs.map((run) => `M${run.join('L')}h0`).join('');
+  const floor = height - inset + 1.5;
+  const shade = runs.map((run) => `M${run[0]?.[0]},${floor}L${run.join('L')}V${floor}z`).join('');
+  const [lastX, lastY] = runs.at(-1)?.at(-1) ?? [];
+  const drawing =
+    `<g aria-hidden="true" fill="${ink}"><path d="${shade}" fill-opacity=".22"/>` +
+    `<path d="${line}" fill="none" stroke="${ink}" stroke-width="1.2" stroke-linecap="round" stroke-linejoin="round"/>` +
+    `<circle cx="${lastX}" cy="${lastY}" r="1.6"/></g>`;
+  return `${widen(badge, width, LINE_WIDTH + margin - gap).slice(0, -'</svg>'.length)}${drawing}</svg>`;
+}

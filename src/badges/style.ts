@@ -1,0 +1,17 @@
+import type { Icon } from './icons.ts';
+
+export const STYLES = ['flat', 'flat-square', 'plastic', 'for-the-badge', 'social'] as const;
+export type Style = (typeof STYLES)[number];
+
+/** How a badge looks, whatever it says. */
+export interface BadgeStyle {
+  style?: Style;
+  labelColor?: string;
+  icon?: Icon;
+  iconColor?: string;
+  scale: number;
+}
+
+export function asStyle(name: string | null | undefined): Style | undefined {
+  return STYLES.find((style) => style === name);
+}

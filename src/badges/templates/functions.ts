@@ -1,0 +1,70 @@
+import { clamp, plainNumber, roundTo, shiftPoint } from '../../lib/numbers.ts';
+import { colorScale } from '../formatters.ts';
+import { FORMATTERS, ifNumeric, toNumber, toText } from '../helpers.ts';
+import { printf } from '../printf.ts';
+
+export interface TemplateFunction {
+  least: number;
+  most: number;
+  call(...values: unknown[]): unknown;
+}
+
+function taking(least: number, most: number, call: TemplateFunction['call']): TemplateFunction {
+  return { least, most, call };
+}
+
+/** Below, at or above zero; NaN where a number meets text that is none. Two texts compare as text: "1.10" is not "1.1". */
+function compare(left: unknown, right: unknown): number {
+  const isNumeric = typeof left === 'number' || typeof right === 'number';
+  const [a, b] = isNumeric ? [toNumber(left), toNumber(right)] : [toText(left), toText(right)];
+  if (a === b) return 0;
+  if (a < b) return -1;
+  return a > b ? 1 : Number.NaN;
+}
+
+function places(value: unknown): number {
+  return clamp(Math.trunc(toNumber(value)) || 0, 0, 20);
+}
+
+function listOf(value: unknown): string[] {
+  return toText(value)
+    .split(',')
+    .map((item) => item.trim());
+}
+
+/** As in Go, a space goes between two values when neither is text. */
+function print(...values: unknown[]): string {
+  const isSpaced = (index: number): boolean =>
+    index > 0 && typeof values[index] !== 'string' && typeof values[index - 1] !== 'string';
+  return values.map((value, index) => (isSpaced(index) ? ' ' : '') + toText(value)).join('');
+}
+
+export const FUNCTIONS = new Map<string, TemplateFunction>(
+  Object.entries({
+    ...Object.fromEntries(Object.entries(FORMATTERS).map(([name, format]) => [name, taking(1, 1, format)])),
+    round: taking(1, 2, (value, digits) => ifNumeric(value, (number) => plainNumber(roundTo(number, places(digits))))),
+    percent: taking(1, 2, (value, digits) =>
+      ifNumeric(value, (number) => `${plainNumber(roundTo(shiftPoint(number, 2), places(digits)))}%`),
+    ),
+    colorScale: taking(3, 3, (value, steps, colors) =>
+      colorScale(toNumber(value), listOf(steps).map(toNumber), listOf(colors)),
+    ),
+    eq: taking(2, Infinity, (value, ...others) => others.some((other) => compare(value, other) === 0)),
+    ne: taking(2, 2, (left, right) => compare(left, right) !== 0),
+    lt: taking(2, 2, (left, right) => compare(left, right) < 0),
+    le: taking(2, 2, (left, right) => compare(left, right) <= 0),
+    gt: taking(2, 2, (left, right) => compare(left, right) > 0),
+    ge: taking(2, 2, (left, right) => compare(left, right) >= 0),
+    and: taking(1, Infinity, (...values) => values.at(values.findIndex((value) => !value))),
+    or: taking(1, Infinity, (...values) => values.at(values.findIndex(Boolean))),
+    not: taking(1, 1, (value) => !value),
+    len: taking(1, 1, (value) => Array.from(toText(value)).length),
+    slice: taking(1, 3, (value, ...ends) =>
+      Array.from(toText(value))
+        .slice(...ends.map(toNumber))
+        .join(''),
+    ),
+    print: taking(0, Infinity, print),
+    printf: taking(1, Infinity, (format, ...values) => printf(toText(format), values)),
+  }),
+);

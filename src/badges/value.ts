@@ -1,0 +1,109 @@
+import { AppError, messageOf } from '../lib/errors.ts';
+import { parseNumber, plainNumber, roundTo } from '../lib/numbers.ts';
+import { cleanText } from '../lib/text.ts';
+import { type Labels, NO_LABELS, type Sample } from '../prometheus/series.ts';
+import { isColor } from './color.ts';
+import { type ColorRange, matchRange } from './color-ranges.ts';
+
+/** What a badge says, whatever format it is served in. */
+export interface BadgeData {
+  label: string;
+  message: string;
+  color?: string;
+  /** Set for "no data" and for failures. Visitors cannot recolour these. */
+  isError?: boolean;
+  /** Set for "no data" and for the text that stands in for it. */
+  isMissing?: boolean;
+  result?: number;
+  labels?: Labels;
+}
+
+export interface Scope {
+  value: string;
+  result: number;
+  labels: Labels;
+}
+
+/** A compiled template or expression. */
+export type Formula = (scope: Scope) => string;
+
+/** How a sample becomes a reading. */
+export interface ValueFormat {
+  label?: string;
+  prefix: string;
+  suffix: string;
+  decimals?: number;
+  template?: Formula;
+  valueExpr?: Formula;
+  colorExpr?: Formula;
+  ranges: readonly ColorRange[];
+  color?: string;
+  noData?: number | string;
+}
+
+export function noData(label: string): BadgeData {
+  return { label, message: 'no data', color: 'lightgrey', isError: true, isMissing: true };
+}
+
+/** The sample's text, or undefined where it has nothing to show. */
+function textOf(recipe: ValueFormat, sample: Sample): string | undefined {
+  if (sample.isText) return sample.text;
+  if (recipe.label !== undefined && !recipe.valueExpr) return sample.labels[recipe.label];
+  if (recipe.label !== undefined && sample.labels[recipe.label] === undefined) return undefined;
+  if (Number.isNaN(sample.value) && (!recipe.valueExpr || recipe.noData !== undefined)) return undefined;
+  return numberText(recipe, sample.value);
+}
+
+function numberText({ decimals }: ValueFormat, value: number): string {
+  return plainNumber(decimals === undefined ? value : roundTo(value, decimals));
+}
+
+function scopeOf(recipe: ValueFormat, sample: Sample | undefined): Scope | undefined {
+  const value = sample && textOf(recipe, sample);
+  if (sample && value !== undefined) {
+    return { value, result: sample.isText ? parseNumber(value) : sample.value, labels: sample.labels };
+  }
+  if (typeof recipe.noData !== 'number') return undefined;
+  return { value: numberText(recipe, recipe.noData), result: recipe.noData, labels: sample?.labels ?? NO_LABELS };
+}
+
+export function evaluate(formula: Formula, scope: Scope): string {
+  try {
+    return formula(scope);
+  } catch (error) {
+    throw new AppError('expression_error', messageOf(error));
+  }
+}
+
+/** `onMistake` hears of a colour expression that failed, which costs the badge its colour and no more. */
+export function read(
+  recipe: ValueFormat,
+  title: string,
+  sample: Sample | undefined,
+  onMistake: (detail: string) => void,
+): BadgeData {
+  const label = cleanText(title);
+  const scope = scopeOf(recipe, sample);
+  if (scope) {
+    const range = matchRange(recipe.ranges, scope.result);
+    const formula = recipe.valueExpr ?? recipe.template;
+    const value = range?.valueOverride ?? scope.value;
+    const text = formula ? evaluate(formula, { ...scope, value }) : value;
+    const message = cleanText(recipe.prefix + text + recipe.suffix);
+    const color = recipe.colorExpr ? computedColor(recipe.colorExpr, scope, onMistake) : (range?.color ?? recipe.color);
+    if (message.trim() !== '') return { label, message, color, result: scope.result, labels: scope.labels };
+  }
+  const standIn = typeof recipe.noData === 'string' ? cleanText(recipe.noData) : '';
+  return standIn.trim() ? { label, message: standIn, color: 'lightgrey', isMissing: true } : noData(label);
+}
+
+function computedColor(expression: Formula, scope: Scope, onMistake: (detail: string) => void): string | undefined {
+  try {
+    const color = expression(scope);
+    if (isColor(color)) return color;
+    if (color !== '') onMistake(`colorExpr gave ${JSON.stringify(color)}, which is no colour`);
+  } catch (error) {
+    onMistake(`colorExpr failed: ${messageOf(error)}`);
+  }
+  return undefined;
+}

@@ -1,0 +1,50 @@
+import { createRequire } from 'node:module';
+import { BoundedQueue } from '../lib/bounded-queue.ts';
+import { reclaimMemory } from '../lib/memory.ts';
+import { encodePng, toScanlines } from './png-encoder.ts';
+
+const MAX_PIXELS = 1_000_000;
+const BAND_PIXELS = 200_000;
+/** resvg reads the file again for every glyph. Up to 128 KiB that is cheap; with DejaVu Sans a legend took seconds. */
+const FONT_FILE = createRequire(import.meta.url).resolve(
+  '@expo-google-fonts/open-sans/400Regular/OpenSans_400Regular.ttf',
+);
+const OPTIONS = {
+  font: {
+    loadSystemFonts: false,
+    fontFiles: [FONT_FILE],
+    defaultFontFamily: 'Open Sans',
+    sansSerifFamily: 'Open Sans',
+  },
+  logLevel: 'off' as const,
+};
+
+// resvg's allocator reads this as it loads. Without it, each pool thread keeps the memory of its last drawing.
+process.env.MIMALLOC_PURGE_DELAY ??= '0';
+const { renderAsync } = await import('@resvg/resvg-js');
+
+const queue = new BoundedQueue('PNG drawings', 1, 8);
+
+async function drawBand(svg: string, width: number, top: number, height: number, scale: number): Promise<Buffer> {
+  const frame = `width="${width}" height="${height}" viewBox="0 ${top / scale} ${width / scale} ${height / scale}"`;
+  return toScanlines(
+    (await renderAsync(svg.replace(/width="\d+" height="\d+" viewBox="[^"]*"/, frame), OPTIONS)).pixels,
+    width,
+  );
+}
+
+/** A band at a time, since a picture exists three times over on its way to the encoder. */
+async function* bandsOf(svg: string, width: number, height: number, scale: number): AsyncGenerator<Buffer> {
+  const rows = Math.floor(BAND_PIXELS / width);
+  for (let top = 0; top < height; top += rows) {
+    yield await drawBand(svg, width, top, Math.min(rows, height - top), scale);
+    reclaimMemory();
+  }
+}
+
+/** `drawSvg` is called when the drawing's turn has come, so that those who wait hold nothing. */
+export function renderPng(drawSvg: () => string, width: number, height: number): Promise<Buffer> {
+  const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
+  const [columns, rows] = [Math.floor(width * scale), Math.floor(height * scale)];
+  return queue.run(() => encodePng(columns, rows, bandsOf(drawSvg(), columns, rows, scale)));
+}

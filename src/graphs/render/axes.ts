@@ -1,0 +1,97 @@
+import { scaleLinear, scaleUtc } from 'd3-scale';
+import { NUMBER_FORMATTERS } from '../../badges/formatters.ts';
+import { isFlat } from '../../badges/plot.ts';
+import { DAY, SECOND } from '../../lib/duration.ts';
+import type { Span } from '../../prometheus/series.ts';
+import type { GraphOptions } from '../options.ts';
+import { FONT_SIZE, textWidth } from './text.ts';
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
+
+export interface Tick {
+  position: number;
+  text: string;
+}
+
+export interface ValueAxis {
+  toY(value: number): number;
+  ticks: Tick[];
+}
+
+/** Data is rarely round. Four digits say enough, and keep a formula from printing seventeen. */
+export function formatValue(value: number, { formatY }: GraphOptions): string {
+  const size = Math.abs(value);
+  const rounded = size >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+  return formatY?.(rounded) ?? (size >= 1e5 || size < 1e-4 ? humanize(rounded) : humanizeCommas(rounded));
+}
+
+function domainOf([least, most]: [number, number], { yMin, yMax }: GraphOptions): [number, number] {
+  const [low, high] = [yMin ?? Math.min(least, yMax ?? least), yMax ?? Math.max(most, yMin ?? most)];
+  if (!isFlat(low, high)) return [low, high];
+  const room = Math.abs(low) > 1e-280 ? Math.abs(low) / 10 : 1;
+  const isFloored = yMax === undefined && (yMin !== undefined || low === 0);
+  return [isFloored ? low : low - room, yMax !== undefined && yMin === undefined ? high : high + room];
+}
+
+function tickTexts(values: number[], { formatY }: GraphOptions): string[] {
+  if (formatY) return values.map(formatY);
+  const short = values.map(humanize);
+  const largest = Math.max(...values.map(Math.abs));
+  return (largest >= 1e4 || largest < 1e-3) && new Set(short).size === short.length
+    ? short
+    : values.map(humanizeCommas);
+}
+
+export function valueAxis(extent: [number, number], options: GraphOptions, bottom: number, top: number): ValueAxis {
+  const count = Math.max(2, Math.min(10, Math.round((bottom - top) / 36)));
+  const [low, high] = domainOf(extent, options);
+  const [niceLow = low, niceHigh = high] = scaleLinear([low, high], []).nice(count).domain();
+  const scale = scaleLinear(
+    [low === options.yMin ? low : niceLow, high === options.yMax ? high : niceHigh],
+    [bottom, top],
+  );
+  const rounds = scale.ticks(count);
+  const values = rounds.length > 1 ? rounds : scale.ticks(count + 2);
+  const texts = tickTexts(values, options);
+  const spacing = Math.abs(scale(values[1] ?? Infinity) - scale(values[0] ?? 0));
+  const stride = Math.max(1, Math.ceil((FONT_SIZE + 3) / spacing) || 1);
+  const ticks = values
+    .map((value, index) => ({ position: scale(value), text: texts[index] as string }))
+    .filter((_, index) => index % stride === 0)
+    // A formula that rounds gives neighbours the same text.
+    .filter(({ text }, index, all) => text !== all[index - 1]?.text);
+  return { toY: scale, ticks };
+}
+
+function timeText(date: Date, length: number): string {
+  if (date.getTime() % DAY !== 0) return date.toISOString().slice(11, date.getUTCSeconds() === 0 ? 16 : 19);
+  const month = MONTHS[date.getUTCMonth()] as string;
+  if (length < 180 * DAY || date.getUTCDate() !== 1) return `${month} ${date.getUTCDate()}`;
+  return date.getUTCMonth() === 0 ? String(date.getUTCFullYear()) : month;
+}
+
+export function timeScale({ start, end }: Span, left: number, right: number): (time: number) => number {
+  return scaleLinear([start, end], [left, right]).clamp(true);
+}
+
+/** Round times in UTC whose texts keep clear of each other, and within `least` and `most`. */
+export function timeTicks(span: Span, toX: (time: number) => number, least: number, most: number): Tick[] {
+  const [start, end] = [span.start * SECOND, span.end * SECOND];
+  const isApart = (tick: Tick, before: Tick | undefined, gap: number): boolean =>
+    !before || tick.position - before.position >= (textWidth(tick.text) + textWidth(before.text)) / 2 + gap;
+  const fits = ({ position, text }: Tick): boolean =>
+    position - textWidth(text) / 2 >= least && position + textWidth(text) / 2 <= most;
+  const ticksFor = (count: number): Tick[] =>
+    scaleUtc([start, end], [])
+      .ticks(count)
+      .map((date) => ({ position: toX(date.getTime() / SECOND), text: timeText(date, end - start) }))
+      .filter(fits);
+
+  let count = Math.max(2, Math.round(Math.min(24, (most - least) / 45)));
+  while (count > 2 && !ticksFor(count).every((tick, index, all) => isApart(tick, all[index - 1], 16))) count--;
+  // Steps of two days still crowd where a month ends on its 31st.
+  const ticks: Tick[] = [];
+  for (const tick of ticksFor(count)) if (isApart(tick, ticks.at(-1), 8)) ticks.push(tick);
+  return ticks;
+}

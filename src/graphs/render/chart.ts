@@ -1,0 +1,44 @@
+import { extentOf, fitValues } from '../../badges/plot.ts';
+import type { RangeResult } from '../../prometheus/series.ts';
+import type { ChartOptions } from '../options.ts';
+import { timeScale } from './axes.ts';
+import { layOutLegend, legendNames } from './legend.ts';
+import { drawLines } from './lines.ts';
+import { PALETTES, paint } from './palettes.ts';
+import { svgDocument, textAt } from './text.ts';
+
+/** A chart has no background, so its text must be readable on a light page and on a dark one. */
+const NEUTRAL_TEXT = '#7d8590';
+
+/** Lines without axes. The labels in `result` must be the public ones already. */
+export function renderChart(
+  title: string,
+  result: RangeResult,
+  { width, height, stroke, color, legend: hasLegend }: ChartOptions,
+): string {
+  const { lines } = PALETTES.dark;
+  const colors = {
+    ...PALETTES.dark,
+    text: NEUTRAL_TEXT,
+    muted: NEUTRAL_TEXT,
+    lines: color ? [color, ...lines.slice(1)] : lines,
+  };
+  const extent = extentOf(result.series);
+  const names = hasLegend && extent ? legendNames(result.series.map(({ labels }) => labels)) : [];
+  const legend = layOutLegend(names, width - 4, height * 0.4);
+  const margin = Math.min(stroke / 2 + 2, width / 4, height / 4);
+  const bottom = height - legend.height - margin;
+  const drawing = extent
+    ? drawLines(
+        result,
+        {
+          toX: timeScale(result, margin, width - margin),
+          toY: fitValues(extent, bottom, margin),
+          stroke,
+          baseline: bottom,
+        },
+        colors,
+      )
+    : textAt(width / 2, height / 2 + 4, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`);
+  return svgDocument(width, height, title, drawing + legend.draw(2, height - legend.height, colors));
+}

@@ -1,0 +1,82 @@
+import { pixel } from '../../badges/plot.ts';
+import type { Labels } from '../../prometheus/series.ts';
+import { type Palette, paint } from './palettes.ts';
+import { fitText, textAt, textWidth } from './text.ts';
+
+const ROW_HEIGHT = 16;
+const MARKER_WIDTH = 14;
+const SPACING = 14;
+
+interface Item {
+  text: string;
+  /** Undefined for the closing "+3 more". */
+  series?: number;
+  x: number;
+  row: number;
+}
+
+export interface Legend {
+  height: number;
+  draw(left: number, top: number, colors: Palette): string;
+}
+
+/** The values in the order of their names. The metric's name is shown only where nothing else tells series apart. */
+export function legendNames(labelSets: readonly Labels[]): string[] {
+  const hasOneMetric = labelSets.every((labels) => labels.__name__ === labelSets[0]?.__name__);
+  return labelSets.map((labels) => {
+    const names = Object.keys(labels).filter((name) => name !== '__name__' || !hasOneMetric);
+    return names
+      .sort()
+      .map((name) => labels[name])
+      .join(', ');
+  });
+}
+
+function flow(names: readonly string[], width: number, longest: number): Item[] {
+  const items: Item[] = [];
+  let [x, row] = [0, 0];
+  names.forEach((name, series) => {
+    if (name === '') return;
+    const text = fitText(name, longest - MARKER_WIDTH);
+    const itemWidth = MARKER_WIDTH + textWidth(text);
+    if (x > 0 && x + itemWidth > width) [x, row] = [0, row + 1];
+    items.push({ text, series, x, row });
+    x += itemWidth + SPACING;
+  });
+  return items;
+}
+
+/** Gives up the last names that fit until there is room to say how many are left out. */
+function closeWithCount(items: Item[], rows: number, width: number): Item[] {
+  const shown = items.filter(({ row }) => row < rows);
+  for (let last = shown.at(-1); last; last = shown.at(-1)) {
+    const text = `+${items.length - shown.length} more`;
+    const x = last.row === rows - 1 ? last.x + MARKER_WIDTH + textWidth(last.text) + SPACING : 0;
+    if (x + textWidth(text) <= width) return [...shown, { text, x, row: rows - 1 }];
+    shown.pop();
+  }
+  return [{ text: `${items.length} series`, x: 0, row: 0 }];
+}
+
+/** Wraps the names; if that takes more than `maxHeight`, shortens them, and then leaves some out. */
+export function layOutLegend(names: readonly string[], width: number, maxHeight: number): Legend {
+  const rows = Math.max(0, Math.floor(maxHeight / ROW_HEIGHT));
+  const overflows = (items: Item[]): boolean => (items.at(-1)?.row ?? -1) >= rows;
+  const flowAt = (longest: number): Item[] => (rows > 0 ? flow(names, width, Math.min(width, longest)) : []);
+  const readable = flowAt(Math.max(120, (width - 2 * SPACING) / 3));
+  const isDistinct = (items: Item[]): boolean => new Set(items.map(({ text }) => text)).size === items.length;
+  const whole = [flowAt(width), readable, ...[flowAt(82)].filter(isDistinct)].find((one) => !overflows(one));
+  const items = whole ?? closeWithCount(readable, rows, width);
+  return {
+    height: ((items.at(-1)?.row ?? -1) + 1) * ROW_HEIGHT,
+    draw: (left, top, colors) =>
+      items
+        .map(({ text, series, x, row }) => {
+          const baseline = top + row * ROW_HEIGHT + 12;
+          if (series === undefined) return textAt(left + x, baseline, text, paint(colors, 'muted'));
+          const marker = `<rect x="${pixel(left + x)}" y="${baseline - 6}" width="10" height="4" rx="2" ${paint(colors, series)}/>`;
+          return marker + textAt(left + x + MARKER_WIDTH, baseline, text, paint(colors, 'text'));
+        })
+        .join(''),
+  };
+}

@@ -1,0 +1,92 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import http, { type RequestListener } from 'node:http';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import type { Settings } from '../config/environment.ts';
+import { SECOND } from '../lib/duration.ts';
+import { messageOf, OperatorError } from '../lib/errors.ts';
+import { keepShapesOf } from '../lib/memory.ts';
+import { watchFile } from '../lib/watch-file.ts';
+import type { WarnThrottled } from './logger.ts';
+
+const MAX_CONNECTIONS = 1024;
+/** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
+const KEEP_ALIVE = 95 * SECOND;
+
+export interface ListenerOptions {
+  host?: string;
+  port: number;
+  /** Names the variable that moves it. */
+  portVariable: string;
+  readTimeout: number;
+  tls?: Settings['tls'];
+  warnThrottled: WarnThrottled;
+}
+
+export interface Listener {
+  port: number;
+  /** Lets requests in flight finish, for at most `patience`. */
+  close(patience: number): Promise<void>;
+}
+
+function createServer(handler: RequestListener, { readTimeout, tls, warnThrottled }: ListenerOptions): http.Server {
+  const options = {
+    requestTimeout: readTimeout,
+    headersTimeout: readTimeout,
+    connectionsCheckingInterval: Math.min(SECOND, Math.ceil(readTimeout / 2)),
+    keepAliveTimeout: KEEP_ALIVE,
+  };
+  if (!tls) return http.createServer(options, handler);
+  const readPair = (): { cert: Buffer; key: Buffer } => ({
+    cert: readFileSync(tls.certFile),
+    key: readFileSync(tls.keyFile),
+  });
+  let server: https.Server;
+  try {
+    server = https.createServer({ ...options, ...readPair(), handshakeTimeout: readTimeout }, handler);
+  } catch (error) {
+    throw new OperatorError(`cannot use TLS_CERT_FILE and TLS_KEY_FILE: ${messageOf(error)}`);
+  }
+  const renew = (): void => {
+    try {
+      server.setSecureContext(readPair());
+    } catch (error) {
+      warnThrottled('the new certificate cannot be used, so the old one stays', { detail: messageOf(error) });
+    }
+  };
+  for (const file of [tls.certFile, tls.keyFile]) server.once('close', watchFile(file, renew));
+  return server;
+}
+
+function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable }: ListenerOptions): OperatorError {
+  if (error.code === 'EADDRINUSE')
+    return new OperatorError(`port ${port} is already in use; set ${portVariable} to a free one`);
+  if (error.code === 'EACCES')
+    return new OperatorError(`this user may not listen on port ${port}; set ${portVariable} to 1024 or above`);
+  return new OperatorError(`cannot listen on ${host ?? 'all addresses'}, port ${port}: ${error.message}`);
+}
+
+/** Without a host, Node takes IPv6 and IPv4 together, or IPv4 alone where there is no IPv6. */
+export async function listen(handler: RequestListener, options: ListenerOptions): Promise<Listener> {
+  const server = createServer(handler, options);
+  server.maxConnections = MAX_CONNECTIONS;
+  server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));
+  // Idle connections must not keep visitors out.
+  server.on('drop', () => server.closeIdleConnections());
+  try {
+    await once(server.listen(options.port, options.host), 'listening');
+  } catch (error) {
+    server.close();
+    throw listenFailure(error as NodeJS.ErrnoException, options);
+  }
+  server.on('error', (error) => options.warnThrottled('the listener had an error', { detail: error.message }));
+  return {
+    port: (server.address() as AddressInfo).port,
+    async close(patience) {
+      const timer = setTimeout(() => server.closeAllConnections(), patience);
+      await once(server.close(), 'close');
+      clearTimeout(timer);
+    },
+  };
+}

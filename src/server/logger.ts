@@ -1,0 +1,43 @@
+import { LRUCache } from 'lru-cache';
+import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import type { Settings } from '../config/environment.ts';
+import { MINUTE } from '../lib/duration.ts';
+import { printable } from '../lib/text.ts';
+
+export type { Logger };
+
+function asText(line: string): string {
+  const { time, level, msg, ...fields } = JSON.parse(line);
+  const pairs = Object.entries(fields).map(([name, value]) => ` ${name}=${JSON.stringify(value)}`);
+  return `${printable(`${time} ${level.toUpperCase().padEnd(5)} ${msg}${pairs.join('')}`)}\n`;
+}
+
+export function createLogger(
+  { level, format }: Settings['log'],
+  stream: DestinationStream = destination({ sync: true }),
+): Logger {
+  const options = {
+    level,
+    base: undefined,
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (label: string) => ({ level: label }) },
+  };
+  return pino(options, format === 'json' ? stream : { write: (line) => stream.write(asText(line)) });
+}
+
+export type WarnThrottled = (message: string, fields: Record<string, string>) => void;
+
+/** Warns of each thing once a minute, and of 60 things at most: a visitor can repeat a failure at will. */
+export function throttledWarnings(logger: Logger, now: () => number): WarnThrottled {
+  const said = new LRUCache<string, number>({ max: 256 });
+  let minute = { start: 0, lines: 0 };
+  return (message, fields) => {
+    const time = now();
+    // Ports and byte counts differ between repeats of one fault.
+    const key = `${message} ${fields.query ?? fields.entry} ${fields.detail?.replace(/\d+/g, '')}`.slice(0, 1000);
+    if (Math.abs(time - minute.start) >= MINUTE) minute = { start: time, lines: 0 };
+    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines++ >= 60) return;
+    said.set(key, time);
+    logger.warn(fields, message);
+  };
+}

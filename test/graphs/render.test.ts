@@ -1,0 +1,138 @@
+import { crc32, inflateSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { MARK_LINES, THEME_NAMES } from '../../src/graphs/options.ts';
+import { renderPng } from '../../src/graphs/png.ts';
+import { renderChart } from '../../src/graphs/render/chart.ts';
+import { renderGraph } from '../../src/graphs/render/graph.ts';
+import { textWidth } from '../../src/graphs/render/text.ts';
+import { anyText, parseXml, textsOf } from '../support/xml.ts';
+
+const START = 1_700_006_400;
+const OPTIONS = { width: 600, height: 200, legend: true, fill: false, theme: 'light', markLines: [] };
+
+function result(lines, step = 60, names = lines.map((_, index) => `node-${index}`)) {
+  const series = lines.map((values, index) => ({
+    labels: { node: names[index] ?? '' },
+    times: Uint32Array.from(values, (_, position) => START + position * step),
+    values: Float64Array.from(values),
+  }));
+  return { start: START, end: START + 60 * step, step, series };
+}
+
+const draw = (lines, options = {}) => renderGraph('Load', result(lines), { ...OPTIONS, ...options });
+const strokes = (svg) => svg.match(/<g class="stroke-0"[^>]*>(.*?)<\/g>/)[1];
+
+function boxesOf(svg) {
+  return parseXml(svg)
+    .filter(({ name, text }) => name === 'text' && text !== '')
+    .map(({ attributes, text }) => {
+      const size = Number(attributes['font-size'] ?? 11);
+      const width = textWidth(text, size);
+      const left = attributes.x - width * ({ end: 1, middle: 0.5 }[attributes['text-anchor']] ?? 0);
+      return { text, left, right: left + width, top: attributes.y - 0.75 * size, bottom: Number(attributes.y) };
+    });
+}
+
+test('for any data and size, the SVG is well-formed and no text collides or clips', () => {
+  const value = fc.oneof(fc.double(), fc.integer(), fc.constant(0));
+  const options = fc.record({
+    width: fc.integer({ min: 100, max: 2048 }),
+    height: fc.integer({ min: 60, max: 600 }),
+    fill: fc.boolean(),
+    theme: fc.constantFrom(...THEME_NAMES),
+    markLines: fc.subarray([...MARK_LINES]),
+  });
+  const lines = fc.array(fc.array(value, { maxLength: 12 }), { maxLength: 9 });
+  fc.assert(
+    fc.property(
+      lines,
+      fc.constantFrom(1, 60, 1440, 43_200, 525_600),
+      fc.array(anyText),
+      anyText,
+      options,
+      (data, step, names, title, chosen) => {
+        const svg = renderGraph(title, result(data, step, names), { ...OPTIONS, ...chosen });
+        expect(svg).not.toMatch(/NaN|Infinity|undefined|<script/);
+        const boxes = boxesOf(svg);
+        expect(
+          boxes.filter(
+            ({ left, right, top, bottom }) => left < 0 || top < 0 || right > chosen.width || bottom > chosen.height,
+          ),
+        ).toEqual([]);
+        const collides = (a, b) =>
+          a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        expect(boxes.filter((a) => boxes.some((b) => collides(a, b)))).toEqual([]);
+        expect(
+          parseXml(renderChart(title, result(data, step, names), { ...chosen, stroke: 2, legend: true }))[0].name,
+        ).toBe('svg');
+      },
+    ),
+  );
+});
+
+test('ticks are round numbers and times', () => {
+  expect(textsOf(draw([[-13, 47]]))).toEqual(
+    expect.arrayContaining(['-20', '0', '20', '40', '60', '00:15', '00:30', '00:45']),
+  );
+});
+
+test('missing points leave a gap, and a lone point is a dot', () => {
+  const [line, dot] = strokes(draw([[1, 2, Number.NaN, 2, 1, Infinity, 3]])).split('/>');
+  expect([line.match(/M/g).length, dot.match(/M/g).length]).toEqual([2, 1]);
+});
+
+test('a graph without finite points says so', () => {
+  expect(textsOf(draw([[Number.NaN]]))).toEqual(['no data', 'Load']);
+});
+
+test('a legend that does not fit says how many it left out', () => {
+  const texts = textsOf(draw(Array(100).fill([1, 2])));
+  expect(texts.at(-1)).toBe(`+${100 - texts.filter((text) => text.startsWith('node-')).length} more`);
+});
+
+test('thinning keeps a spike', () => {
+  const lines = Array.from({ length: 50 }, () =>
+    Array.from({ length: 2000 }, (_, index) => (index === 1001 ? 100 : 0)),
+  );
+  const heights = [...strokes(draw(lines)).matchAll(/,([\d.]+)/g)].map(([, y]) => y);
+  expect([heights.length < 1000, new Set(heights).size]).toEqual([true, 2]);
+});
+
+test('only the auto theme follows the colour scheme', () => {
+  expect(THEME_NAMES.filter((theme) => draw([[1]], { theme }).includes('prefers-color-scheme'))).toEqual(['auto']);
+});
+
+async function picture(options) {
+  const { width, height } = { ...OPTIONS, ...options };
+  const png = await renderPng(() => draw([[1, 5, 2]], options), width, height);
+  const data = [];
+  for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
+    const chunk = png.subarray(at + 4, at + 8 + png.readUInt32BE(at));
+    expect(png.readUInt32BE(at + 4 + chunk.length)).toBe(crc32(chunk));
+    if (chunk.toString('latin1', 0, 4) === 'IDAT') data.push(chunk.subarray(4));
+  }
+  const [lines, size] = [inflateSync(Buffer.concat(data)), [png.readUInt32BE(16), png.readUInt32BE(20)]];
+  expect(lines.length).toBe(size[1] * (4 * size[0] + 1));
+  return { size, colorAt: (x, y) => lines.subarray(y * (4 * size[0] + 1) + 1 + 4 * x).toString('hex', 0, 4) };
+}
+
+test("a PNG has its theme's background and its title's letters", async () => {
+  const { size, colorAt } = await picture({ theme: 'dracula' });
+  expect([size, colorAt(300, 6)]).toEqual([[600, 200], '282a36ff']);
+  expect(new Set(Array.from({ length: 30 }, (_, x) => colorAt(12 + x, 18))).size).toBeGreaterThan(5);
+});
+
+test('a large PNG is scaled down to a million pixels, with no seam between its bands', async () => {
+  const { size, colorAt } = await picture({ width: 2048, height: 2048 });
+  expect(size).toEqual([1000, 1000]);
+  expect(new Set(Array.from({ length: 990 }, (_, y) => colorAt(3, y + 5)))).toEqual(new Set(['ffffffff']));
+});
+
+test('the queue for PNGs is bounded', async () => {
+  const outcomes = await Promise.allSettled(Array.from({ length: 12 }, () => renderPng(() => draw([[1]]), 600, 200)));
+  expect(outcomes.map(({ reason }) => reason?.phrase)).toEqual([
+    ...Array(9).fill(undefined),
+    ...Array(3).fill('Unavailable'),
+  ]);
+});
