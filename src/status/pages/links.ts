@@ -1,0 +1,37 @@
+import { pathSegment } from '../../badges/snippets.ts';
+
+/** Where the pages point. Paths count from the gateway's root, and differ between a server and exported files. */
+export class Links {
+  constructor(
+    /** Leads from the page's own URL to the root. */
+    private readonly root: string,
+    /** The root as others reach it, with its last slash. */
+    readonly base: string,
+    readonly isExport: boolean,
+  ) {}
+
+  get overviewPath(): string {
+    return this.isExport ? 'status/index.html' : 'status';
+  }
+
+  get feedPath(): string {
+    return this.isExport ? 'status/feed.xml' : 'status?format=atom';
+  }
+
+  servicePath(id: string): string {
+    return `status/${pathSegment(id)}${this.isExport ? '/index.html' : ''}`;
+  }
+
+  /** `fact` is such as `uptime/30d`. */
+  badgePath(id: string, fact: string): string {
+    return `status/${pathSegment(id)}/${fact}${this.isExport ? '.svg' : ''}`;
+  }
+
+  relative(path: string): string {
+    return this.root + path;
+  }
+
+  absolute(path: string): string {
+    return this.base + path;
+  }
+}

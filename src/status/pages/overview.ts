@@ -1,0 +1,86 @@
+import { html } from 'hono/html';
+import type { Markup } from '../../lib/page.ts';
+import { plural } from '../../lib/text.ts';
+import type { GroupReport, ServiceReport, StatusReport } from '../report/report.ts';
+import { culpritsOf, fullName, headlineOf, outageText, sinceText, summaryOf } from '../report/wording.ts';
+import { barKey } from './bars.ts';
+import type { Links } from './links.ts';
+import {
+  banner,
+  certificateFigure,
+  dailyBars,
+  dateAxis,
+  externalLink,
+  gapNote,
+  noticeCards,
+  outageLine,
+  type PageContext,
+  renderFrame,
+  stateLabel,
+} from './parts.ts';
+
+const CULPRITS_IN_BANNER = 5;
+const RECENT_OUTAGES = 8;
+
+function overallBanner(report: StatusReport): Markup {
+  const culprits = report.state === 'degraded' || report.state === 'down' ? culpritsOf(report) : [];
+  const lines = culprits
+    .filter(({ since }) => since)
+    .slice(0, CULPRITS_IN_BANNER)
+    .map((service) => {
+      const state = service.state === 'no data' ? 'silent' : service.state;
+      return html`<b>${fullName(service, report)}</b> has been ${state} ${sinceText(service, report)}.`;
+    });
+  return banner(report.state, headlineOf(report), [...lines, summaryOf(report)]);
+}
+
+function latestEvent(service: ServiceReport, report: StatusReport): Markup | string {
+  const { state, outages, uptime } = service;
+  const since = sinceText(service, report);
+  if (state === 'down') return html`<b class="bad">Down ${since || 'now'}</b>`;
+  if (state === 'pending') return `Pending ${since}`;
+  if (state === 'maintenance') return `In maintenance ${since}`;
+  if (state === 'no data') return `Not reporting ${since}`;
+  if (outages[0]) return `Last outage ${outageText(outages[0], report.config.timeZone)}`;
+  return uptime === 100 ? 'No downtime' : '';
+}
+
+function serviceRow(service: ServiceReport, report: StatusReport, links: Links): Markup {
+  const { name, permanentId, state, uptime, uptimeSpan, latencyMs } = service;
+  const certificate = certificateFigure(service, report.config);
+  const facts = [
+    uptime !== undefined && html`<span><b>${uptime}%</b> uptime${uptimeSpan && ` in ${uptimeSpan}`}</span>`,
+    latencyMs !== undefined && html`<span><b>${latencyMs} ms</b> latency</span>`,
+    certificate && html`<span>Certificate ${certificate}</span>`,
+  ];
+  return html`<li class="service"><div class="row"><h3><a href="${links.relative(links.servicePath(permanentId))}">${name}</a></h3>${externalLink(service)}${stateLabel(state)}</div>
+${dailyBars(service, report, true)}
+<div class="row small"><p class="facts">${facts}</p><p>${latestEvent(service, report)}</p></div></li>`;
+}
+
+function groupCard({ name, state, up, total, services }: GroupReport, report: StatusReport, links: Links): Markup {
+  const count = total > 0 && state !== 'unknown' ? `${up} of ${total} up` : state;
+  return html`<section class="card"><div class="head"><h2>${name || 'Services'}</h2><span class="count" data-state="${state}">${count}</span></div>
+<ul>${services.map((service) => serviceRow(service, report, links))}</ul><div class="foot">${dateAxis(report)}</div></section>`;
+}
+
+function recentOutages(report: StatusReport, links: Links): Markup | undefined {
+  const { services, now, config, gap } = report;
+  const recent = services
+    .flatMap((service) => service.outages.slice(0, RECENT_OUTAGES).map((outage) => ({ service, outage })))
+    .sort((left, right) => (right.outage.end ?? now) - (left.outage.end ?? now))
+    .slice(0, RECENT_OUTAGES);
+  if (recent.length === 0 && (gap || services.some(({ hasMoreOutages }) => hasMoreOutages))) return undefined;
+  const lines = recent.map(({ service, outage }) => outageLine(outage, service, report, links));
+  const none = html`<p class="empty">No outage was recorded in the last ${plural(config.days, 'day')}.</p>`;
+  return html`<section class="card"><div class="head"><h2>Recent outages</h2></div>${lines.length > 0 ? html`<ul class="outages">${lines}</ul>` : none}</section>`;
+}
+
+export function renderOverview(report: StatusReport, context: PageContext): string {
+  const { links } = context;
+  const notices = report.notices.filter(({ isShown }) => isShown);
+  const history = report.services.length > 0 && html`${barKey()}${recentOutages(report, links)}`;
+  const main = html`${overallBanner(report)}${noticeCards(notices, report)}${gapNote(report)}
+${report.groups.map((group) => groupCard(group, report, links))}${history}`;
+  return renderFrame(`${report.config.title}: ${report.state}`, main, report, context);
+}

@@ -1,0 +1,126 @@
+import { html } from 'hono/html';
+import { faviconLink, type Markup, pageKind } from '../../lib/page.ts';
+import { plural } from '../../lib/text.ts';
+import { certificateColor } from '../colors.ts';
+import type { NoticeReport, Outage, ServiceReport, StatusReport } from '../report/report.ts';
+import {
+  clockText,
+  dateText,
+  fullName,
+  momentText,
+  outageLengthText,
+  periodText,
+  startText,
+  timestampText,
+} from '../report/wording.ts';
+import type { StatusConfig } from '../settings.ts';
+import { axis, barRow } from './bars.ts';
+import type { Links } from './links.ts';
+import style from './status.css?raw';
+import script from './status.js?raw';
+
+export const STATUS_PAGE = pageKind(style, script);
+
+/** What a page takes from its request. */
+export interface PageContext {
+  links: Links;
+  faviconUrl?: string;
+}
+
+/** The style draws a shape for the nearest `data-state`. The state is always there in words too. */
+export const SIGN = html`<span class="sign" aria-hidden="true"></span>`;
+
+export function stateLabel(state: string): Markup {
+  return html`<span class="state" data-state="${state}">${SIGN}<span class="word">${state}</span></span>`;
+}
+
+export function banner(state: string, headline: string, lines: readonly (string | Markup)[]): Markup {
+  return html`<section class="overall" data-state="${state}">${SIGN}<div><h2>${headline}</h2><div class="detail">${lines.map((line) => html`<p>${line}</p>`)}</div></div></section>`;
+}
+
+export function externalLink({ name, link }: ServiceReport): Markup | undefined {
+  if (!link) return undefined;
+  return html`<a class="visit" href="${link}" rel="noopener" title="Open ${name}"><span class="unseen">Open ${name}</span></a>`;
+}
+
+/** The words for a certificate, with a class that colours them when it is short. */
+export function certificateFigure({ certificate }: ServiceReport, { thresholds }: StatusConfig): Markup | undefined {
+  if (!certificate) return undefined;
+  const text = certificate.isExpired ? 'expired' : plural(certificate.days, 'day');
+  return html`<b class="cert-${certificateColor(certificate, thresholds)}">${text}</b>`;
+}
+
+export function dailyBars(service: ServiceReport, { days }: StatusReport, isTerse: boolean): Markup {
+  const badDays = service.bars.filter((bar) => (bar?.uptime ?? 100) < 100).length;
+  const noBadDays = service.uptime === undefined ? 'no data' : 'no downtime';
+  const summary = `Daily uptime of ${service.name}: ${badDays > 0 ? `downtime on ${plural(badDays, 'day')}` : noBadDays}`;
+  const labels = days.map(({ date }) => dateText(date));
+  return barRow(service.bars, labels, summary, isTerse);
+}
+
+export function dateAxis({ days }: StatusReport): Markup {
+  const shares = days.length >= 20 ? [0, 0.25, 0.5, 0.75] : [0];
+  const dates = shares.map((share) => days[Math.floor(share * days.length)]?.date ?? '');
+  return axis(days.length > 1 ? [...dates.map(dateText), 'Today'] : ['Today']);
+}
+
+function noticeKind({ kind, from = -Infinity }: NoticeReport, now: number): string {
+  if (kind === 'maintenance') return from > now ? 'Planned maintenance' : 'Maintenance in progress';
+  return kind === 'incident' ? 'Incident' : 'Notice';
+}
+
+export function noticeCards(notices: readonly NoticeReport[], { config, now }: StatusReport): Markup[] {
+  return notices.map((notice) => {
+    const about = [periodText(notice, config.timeZone), notice.services && `Affects ${notice.services.join(', ')}`];
+    return html`<article class="card notice" data-kind="${notice.kind}">${SIGN}<div><p class="kind">${noticeKind(notice, now)}</p><h2>${notice.title}</h2>
+${notice.text && html`<p class="text">${notice.text}</p>`}<p class="small">${about.filter(Boolean).join(' · ')}</p></div></article>`;
+  });
+}
+
+export function gapNote({ gap }: StatusReport): Markup | undefined {
+  if (gap === 'loading') return html`<p class="note" data-loading>The history is still loading.</p>`;
+  return (
+    gap && html`<p class="note">Prometheus has not given everything, so some services or figures may be missing.</p>`
+  );
+}
+
+/** With `links`, the line also names its service. */
+export function outageLine(outage: Outage, service: ServiceReport, report: StatusReport, links?: Links): Markup {
+  const { timeZone } = report.config;
+  const { start, end, length } = outage;
+  const isShort = length < 12 * 3_600_000;
+  const until = end === undefined ? '' : ` to ${(isShort ? clockText : momentText)(end, timeZone)}`;
+  const name =
+    links && html`<a href="${links.relative(links.servicePath(service.permanentId))}">${fullName(service, report)}</a>`;
+  const what = end === undefined ? 'down for' : 'was down for';
+  return html`<li class="${end === undefined ? 'ongoing' : ''}"><span class="what">${name ? html`${name} ${end === undefined ? 'has been ' : ''}${what}` : 'Down for'} <b>${outageLengthText(outage)}</b></span>
+<time datetime="${new Date(start).toISOString()}">${end === undefined ? 'since ' : ''}${startText(outage, timeZone)}${until}</time><span class="tag">${end === undefined ? 'Ongoing' : 'Resolved'}</span></li>`;
+}
+
+function logoOf({ logo }: StatusConfig): Markup | undefined {
+  if (logo === undefined) return undefined;
+  if (typeof logo === 'string') return html`<img class="logo" src="${logo}" alt="">`;
+  return html`<span class="logo icon"><svg viewBox="0 0 24 24" aria-hidden="true"><path d="${logo.path}"/></svg></span>`;
+}
+
+/** The header and footer that the overview and a service's page share. */
+export function renderFrame(
+  title: string,
+  main: Markup,
+  report: StatusReport,
+  { links, faviconUrl }: PageContext,
+): string {
+  const { config, updatedAt, days } = report;
+  const feed = links.relative(links.feedPath);
+  const heading = config.url ? html`<a href="${config.url}">${config.title}</a>` : config.title;
+  const updated =
+    updatedAt !== undefined &&
+    html`Data from <time datetime="${new Date(updatedAt).toISOString()}">${timestampText(updatedAt, config.timeZone)}</time>.`;
+  const body = html`<header><div class="brand">${logoOf(config)}<div><h1>${heading}</h1>${config.description && html`<p>${config.description}</p>`}</div></div>
+<a class="button feed" href="${feed}">Subscribe</a></header>
+<main data-first-day="${days[0]?.date}">${main}</main>
+<footer>${updated} Days and times are in ${config.timeZone}.</footer>`;
+  const head = html`${faviconLink(faviconUrl)}<link rel="alternate" type="application/atom+xml" href="${feed}" title="${config.title}">
+<noscript><meta http-equiv="refresh" content="${report.gap === 'loading' ? 5 : 60}"></noscript>`;
+  return STATUS_PAGE.render(title, body, head);
+}

@@ -1,0 +1,117 @@
+import { html } from 'hono/html';
+import { snippetsFor } from '../../badges/snippets.ts';
+import type { Markup } from '../../lib/page.ts';
+import { plural } from '../../lib/text.ts';
+import type { ServiceDetails } from '../report/details.ts';
+import type { ServiceReport, StatusReport } from '../report/report.ts';
+import { clockText, sinceText } from '../report/wording.ts';
+import { axis, barKey, barRow } from './bars.ts';
+import { latencyGraph } from './latency-graph.ts';
+import type { Links } from './links.ts';
+import {
+  banner,
+  certificateFigure,
+  dailyBars,
+  dateAxis,
+  gapNote,
+  noticeCards,
+  outageLine,
+  type PageContext,
+  renderFrame,
+} from './parts.ts';
+
+const LISTED_OUTAGES = 50;
+const STATE_PHRASES = {
+  up: 'is up',
+  down: 'is down',
+  pending: 'is pending',
+  maintenance: 'is in maintenance',
+  'no data': 'is not reporting',
+  unknown: 'may be up or down',
+};
+
+function card(title: string, aside: string, content: Markup): Markup {
+  return html`<section class="card"><div class="head"><h2>${title}</h2><span class="small">${aside}</span></div>${content}</section>`;
+}
+
+function serviceBanner(service: ServiceReport, report: StatusReport): Markup {
+  const since = sinceText(service, report).replace(/^s/, 'S');
+  const lines =
+    service.state === 'unknown' ? ['Prometheus is unavailable, so nothing can be said about right now.'] : [];
+  if (since) lines.push(`${since}.`);
+  return banner(service.state, `${service.name} ${STATE_PHRASES[service.state]}`, lines);
+}
+
+function figures(service: ServiceReport, { uptimes }: ServiceDetails, { config }: StatusReport): Markup {
+  const figure = (name: string, value: Markup | string | undefined): Markup =>
+    html`<div class="card"><dt>${name}</dt><dd>${value ?? '–'}</dd></div>`;
+  const allDays = { window: `${config.days} days`, percent: service.uptime, span: service.uptimeSpan };
+  // With little history, several windows come to the same span.
+  const byName = new Map(
+    [...uptimes, ...(config.days > 1 ? [allDays] : [])].map((one) => [one.span ?? one.window, one]),
+  );
+  const certificate = certificateFigure(service, config);
+  return html`<dl class="figures">${[...byName].map(([name, { percent }]) => figure(`Uptime, ${name}`, percent === undefined ? undefined : `${percent}%`))}
+${figure('Latency, 24 hours', service.latencyMs === undefined ? undefined : `${service.latencyMs} ms`)}${certificate && figure('Certificate', certificate)}</dl>`;
+}
+
+function strip({ name }: ServiceReport, details: ServiceDetails, timeZone: string): Markup {
+  const bars = details.strip.map(({ bar }) => bar);
+  const labels = details.strip.map(
+    ({ span }) => `${clockText(span.from, timeZone)} to ${clockText(span.to, timeZone)}`,
+  );
+  const ticks = details.strip.filter((_, index) => index % (bars.length / 4) === 0);
+  const row = barRow(bars, labels, `The last 24 hours of ${name}. Its outages are listed below.`, false);
+  return html`<div class="body">${row}${axis([...ticks.map(({ span }) => clockText(span.from, timeZone)), 'Now'])}</div>`;
+}
+
+function outageList(service: ServiceReport, report: StatusReport): Markup {
+  const { outages, hasHistory, hasMoreOutages } = service;
+  const lines = outages.slice(0, LISTED_OUTAGES).map((outage) => outageLine(outage, service, report));
+  const isCut = hasMoreOutages || outages.length > LISTED_OUTAGES;
+  if (lines.length === 0) {
+    const none =
+      hasHistory && !isCut
+        ? `No outage was recorded in the last ${plural(report.config.days, 'day')}.`
+        : 'None so far.';
+    return html`<p class="empty">${none}</p>`;
+  }
+  return html`<ul class="outages">${lines}</ul>${isCut && html`<p class="empty">Earlier outages are not listed. They count in the bars and the uptime.</p>`}`;
+}
+
+function badgeList({ name, permanentId, certificate }: ServiceReport, links: Links): Markup {
+  const facts = ['health', 'uptime/24h', 'uptime/30d', 'latency/24h', ...(certificate ? ['cert'] : [])];
+  const items = facts.map((fact) => {
+    const title = `${name} ${fact.replace('/', ' ')}`;
+    const imagePath = links.badgePath(permanentId, fact);
+    const snippets = snippetsFor({ name, title, imagePath }, links.base, undefined).map(
+      ([kind, text]) =>
+        html`<div class="snippet"><span>${kind}</span><code>${text}</code><button type="button" class="button" aria-label="Copy ${kind} for ${title}">Copy</button></div>`,
+    );
+    return html`<li><details id="badge-${fact.replace('/', '-')}"><summary><img src="${links.relative(imagePath)}" alt="${title}"><span class="small">Embed</span></summary>${snippets}</details></li>`;
+  });
+  return html`<ul class="badges">${items}</ul>`;
+}
+
+/** `report` is about this service alone. */
+export function renderServicePage(
+  service: ServiceReport,
+  details: ServiceDetails,
+  report: StatusReport,
+  context: PageContext,
+): string {
+  const { config } = report;
+  const { links } = context;
+  const notices = report.notices.filter(({ isShown, serviceIds }) => isShown && serviceIds.length > 0);
+  const graphDays = details.latency.length / 24;
+  const main = html`<nav aria-label="Breadcrumb"><p><a href="${links.relative(links.overviewPath)}">All services</a>${service.group && html`<span>${service.group}</span>`}<span>${service.name}</span></p>
+${service.link && html`<a class="visit-text" href="${service.link}" rel="noopener">Open ${service.name}</a>`}</nav>
+${serviceBanner(service, report)}${noticeCards(notices, report)}${gapNote(report)}${figures(service, details, report)}
+${card('Last 24 hours', 'A bar is 15 minutes', strip(service, details, config.timeZone))}
+${card(config.days > 1 ? `Last ${config.days} days` : 'Today', 'A bar is a day', html`<div class="body">${dailyBars(service, report, false)}${dateAxis(report)}</div>`)}
+${barKey()}
+${card('Latency', `Hourly mean over ${plural(graphDays, 'day')}`, latencyGraph(details.latency, config.timeZone))}
+${card('Outages', '', outageList(service, report))}
+${card('Badges', 'For a README or a dashboard', badgeList(service, links))}`;
+  return renderFrame(`${service.name}: ${service.state} · ${config.title}`, main, report, context);
+}

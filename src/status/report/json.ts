@@ -1,0 +1,58 @@
+import { SECOND } from '../../lib/duration.ts';
+import type { ServiceReport, StatusReport } from './report.ts';
+
+function timeJson(time: number | undefined): string | null {
+  return time === undefined ? null : new Date(time).toISOString();
+}
+
+export function renderServiceJson(service: ServiceReport, { days }: StatusReport): string {
+  return JSON.stringify({
+    id: service.id,
+    permanentId: service.permanentId,
+    name: service.name,
+    group: service.group || null,
+    state: service.state,
+    since: timeJson(service.since?.time),
+    uptime: service.uptime ?? null,
+    latencyMs: service.latencyMs ?? null,
+    certDays: service.certificate?.days ?? null,
+    days: service.bars.map((bar, index) => ({
+      date: days[index]?.date,
+      uptime: bar?.uptime ?? null,
+      coverage: bar?.coverage ?? null,
+    })),
+    outages: service.outages.map(({ start, end, length }) => ({
+      start: timeJson(start),
+      end: timeJson(end),
+      seconds: length / SECOND,
+    })),
+  });
+}
+
+/** Built a service at a time, outside the heap, since it can run to megabytes. */
+export function renderStatusJson(report: StatusReport): Buffer {
+  const opening = JSON.stringify({
+    title: report.config.title,
+    state: report.state,
+    updatedAt: timeJson(report.updatedAt),
+    up: report.up,
+    down: report.down,
+    total: report.total,
+    groups: report.groups.map(({ name, state, up, total }) => ({ name: name || null, state, up, total })),
+    notices: report.notices
+      .filter(({ isShown }) => isShown)
+      .map(({ kind, title, text, from, until, services }) => ({
+        kind,
+        title,
+        text: text ?? null,
+        from: timeJson(from),
+        until: timeJson(until),
+        services: services ?? null,
+      })),
+    services: [],
+  }).slice(0, -']}'.length);
+  const services = report.services.map((service, index) =>
+    Buffer.from((index > 0 ? ',' : '') + renderServiceJson(service, report)),
+  );
+  return Buffer.concat([Buffer.from(opening), ...services, Buffer.from(']}')]);
+}

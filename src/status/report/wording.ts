@@ -1,0 +1,114 @@
+import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
+import { plural } from '../../lib/text.ts';
+import { toWallClock } from '../../lib/time-zone.ts';
+import type { Notice } from '../notices.ts';
+import type { Outage, ServiceReport, StatusReport } from './report.ts';
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const NAMED_IN_HEADLINE = 3;
+
+/** "18 Dec", for an ISO date. */
+export function dateText(date: string): string {
+  return `${Number(date.slice(8, 10))} ${MONTHS[Number(date.slice(5, 7)) - 1]}`;
+}
+
+function wallClock(time: number, timeZone: string): string {
+  return new Date(toWallClock(timeZone, time)).toISOString();
+}
+
+/** "14:02" */
+export function clockText(time: number, timeZone: string): string {
+  return wallClock(time, timeZone).slice(11, 16);
+}
+
+/** "18 Dec, 14:02" */
+export function momentText(time: number, timeZone: string): string {
+  return `${dateText(wallClock(time, timeZone))}, ${clockText(time, timeZone)}`;
+}
+
+/** "2026-12-18 14:02:09 UTC" */
+export function timestampText(time: number, timeZone: string): string {
+  return `${wallClock(time, timeZone).slice(0, 19).replace('T', ' ')} ${timeZone}`;
+}
+
+/** "15 s", "47 min", "3 h 10 min" or "2 d 4 h". */
+export function lengthText(length: number): string {
+  if (length < MINUTE) return `${Math.max(1, Math.round(length / SECOND))} s`;
+  const rounded = Math.round(length / MINUTE) * MINUTE;
+  const days = Math.floor(rounded / DAY);
+  const hours = Math.floor((rounded % DAY) / HOUR);
+  const minutes = days > 0 ? 0 : (rounded % HOUR) / MINUTE;
+  return [days && `${days} d`, hours && `${hours} h`, minutes && `${minutes} min`].filter(Boolean).join(' ');
+}
+
+export function startText({ start, isOlder }: Outage, timeZone: string): string {
+  return `${isOlder ? 'before ' : ''}${momentText(start, timeZone)}`;
+}
+
+export function outageLengthText({ length, isOlder }: Outage): string {
+  return `${isOlder ? 'over ' : ''}${lengthText(length)}`;
+}
+
+/** "18 Dec, 14:02, 47 min" */
+export function outageText(outage: Outage, timeZone: string): string {
+  return `${startText(outage, timeZone)}, ${outageLengthText(outage)}`;
+}
+
+/** "since 18 Dec, 14:02 (47 min)", or nothing where that is not known. */
+export function sinceText({ since }: ServiceReport, { config, now }: StatusReport): string {
+  if (!since) return '';
+  if (since.isOlder) return `since before ${dateText(wallClock(since.time, config.timeZone))}`;
+  return `since ${momentText(since.time, config.timeZone)} (${lengthText(now - since.time)})`;
+}
+
+export function periodText({ from, until }: Notice, timeZone: string): string {
+  if (from === undefined) return until === undefined ? '' : `Until ${momentText(until, timeZone)}`;
+  if (until === undefined) return `From ${momentText(from, timeZone)}`;
+  const isOneDay = wallClock(from, timeZone).slice(0, 10) === wallClock(until, timeZone).slice(0, 10);
+  return `${momentText(from, timeZone)} to ${(isOneDay ? clockText : momentText)(until, timeZone)}`;
+}
+
+/** Its name, with the group where another service has the same one. */
+export function fullName({ name, group }: ServiceReport, { services }: StatusReport): string {
+  const isAmbiguous = group !== '' && services.some((other) => other.name === name && other.group !== group);
+  return isAmbiguous ? `${name} (${group})` : name;
+}
+
+function subject(services: readonly ServiceReport[], report: StatusReport): string {
+  const named = services.length > NAMED_IN_HEADLINE ? services.slice(0, NAMED_IN_HEADLINE - 1) : services;
+  const names = named.map((service) => fullName(service, report));
+  if (named.length < services.length) names.push(`${services.length - named.length} more`);
+  return names.length === 1 ? `${names[0]} is` : `${names.slice(0, -1).join(', ')} and ${names.at(-1)} are`;
+}
+
+/** The services that keep the whole from being up: those that are down, or else pending, or else silent. */
+export function culpritsOf({ services }: StatusReport): ServiceReport[] {
+  const having = (...states: string[]): ServiceReport[] =>
+    services.filter(({ state, isRetired }) => states.includes(state) && !isRetired);
+  return [having('down'), having('pending'), having('no data', 'unknown')].find(({ length }) => length > 0) ?? [];
+}
+
+export function headlineOf(report: StatusReport): string {
+  const { state, down, total, services } = report;
+  if (state === 'unknown') return 'Current status unknown';
+  if (state === 'no data') return 'No data';
+  if (state === 'maintenance') return 'Under maintenance';
+  if (state === 'up') {
+    const resting = services.some((service) => service.state === 'maintenance');
+    return resting ? 'All services are up or in maintenance' : 'All services are up';
+  }
+  if (down === total && total > NAMED_IN_HEADLINE) return 'All services are down';
+  const culprits = culpritsOf(report);
+  const worst = culprits[0]?.state;
+  return `${subject(culprits, report)} ${worst === 'down' || worst === 'pending' ? worst : 'not reporting'}`;
+}
+
+export function summaryOf({ state, up, total, services }: StatusReport): string {
+  if (state === 'unknown') return 'Prometheus is unavailable, so nothing can be said about right now.';
+  if (state === 'no data') return 'Prometheus has no recent checks for these services.';
+  const resting = services.filter((service) => service.state === 'maintenance').length;
+  if (resting === services.length) return 'Every service is in maintenance.';
+  const silent = services.filter((service) => service.state === 'no data' || service.state === 'unknown').length;
+  const others = [resting && `${resting} in maintenance`, silent && `${silent} not reporting`].filter(Boolean);
+  return `${up} of ${plural(total, 'service')} up${others.length > 0 ? `, and ${others.join(' and ')}` : ''}.`;
+}

@@ -1,0 +1,37 @@
+import { cleanText } from '../../lib/text.ts';
+import type { Labels } from '../../prometheus/series.ts';
+import type { ServiceBlock } from '../settings.ts';
+import { isPlainUrl, publicText, withoutCredentials } from './addresses.ts';
+
+/** Which service a series belongs to. */
+export interface Identity {
+  /** Equal for all series of one service. It may hold a whole URL, and is never shown. */
+  key: string;
+  /** The key without userinfo and query, from which the permanent id is made. */
+  lastingKey: string;
+  /** Before numbering. */
+  name: string;
+  group: string;
+  /** The value of the name label. Never shown. */
+  labelValue: string;
+  /** Its name was cut from something that is no plain URL, so it takes no name or id from another service. */
+  yieldsName: boolean;
+}
+
+export function identify(block: ServiceBlock, labels: Labels): Identity | undefined {
+  const { nameLabel, groupLabel = '', names } = block;
+  const labelValue = labels[nameLabel];
+  if (!labelValue) return undefined;
+  const groupValue = labels[groupLabel];
+  const group = cleanText(groupValue ? publicText(groupValue, groupLabel) : (block.group ?? ''));
+  const mapped = Object.hasOwn(names, labelValue) ? names[labelValue] : undefined;
+  const name = mapped ?? publicText(labelValue, nameLabel);
+  return {
+    key: JSON.stringify([group, mapped ?? labelValue]),
+    lastingKey: JSON.stringify([group, mapped ?? withoutCredentials(labelValue, nameLabel)]),
+    name: cleanText(name),
+    group,
+    labelValue,
+    yieldsName: mapped === undefined && name !== labelValue && !isPlainUrl(labelValue),
+  };
+}

@@ -1,0 +1,67 @@
+import { shortHash } from './hash.ts';
+import type { Identity } from './identity.ts';
+
+export interface Ids {
+  /** Numbered where its group has another service of that name. */
+  name: string;
+  id: string;
+  permanentId: string;
+  /** One of its ids has a number, which can pass to another service. */
+  isNumbered: boolean;
+}
+
+export function slug(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')
+    .replace(/^-|-$/g, '');
+}
+
+function takeFirstFree(taken: Set<string>, base: string, separator: string): string {
+  let candidate = base;
+  for (let number = 2; taken.has(candidate); number++) candidate = `${base}${separator}${number}`;
+  taken.add(candidate);
+  return candidate;
+}
+
+function countSlugs(services: readonly { name: string }[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { name } of services) counts.set(slug(name), (counts.get(slug(name)) ?? 0) + 1);
+  return counts;
+}
+
+function permanentIdOf({ name, lastingKey }: Identity): string {
+  return `${slug(name) || 'service'}-${shortHash(lastingKey, 6)}`;
+}
+
+/** Whether no other service, seen or unseen, can have a better claim to its permanent id. */
+export function ownsPermanentId({ key, lastingKey }: Identity): boolean {
+  return key === lastingKey;
+}
+
+/** Gives each service its own name and ids. Numbers follow the order of the keys, which no query's order changes. */
+export function assignIds<Item extends Identity>(items: Iterable<Item>): (Item & Ids)[] {
+  const sorted = [...items].sort(
+    (left, right) => Number(left.yieldsName) - Number(right.yieldsName) || (left.key < right.key ? -1 : 1),
+  );
+  const namesInGroup = new Map<string, Set<string>>();
+  const permanentIds = new Set(sorted.filter(ownsPermanentId).map(permanentIdOf));
+  const named = sorted.map((item) => {
+    const taken = namesInGroup.get(item.group) ?? new Set();
+    namesInGroup.set(item.group, taken);
+    const name = takeFirstFree(taken, item.name, ' ');
+    const base = permanentIdOf(item);
+    const permanentId = ownsPermanentId(item) ? base : takeFirstFree(permanentIds, base, '-');
+    return { ...item, name, permanentId, isNumbered: name !== item.name || permanentId !== base };
+  });
+
+  const usesByAll = countSlugs(named);
+  const usesByFirstClaims = countSlugs(named.filter(({ yieldsName }) => !yieldsName));
+  const ids = new Set<string>();
+  return named.map((item) => {
+    const uses = (item.yieldsName ? usesByAll : usesByFirstClaims).get(slug(item.name));
+    const base = slug(uses === 1 ? item.name : `${item.group} ${item.name}`) || 'service';
+    const id = takeFirstFree(ids, base, '-');
+    return { ...item, id, isNumbered: item.isNumbered || id !== base };
+  });
+}

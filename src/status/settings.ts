@@ -1,0 +1,53 @@
+import type { Icon } from '../badges/icons.ts';
+import { DAY, HOUR } from '../lib/duration.ts';
+import type { Notice } from './notices.ts';
+import type { SourceName } from './probers.ts';
+
+/** One item of `status.services`. It is plain data, so two blocks with the same JSON can share their history. */
+export interface ServiceBlock {
+  source: SourceName;
+  selector: string;
+  group?: string;
+  groupLabel?: string;
+  nameLabel: string;
+  names: Readonly<Record<string, string>>;
+  /** How long a sample holds, in milliseconds. */
+  lookback: number;
+  downWhen: 'any' | 'all';
+}
+
+/** The limits between a badge's colours, best first. */
+export interface Thresholds {
+  uptime: readonly number[];
+  latencyMs: readonly number[];
+  certDays: readonly number[];
+}
+
+/** The compiled `status` block. */
+export interface StatusConfig {
+  title: string;
+  description?: string;
+  /** An icon, or a data: URI. */
+  logo?: Icon | string;
+  url?: string;
+  isHome: boolean;
+  days: number;
+  timeZone: string;
+  order: readonly string[];
+  links: ReadonlyMap<string, string>;
+  thresholds: Thresholds;
+  notices: readonly Notice[];
+  blocks: readonly ServiceBlock[];
+  /** The feed's date for a notice that has none. */
+  loadedAt: number;
+}
+
+/** Badges take a window of up to 90 days, or `days` if that is more. */
+export function longestWindow({ days }: StatusConfig): number {
+  return Math.max(90, days) * DAY;
+}
+
+/** How far back the page needs history. The extra hour is for a day of 25. */
+export function pageReach({ days }: StatusConfig): number {
+  return days * DAY + HOUR;
+}
