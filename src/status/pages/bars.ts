@@ -5,7 +5,7 @@ import { lengthText } from '../report/wording.ts';
 
 /** A worse bar is also a taller one, so that colour is not the only signal and the worst stands out most. */
 const KINDS = [
-  { least: 100, name: '', key: 'No downtime' },
+  { least: 100, name: '', key: 'Fully up' },
   { least: 99, name: 'dip', key: 'At least 99% up' },
   { least: 95, name: 'low', key: 'At least 95% up' },
   { least: 0, name: 'out', key: 'Under 95% up' },

@@ -2,7 +2,15 @@ import { html } from 'hono/html';
 import type { Markup } from '../../lib/page.ts';
 import { plural } from '../../lib/text.ts';
 import type { GroupReport, ServiceReport, StatusReport } from '../report/report.ts';
-import { culpritsOf, fullName, headlineOf, outageText, sinceText, summaryOf } from '../report/wording.ts';
+import {
+  culpritsOf,
+  fullName,
+  headlineOf,
+  outageText,
+  sinceSentence,
+  sinceText,
+  summaryOf,
+} from '../report/wording.ts';
 import { barKey } from './bars.ts';
 import type { Links } from './links.ts';
 import {
@@ -28,6 +36,8 @@ function overallBanner(report: StatusReport): Markup {
     .filter(({ since }) => since)
     .slice(0, CULPRITS_IN_BANNER)
     .map((service) => {
+      // The headline has just named it.
+      if (culprits.length === 1) return sinceSentence(service, report);
       const state = service.state === 'no data' ? 'silent' : service.state;
       return html`<b>${fullName(service, report)}</b> has been ${state} ${sinceText(service, report)}.`;
     });
@@ -49,11 +59,13 @@ function serviceRow(service: ServiceReport, report: StatusReport, links: Links):
   const { name, permanentId, state, uptime, uptimeSpan, latencyMs } = service;
   const certificate = certificateFigure(service, report.config);
   const facts = [
-    uptime !== undefined && html`<span><b>${uptime}%</b> uptime${uptimeSpan && ` in ${uptimeSpan}`}</span>`,
     latencyMs !== undefined && html`<span><b>${latencyMs} ms</b> latency</span>`,
     certificate && html`<span>Certificate ${certificate}</span>`,
   ];
-  return html`<li class="service"><div class="row"><h3><a href="${links.relative(links.servicePath(permanentId))}">${name}</a></h3>${externalLink(service)}${stateLabel(state)}</div>
+  const share =
+    uptime !== undefined &&
+    html`<span class="share small"><b>${uptime}%</b> uptime${uptimeSpan && ` in ${uptimeSpan}`}</span>`;
+  return html`<li class="service"><div class="row"><h3><a href="${links.relative(links.servicePath(permanentId))}">${name}</a></h3>${externalLink(service)}<p class="standing">${share}${stateLabel(state)}</p></div>
 ${dailyBars(service, report, true)}
 <div class="row small"><p class="facts">${facts}</p><p>${latestEvent(service, report)}</p></div></li>`;
 }

@@ -1,4 +1,5 @@
 import { html } from 'hono/html';
+import { HOUR } from '../../lib/duration.ts';
 import { faviconLink, type Markup, pageKind } from '../../lib/page.ts';
 import { plural } from '../../lib/text.ts';
 import { certificateColor } from '../colors.ts';
@@ -14,12 +15,14 @@ import {
   timestampText,
 } from '../report/wording.ts';
 import type { StatusConfig } from '../settings.ts';
+import barStyle from './bars.css?raw';
 import { axis, barRow } from './bars.ts';
 import type { Links } from './links.ts';
+import serviceStyle from './service.css?raw';
+import script from './status.browser.js?raw';
 import style from './status.css?raw';
-import script from './status.js?raw';
 
-export const STATUS_PAGE = pageKind(style, script);
+export const STATUS_PAGE = pageKind(style + barStyle + serviceStyle, script);
 
 /** What a page takes from its request. */
 export interface PageContext {
@@ -88,7 +91,7 @@ export function gapNote({ gap }: StatusReport): Markup | undefined {
 export function outageLine(outage: Outage, service: ServiceReport, report: StatusReport, links?: Links): Markup {
   const { timeZone } = report.config;
   const { start, end, length } = outage;
-  const isShort = length < 12 * 3_600_000;
+  const isShort = length < 12 * HOUR;
   const until = end === undefined ? '' : ` to ${(isShort ? clockText : momentText)(end, timeZone)}`;
   const name =
     links && html`<a href="${links.relative(links.servicePath(service.permanentId))}">${fullName(service, report)}</a>`;
@@ -115,11 +118,11 @@ export function renderFrame(
   const heading = config.url ? html`<a href="${config.url}">${config.title}</a>` : config.title;
   const updated =
     updatedAt !== undefined &&
-    html`Data from <time datetime="${new Date(updatedAt).toISOString()}">${timestampText(updatedAt, config.timeZone)}</time>.`;
+    html`Data from <time datetime="${new Date(updatedAt).toISOString()}">${timestampText(updatedAt, config.timeZone)}</time>. All days and times are in that zone.`;
   const body = html`<header><div class="brand">${logoOf(config)}<div><h1>${heading}</h1>${config.description && html`<p>${config.description}</p>`}</div></div>
 <a class="button feed" href="${feed}">Subscribe</a></header>
 <main data-first-day="${days[0]?.date}">${main}</main>
-<footer>${updated} Days and times are in ${config.timeZone}.</footer>`;
+<footer>${updated || `Times are in ${config.timeZone}.`}</footer>`;
   const head = html`${faviconLink(faviconUrl)}<link rel="alternate" type="application/atom+xml" href="${feed}" title="${config.title}">
 <noscript><meta http-equiv="refresh" content="${report.gap === 'loading' ? 5 : 60}"></noscript>`;
   return STATUS_PAGE.render(title, body, head);

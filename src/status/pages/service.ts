@@ -4,7 +4,7 @@ import type { Markup } from '../../lib/page.ts';
 import { plural } from '../../lib/text.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import type { ServiceReport, StatusReport } from '../report/report.ts';
-import { clockText, sinceText } from '../report/wording.ts';
+import { clockText, sinceSentence, UNAVAILABLE } from '../report/wording.ts';
 import { axis, barKey, barRow } from './bars.ts';
 import { latencyGraph } from './latency-graph.ts';
 import type { Links } from './links.ts';
@@ -27,7 +27,7 @@ const STATE_PHRASES = {
   pending: 'is pending',
   maintenance: 'is in maintenance',
   'no data': 'is not reporting',
-  unknown: 'may be up or down',
+  unknown: 'cannot be checked right now',
 };
 
 function card(title: string, aside: string, content: Markup): Markup {
@@ -35,11 +35,8 @@ function card(title: string, aside: string, content: Markup): Markup {
 }
 
 function serviceBanner(service: ServiceReport, report: StatusReport): Markup {
-  const since = sinceText(service, report).replace(/^s/, 'S');
-  const lines =
-    service.state === 'unknown' ? ['Prometheus is unavailable, so nothing can be said about right now.'] : [];
-  if (since) lines.push(`${since}.`);
-  return banner(service.state, `${service.name} ${STATE_PHRASES[service.state]}`, lines);
+  const detail = service.state === 'unknown' ? UNAVAILABLE : sinceSentence(service, report);
+  return banner(service.state, `${service.name} ${STATE_PHRASES[service.state]}`, [detail]);
 }
 
 function figures(service: ServiceReport, { uptimes }: ServiceDetails, { config }: StatusReport): Markup {

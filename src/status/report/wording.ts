@@ -7,6 +7,8 @@ import type { Outage, ServiceReport, StatusReport } from './report.ts';
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const NAMED_IN_HEADLINE = 3;
 
+export const UNAVAILABLE = 'Prometheus is unavailable, so nothing can be said about right now.';
+
 /** "18 Dec", for an ISO date. */
 export function dateText(date: string): string {
   return `${Number(date.slice(8, 10))} ${MONTHS[Number(date.slice(5, 7)) - 1]}`;
@@ -61,6 +63,10 @@ export function sinceText({ since }: ServiceReport, { config, now }: StatusRepor
   return `since ${momentText(since.time, config.timeZone)} (${lengthText(now - since.time)})`;
 }
 
+export function sinceSentence(service: ServiceReport, report: StatusReport): string {
+  return sinceText(service, report).replace(/^since(.*)/, 'Since$1.');
+}
+
 export function periodText({ from, until }: Notice, timeZone: string): string {
   if (from === undefined) return until === undefined ? '' : `Until ${momentText(until, timeZone)}`;
   if (until === undefined) return `From ${momentText(from, timeZone)}`;
@@ -104,7 +110,7 @@ export function headlineOf(report: StatusReport): string {
 }
 
 export function summaryOf({ state, up, total, services }: StatusReport): string {
-  if (state === 'unknown') return 'Prometheus is unavailable, so nothing can be said about right now.';
+  if (state === 'unknown') return UNAVAILABLE;
   if (state === 'no data') return 'Prometheus has no recent checks for these services.';
   const resting = services.filter((service) => service.state === 'maintenance').length;
   if (resting === services.length) return 'Every service is in maintenance.';
