@@ -1,114 +1,79 @@
-import { getRequestListener } from '@hono/node-server';
-import type { Catalog } from './config/catalog.ts';
-import type { Settings } from './config/environment.ts';
-import { createResponder } from './http/responder.ts';
-import { Site } from './http/site.ts';
-import type { Clock } from './lib/clock.ts';
+import type { RequestListener } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
+import { createApp } from './app.ts';
+import type { Config } from './config/compile.ts';
+import type { Reloadable } from './config/reload.ts';
 import { SECOND } from './lib/duration.ts';
-import { shorten } from './lib/text.ts';
-import type { Backend } from './prometheus/backend.ts';
-import { type Connection, connect } from './prometheus/connect.ts';
-import { Clients } from './server/clients.ts';
-import { Counters } from './server/counters.ts';
+import type { QueryCache } from './prometheus/query-cache.ts';
+import { FastPath } from './server/fast-path.ts';
 import { createHealthApp } from './server/health.ts';
 import { type Listener, listen } from './server/listener.ts';
-import { type Limiter, LocalLimiter } from './server/local-limiter.ts';
-import { type Logger, throttledWarnings, type WarnThrottled } from './server/logger.ts';
+import { type ProcessServices, type Services, servicesFor } from './services.ts';
 
-export interface Gateway {
+export interface Gateway extends Reloadable {
   port: number;
   healthPort?: number;
-  counters: Counters;
-  swap(catalog: Catalog): void;
-  /** Drops the rendered answers, which are drawn again from the cached results when next asked for. */
-  forgetAnswers(): void;
   /** Fails readiness, serves on for `grace` while clients move away, and then lets what is in flight finish. */
   stop(grace: number): Promise<void>;
 }
 
-function observerFor(counters: Counters, warnThrottled: WarnThrottled, logger: Logger): Connection['observer'] {
-  return {
-    lookedUp: (outcome) => void counters.lookups[outcome]++,
-    warned: (promql, warning) =>
-      warnThrottled('Prometheus warns', { query: shorten(promql, 300), detail: shorten(warning, 500) }),
-    queried({ promql }, duration, failure) {
-      counters.queries[failure ? 'failed' : 'ok']++;
-      counters.queryDurations.observe(duration);
-      if (failure)
-        warnThrottled('a query failed', {
-          query: shorten(promql, 300),
-          reason: failure.phrase,
-          detail: failure.detail,
-        });
-      else logger.debug({ query: promql, ms: duration }, 'query');
-    },
-  };
+/** One config, and all that is made from it. */
+interface Generation {
+  config: Config;
+  services: Services;
+  app: ReturnType<typeof createApp>;
+  fastPath: FastPath;
 }
 
-async function createLimiter(
-  { rateLimit }: Settings,
-  counters: Counters,
-  warnThrottled: WarnThrottled,
-): Promise<Limiter | undefined> {
-  if (!rateLimit?.redisUrl) return rateLimit && new LocalLimiter(rateLimit.window);
-  const { RedisLimiter } = await import('./server/redis-limiter.ts');
-  return new RedisLimiter(rateLimit.redisUrl, rateLimit.window, counters, warnThrottled);
+function createGeneration(config: Config, shared: ProcessServices, queryCache?: QueryCache): Generation {
+  const services = servicesFor(config, shared, queryCache);
+  return { config, services, app: createApp(config, services), fastPath: new FastPath(services, config.entries.size) };
 }
 
-/** Starts both listeners. The catalog must have a backend. */
-export async function startGateway(settings: Settings, first: Catalog, logger: Logger, clock: Clock): Promise<Gateway> {
-  const { now } = clock;
-  const counters = new Counters();
-  const warnThrottled = throttledWarnings(logger, now);
-  const clients = new Clients(settings.trustedProxies, settings.publicUrl);
-  const observer = observerFor(counters, warnThrottled, logger);
-  const prefix = settings.publicUrl?.pathname.replace(/\/+$/, '') ?? '';
+/** Starts both listeners. */
+export async function startGateway(firstConfig: Config, shared: ProcessServices): Promise<Gateway> {
+  const { settings, lifecycle, counters, warnThrottled } = shared;
+  let current = createGeneration(firstConfig, shared);
 
-  function createSite(catalog: Catalog, previous?: Site): Site {
-    // Results outlive a reload, so that last good values do, unless they came from another backend.
-    const queries =
-      previous && JSON.stringify(previous.catalog.backend) === JSON.stringify(catalog.backend)
-        ? previous.queries
-        : connect({
-            backend: catalog.backend as Backend,
-            queryTimeout: settings.queryTimeout,
-            entryCount: catalog.entries.size,
-            clock,
-            observer,
-          });
-    return new Site(catalog, queries, {
-      prefix,
-      now,
-      counters,
-      warnThrottled,
-      addressOf: (request) => clients.addressOf(request),
-    });
+  async function fetch(request: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
+    const generation = current;
+    let cacheKey: string | undefined;
+    const onCached = (key: string): void => {
+      cacheKey = key;
+    };
+    const response = await generation.app.fetch(request, { incoming, outgoing, onCached });
+    // A reload came meanwhile, and the new config may publish less.
+    if (generation !== current) return fetch(request, { incoming, outgoing });
+    if (cacheKey !== undefined) generation.fastPath.record(incoming.url as string, cacheKey, response);
+    if (lifecycle.isDraining) outgoing.shouldKeepAlive = false;
+    return response;
   }
 
-  const state = { site: createSite(first), isDraining: false };
-  const limiter = await createLimiter(settings, counters, warnThrottled);
-  const listeners: Listener[] = [];
-  const close = async (): Promise<void> => {
-    for (const listener of listeners) await listener.close(Math.min(settings.queryTimeout + SECOND, 2 ** 31 - 1));
-    limiter?.close?.();
+  const viaApp = getRequestListener((request, bindings) => fetch(request, bindings as HttpBindings), {
+    hostname: 'localhost',
+  });
+  const servePublic: RequestListener = (request, response) => {
+    if (lifecycle.isDraining || !current.fastPath.replay(request, response)) void viaApp(request, response);
   };
 
+  const listeners: Listener[] = [];
+  async function close(): Promise<void> {
+    for (const listener of listeners) await listener.close(settings.queryTimeout + SECOND);
+    shared.limiter?.close?.();
+  }
+
   try {
-    const responder = createResponder({ settings, state, clients, limiter, counters, logger, warnThrottled, now });
     listeners.push(
-      await listen(responder, { ...settings.server, portVariable: 'SERVER_PORT', tls: settings.tls, warnThrottled }),
+      await listen(servePublic, { ...settings.server, portVariable: 'SERVER_PORT', tls: settings.tls, warnThrottled }),
     );
     if (settings.health) {
-      const { host, port = first.healthPort } = settings.health;
-      const handler = getRequestListener(createHealthApp(state, counters).fetch, { hostname: 'localhost' });
+      const { host, port = current.config.healthPort } = settings.health;
+      const { readTimeout } = settings.server;
+      const serveHealth = getRequestListener(createHealthApp(lifecycle, counters).fetch, { hostname: 'localhost' });
       listeners.push(
-        await listen(handler, {
-          host,
-          port,
-          portVariable: 'HEALTH_PORT',
-          readTimeout: settings.server.readTimeout,
-          warnThrottled,
-        }),
+        await listen(serveHealth, { host, port, portVariable: 'HEALTH_PORT', readTimeout, warnThrottled }),
       );
     }
   } catch (error) {
@@ -120,15 +85,17 @@ export async function startGateway(settings: Settings, first: Catalog, logger: L
     port: (listeners[0] as Listener).port,
     healthPort: listeners[1]?.port,
     counters,
-    swap(catalog) {
-      state.site = createSite(catalog, state.site);
+    swap(config) {
+      // Results outlive a reload, so that last good values do, unless they came from another backend.
+      const isSameBackend = isDeepStrictEqual(config.backend, current.config.backend);
+      current = createGeneration(config, shared, isSameBackend ? current.services.queryCache : undefined);
     },
-    forgetAnswers() {
-      state.site = createSite(state.site.catalog, state.site);
+    clearResponseCache() {
+      current.services.responses.clear();
     },
     async stop(grace) {
-      state.isDraining = true;
-      await new Promise((resolve) => setTimeout(resolve, grace));
+      lifecycle.isDraining = true;
+      await sleep(grace);
       await close();
     },
   };

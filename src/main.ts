@@ -1,6 +1,8 @@
+import { inspect } from 'node:util';
 import { HELP, type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
 import { OperatorError } from './lib/errors.ts';
 import { keepYoungHeapSmall } from './lib/memory.ts';
+import { mapStackTrace } from './lib/stack-trace.ts';
 import { VERSION } from './lib/version.ts';
 
 /** Each command is loaded by itself: `health` runs inside the server's memory limit. */
@@ -24,6 +26,10 @@ async function run(invocation: Invocation): Promise<number> {
   }
 }
 
+process.on('uncaughtException', (error) => {
+  console.error(mapStackTrace(inspect(error)));
+  process.exit(1);
+});
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', () => {});
 

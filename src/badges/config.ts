@@ -1,142 +1,118 @@
-import { type Entry, FORMATS, type Format, type Graph } from '../config/catalog.ts';
-import type { RawConfig } from '../config/schema.ts';
-import { requireKey, valuesOf } from '../config/walk.ts';
-import { axisFormat, graphOptions, labelSet } from '../graphs/config.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { HOUR, MINUTE, SECOND } from '../lib/duration.ts';
 import { didYouMean } from '../lib/suggest.ts';
-import { instantQuery, MAX_GRAPH_SERIES, reducedQuery, windowQuery } from '../prometheus/queries.ts';
-import { stepFor } from '../prometheus/window.ts';
+import type { Query } from '../prometheus/queries.ts';
+import type { InstantResult, RangeResult } from '../prometheus/series.ts';
+import type { Formulas } from './formulas.ts';
 import { findIcon, type Icon, iconNames } from './icons.ts';
-import type { RawEntry } from './schema.ts';
+import { type Publication, type PublicationKeys, publicationOf } from './publication.ts';
+import { compileQuery, compileSparkline } from './query-config.ts';
+import { NATURAL_SIZE, type RawBadgeDefaults, type RawEntry } from './schema.ts';
 import type { BadgeStyle } from './style.ts';
-import { type Build, buildRecipe, checkColor } from './value-config.ts';
+import type { Formula, ValueFormat } from './value.ts';
+import { checkColor, compileValueFormat } from './value-config.ts';
 
-/** The two lists take the same keys. They differ in what kromgo published by default when each was current. */
-export type EntryList = 'metrics' | 'badges';
-
-const DEFAULT_FORMATS: Record<EntryList, ReadonlySet<Format>> = {
-  metrics: new Set(FORMATS),
-  badges: new Set(FORMATS.filter((format) => format !== 'raw')),
-};
-const SPARKLINE_POINTS = 48;
-
-export function defaultLook({ badge, defaults }: RawConfig): BadgeStyle {
-  const size = defaults?.badge?.size || badge?.size || 11;
-  return { style: defaults?.badge?.style, labelColor: defaults?.badge?.labelColor, scale: size / 11 };
+/** What entries and graphs have in common. */
+export interface Published {
+  name: string;
+  /** Where in the config it is written. */
+  path: Path;
+  title?: string;
+  /** The label that splits it into a family, with a member for each value. */
+  each?: string;
+  publication: Publication;
+  /** Seconds that browsers and proxies may keep its answers. */
+  maxAge: number;
 }
 
-export function defaultMaxAge({ cache, defaults }: RawConfig): number {
-  return defaults?.cacheSeconds || (cache?.maxAge ?? 60);
+export interface Entry extends Published {
+  query: Query<InstantResult>;
+  sparkline?: Query<RangeResult>;
+  valueFormat: ValueFormat;
+  /** A family's title, where it is a template. */
+  memberTitle?: Formula;
+  style: BadgeStyle;
 }
 
-function buildIcon(written: string | undefined, path: Path, diagnostics: Diagnostics): Icon | undefined {
-  const icon = written === undefined ? undefined : findIcon(written.trim());
-  if (written === undefined || icon) return icon;
-  const hint = didYouMean(
-    written.includes(':') ? written : `si:${written}`,
-    iconNames(),
-    '; write si:SLUG or mdi:NAME',
+/** An entry in today's spelling, with the defaults of its list. */
+export type EntrySource = Omit<RawEntry, keyof PublicationKeys> & PublicationKeys & { path: Path };
+
+export interface CompileContext {
+  diagnostics: Diagnostics;
+  formulas: Formulas;
+  maxAge: number;
+  badgeStyle: BadgeStyle;
+}
+
+export function compileDefaultStyle(
+  { style, labelColor }: RawBadgeDefaults,
+  size = NATURAL_SIZE,
+  diagnostics: Diagnostics,
+): BadgeStyle {
+  checkColor(labelColor, ['defaults', 'badge', 'labelColor'], diagnostics);
+  return { style, labelColor, scale: size / NATURAL_SIZE };
+}
+
+export function compileIcon(reference: string | undefined, path: Path, diagnostics: Diagnostics): Icon | undefined {
+  if (reference === undefined) return undefined;
+  const icon = findIcon(reference.trim());
+  if (icon) return icon;
+  const withSet = reference.includes(':') ? reference : `si:${reference}`;
+  diagnostics.error(
+    path,
+    `unknown icon "${reference}"${didYouMean(withSet, iconNames(), '; write si:SLUG or mdi:NAME')}`,
   );
-  diagnostics.error(path, `unknown icon "${written}"${hint}`);
   return undefined;
 }
 
-function buildQuery({ type, range }: RawEntry, promql: string, path: Path, diagnostics: Diagnostics): Entry['query'] {
-  if (type !== 'range') {
-    if (range) diagnostics.warn([...path, 'range'], 'range is ignored without "type: range"');
-    return instantQuery(promql);
-  }
-  requireKey<{ last?: number }>(range ?? {}, 'last', '7d', [...path, range ? 'range' : 'type'], diagnostics);
-  if (range?.last === 0) diagnostics.error([...path, 'range', 'last'], 'last must be longer than 0');
-  const { last = HOUR, offset = 0, step, reduce = 'last' } = range ?? {};
-  const seconds = { length: Math.ceil(last / SECOND), offset: Math.round(offset / SECOND) };
-  return reducedQuery(promql, {
-    ...seconds,
-    step: stepFor(last, step || Math.min(last, Math.max(last / 100, MINUTE))),
-    reduce,
-  });
-}
-
-function buildSparkline({ sparkline, each }: RawEntry, promql: string): Entry['sparkline'] {
-  if (!sparkline) return undefined;
-  const step = stepFor(sparkline, Math.max(5 * SECOND, sparkline / SPARKLINE_POINTS));
-  const window = { length: Math.ceil(sparkline / SECOND), step, isCustom: false };
-  return windowQuery(promql, window, each === undefined ? MAX_GRAPH_SERIES : Infinity);
-}
-
-function isHidden(entry: RawEntry, list: EntryList, { defaults, hideAll }: RawConfig): boolean {
-  const own = entry.hidden ?? entry.gallery?.hidden;
-  const shared = defaults?.badge?.gallery?.hidden ?? defaults?.hidden;
-  return own ?? (list === 'metrics' ? (hideAll ?? shared ?? true) : (shared ?? false));
-}
-
-function historyOf(entry: Entry, written: RawEntry, list: EntryList, config: RawConfig): Graph | undefined {
-  const layers = [
-    written.history,
-    written.timeseries,
-    list === 'metrics' ? config.history : undefined,
-    config.defaults?.timeseries,
-  ];
-  if (!layers.find((layer) => layer?.enabled !== undefined)?.enabled) return undefined;
-  const { name, title, each, publicLabels, maxAge, recipe } = entry;
-  // An entry that shows a label has a template for that text, not for numbers.
-  const formatY =
-    recipe.label === undefined
-      ? axisFormat(recipe.valueExpr ?? recipe.template, recipe.prefix, recipe.suffix)
-      : undefined;
-  return {
-    name,
-    title,
-    each,
-    publicLabels,
-    maxAge,
-    isHidden: true,
-    promql: entry.query.promql,
-    maxDuration: layers.find((layer) => layer?.maxDuration !== undefined)?.maxDuration ?? HOUR,
-    options: { ...graphOptions(config.defaults?.graph ?? {}), formatY },
-  };
-}
-
-export async function buildEntry(written: RawEntry, path: Path, build: Build): Promise<Entry | undefined> {
-  const { config, diagnostics, formulas } = build;
-  const list = path[0] as EntryList;
-  const nameKey = 'name' in written || (list === 'metrics' && !('id' in written)) ? 'name' : 'id';
-  const hasName = requireKey(written, nameKey, 'cpu', path, diagnostics);
-  requireKey(written, 'query', 'up', path, diagnostics);
-  const { title, each, query = '' } = written;
-  const name = written[nameKey] ?? '';
+async function compileEntry(source: EntrySource, context: CompileContext): Promise<Entry> {
+  const { diagnostics, formulas, badgeStyle } = context;
+  const { path, name = '', title, each } = source;
+  diagnostics.requireKey(source.name, [...path, 'name'], 'cpu');
+  diagnostics.requireKey(source.query, [...path, 'query'], 'up');
   if (each !== undefined && (name === 'badges' || name === 'graphs')) {
     diagnostics.error(
-      [...path, nameKey],
+      [...path, 'name'],
       `a family cannot be named "${name}", since /${name}/… is another route; rename it`,
     );
   }
-  checkColor(written.labelColor, [...path, 'labelColor'], diagnostics);
-
-  const look = defaultLook(config);
-  const formats = valuesOf(written.formats);
-  const memberTitle =
-    each !== undefined && title?.includes('{{') ? await formulas.template(title, [...path, 'title']) : undefined;
-  const entry: Entry = {
+  checkColor(source.labelColor, [...path, 'labelColor'], diagnostics);
+  const isTitleTemplate = each !== undefined && title?.includes('{{');
+  return {
     name,
-    title: memberTitle ? undefined : title,
-    memberTitle,
+    path,
+    title: isTitleTemplate ? undefined : title,
+    memberTitle: isTitleTemplate ? await formulas.template(title as string, [...path, 'title']) : undefined,
     each,
-    query: buildQuery(written, query.trim(), path, diagnostics),
-    recipe: await buildRecipe(written, path, build),
-    look: {
-      style: written.style ?? look.style,
-      labelColor: written.labelColor ?? look.labelColor,
-      scale: look.scale,
-      icon: buildIcon(written.icon, [...path, 'icon'], diagnostics),
+    query: compileQuery(source, diagnostics),
+    sparkline: compileSparkline(source),
+    valueFormat: await compileValueFormat(source, context),
+    style: {
+      style: source.style ?? badgeStyle.style,
+      labelColor: source.labelColor ?? badgeStyle.labelColor,
+      scale: badgeStyle.scale,
+      icon: compileIcon(source.icon, [...path, 'icon'], diagnostics),
     },
-    formats: formats ? new Set(formats) : DEFAULT_FORMATS[list],
-    publicLabels: labelSet(written.publicLabels, each),
-    isHidden: isHidden(written, list, config),
-    maxAge: written.cacheSeconds ?? defaultMaxAge(config),
-    sparkline: buildSparkline(written, query.trim()),
+    publication: publicationOf(source),
+    maxAge: source.cacheSeconds ?? context.maxAge,
   };
-  entry.history = historyOf(entry, written, list, config);
-  return hasName ? entry : undefined;
+}
+
+/** Of two items with one name the last wins, as in kromgo. An item without a name has been reported already. */
+export function byName<Item extends { name: string; path: Path }>(
+  items: Item[],
+  diagnostics: Diagnostics,
+): Map<string, Item> {
+  const named = new Map<string, Item>();
+  for (const item of items.filter(({ name }) => name.trim() !== '')) {
+    if (named.has(item.name))
+      diagnostics.warn(item.path, 'this name is used twice, and only the last is served; rename one');
+    named.set(item.name, item);
+  }
+  return named;
+}
+
+export async function compileEntries(sources: EntrySource[], context: CompileContext): Promise<Map<string, Entry>> {
+  const entries: Entry[] = [];
+  for (const source of sources) entries.push(await compileEntry(source, context));
+  return byName(entries, context.diagnostics);
 }

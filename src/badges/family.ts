@@ -1,26 +1,28 @@
-import type { Published } from '../config/catalog.ts';
+// A family is an entry with `each`. It has a member for each value of that label, all from one query.
 import { AppError } from '../lib/errors.ts';
+import { groupBy } from '../lib/group-by.ts';
 import type { Labels } from '../prometheus/series.ts';
+import type { Published } from './config.ts';
 
 interface Labelled {
   labels: Labels;
 }
 
-/** Lives as long as the result does, so a family of thousands is sorted out once a query, not once a member. */
-const indexes = new WeakMap<readonly Labelled[], Map<string, Map<string, Labelled[]>>>();
+/** Kept for as long as the result is, so that a family of thousands is grouped once a query, not once a member. */
+const groupings = new WeakMap<readonly Labelled[], Map<string, Map<string, Labelled[]>>>();
 
+/** The series of each member. */
 export function membersOf<Item extends Labelled>(items: readonly Item[], each: string): ReadonlyMap<string, Item[]> {
-  const byLabel = indexes.get(items) ?? new Map<string, Map<string, Labelled[]>>();
-  let members = byLabel.get(each);
-  if (!members) {
-    members = new Map();
-    for (const item of items) {
-      const value = item.labels[each];
-      if (value) members.get(value)?.push(item) ?? members.set(value, [item]);
-    }
-    indexes.set(items, byLabel.set(each, members));
+  const byLabel = groupings.get(items) ?? new Map<string, Map<string, Labelled[]>>();
+  groupings.set(items, byLabel);
+  if (!byLabel.has(each)) {
+    const labelled = items.filter(({ labels }) => labels[each]);
+    byLabel.set(
+      each,
+      groupBy(labelled, ({ labels }) => labels[each] as string),
+    );
   }
-  return members as Map<string, Item[]>;
+  return byLabel.get(each) as Map<string, Item[]>;
 }
 
 /** A member's own series, or all of them where there is no family. The URL only ever selects; it never reaches PromQL. */
@@ -33,4 +35,14 @@ export function ownSeries<Item extends Labelled>(
   const own = membersOf(items, each).get(member ?? '');
   if (!own) throw new AppError('not_found');
   return own;
+}
+
+/** A family answers only for a member, and nothing else has members. */
+export function requireFound<Item extends Published>(item: Item | undefined, member: string | undefined): Item {
+  if (!item || (item.each === undefined) !== (member === undefined)) throw new AppError('not_found');
+  return item;
+}
+
+export function memberName(name: string, member: string | undefined): string {
+  return member === undefined ? name : `${name}/${member}`;
 }

@@ -56,7 +56,7 @@ export class Formulas {
     const outcome = this.compiled.get(key) ?? attempt(compile);
     this.compiled.set(key, outcome);
     if (outcome instanceof SourceError) {
-      this.diagnostics.error({ path, offset: outcome.offset }, `${path.at(-1)}: ${outcome.message}`);
+      this.diagnostics.error({ path, offset: outcome.offset }, `${this.diagnostics.keyAt(path)}: ${outcome.message}`);
       return undefined;
     }
     for (const { offset, message } of outcome.warnings) this.diagnostics.warn({ path, offset }, message);

@@ -1,26 +1,45 @@
-import type * as z from 'zod';
-import { FORMATS } from '../config/catalog.ts';
-import { choice, duration, flag, list, number, seconds, section, text, within } from '../lib/fields.ts';
-import { REDUCERS } from '../prometheus/queries.ts';
+import { formatDuration } from '../lib/duration.ts';
+import { choice, duration, flag, list, number, type Raw, seconds, section, text, within } from '../lib/fields.ts';
+import { REDUCER_NAMES } from '../prometheus/queries.ts';
+import { DEFAULT_MAX_DURATION, FORMATS } from './publication.ts';
 import { STYLES } from './style.ts';
 
-export const history = section(
-  'Time series: format=history, format=chart and /graphs/NAME. Turning it on publishes the whole history of the query.',
-  {
-    enabled: flag('Whether time series are served. Default false.'),
-    maxDuration: duration('The longest window a visitor may ask for; 0 is no cap. Default 1h.'),
-  },
+/** The `size` at which a badge is not scaled. */
+export const NATURAL_SIZE = 11;
+
+export const maxDurationSchema = duration(
+  `The longest window a visitor may ask for; 0 is no cap. Default ${formatDuration(DEFAULT_MAX_DURATION)}.`,
 );
 
-export const gallery = section('Appearance on the index page.', {
+export const historySchema = section(
+  'Time series: format=history, format=chart and /graphs/NAME. Turning it on publishes the whole history of the query.',
+  { enabled: flag('true serves time series.'), maxDuration: maxDurationSchema },
+);
+
+export const listingSchema = section('Appearance on the index page.', {
   hidden: flag('Keeps it off the index page. Its URL still answers.'),
 });
-export const style = choice(STYLES, 'The badge style. Default flat.');
-export const labelColor = text("The colour of the badge's left side.");
-export const publicLabels = list(
+
+export const publicLabelsSchema = list(
   'The only label names that answers may show; [] is none. Default: all.',
   text('A label name.'),
 );
+
+const style = choice(STYLES, 'The badge style. Default flat.');
+const labelColor = text("The colour of the badge's left side.");
+const sizeKeys = {
+  size: within(0, 110, `Scales SVG badges by size/${NATURAL_SIZE}.`, 'number'),
+  font: text('Accepted, and has no effect.'),
+};
+
+export const badgeSizeSchema = section('The size of SVG badges.', sizeKeys);
+
+export const badgeDefaultsSchema = section('Defaults for every entry.', {
+  style,
+  labelColor,
+  ...sizeKeys,
+  gallery: listingSchema,
+}).prefault({});
 
 const colorRange = section('A colour for the numbers from min to max, both included.', {
   color: text('A shields.io name, a hex colour or a CSS colour. Put "#e05d44" in quotes.'),
@@ -29,14 +48,14 @@ const colorRange = section('A colour for the numbers from min to max, both inclu
   valueOverride: text('Text to show in place of the number.'),
 });
 
-export const entry = section('One published value.', {
+export const entrySchema = section('One published value.', {
   name: text('The name in the URL: /NAME and /badges/NAME.'),
   id: text('The same as name.'),
   query: text('The PromQL query.'),
   title: text("The badge's left text. Default: the name. With each, it may be a template over labels."),
   label: text('Show the value of this label instead of the number.'),
-  prefix: text('Text before the value.'),
-  suffix: text('Text after the value.'),
+  prefix: text('Text before the value.').prefault(''),
+  suffix: text('Text after the value.').prefault(''),
   decimals: within(0, 20, 'Round the shown number to at most this many places.'),
   valueTemplate: text('A Handlebars or Go template, or the name of one under templates.'),
   valueExpr: text('A CEL expression over result and labels that gives the text.'),
@@ -49,24 +68,23 @@ export const entry = section('One published value.', {
   style,
   icon: text('si:SLUG from Simple Icons, or mdi:NAME from Material Design Icons.'),
   hidden: flag('Keeps the entry off the index page. Its URL still answers.'),
-  gallery,
-  history,
-  timeseries: history,
+  gallery: listingSchema,
+  history: historySchema,
+  timeseries: historySchema,
   cacheSeconds: seconds('Overrides cache.maxAge.'),
   formats: list('The only formats that are served; [] is none.', choice(FORMATS, 'A format.')),
-  publicLabels,
-  type: choice(['instant', 'range'], 'range reduces a window of time to one value. Default instant.'),
+  publicLabels: publicLabelsSchema,
+  type: choice(['instant', 'range'], 'range reduces a window of time to one value.').prefault('instant'),
   range: section('The window for type: range.', {
     last: duration("The window's length."),
-    offset: duration('How long ago the window ends. Default 0.'),
+    offset: duration('How long ago the window ends.').prefault(0),
     step: duration('Time between points. Default: a hundredth of the window, at least 1m.'),
-    reduce: choice(
-      Object.keys(REDUCERS) as (keyof typeof REDUCERS)[],
-      'How the points become one value. Default last.',
-    ),
+    reduce: choice(REDUCER_NAMES, 'How the points become one value.').prefault('last'),
   }),
   each: text('Serve a badge for each value of this label, at /NAME/VALUE.'),
   sparkline: duration("Draw this window's trend inside the SVG badge."),
 }).meta({ required: ['query'], anyOf: [{ required: ['name'] }, { required: ['id'] }] });
 
-export type RawEntry = z.output<typeof entry>;
+export type RawEntry = Raw<typeof entrySchema>;
+export type RawHistory = Raw<typeof historySchema>;
+export type RawBadgeDefaults = Raw<typeof badgeDefaultsSchema>;

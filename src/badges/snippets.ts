@@ -2,7 +2,7 @@ import { cleanText, escapeMarkup } from '../lib/text.ts';
 import type { Style } from './style.ts';
 
 /** Something in the gallery. Paths are relative to the gateway's root, and already percent-encoded. */
-export interface Exhibit {
+export interface GalleryItem {
   name: string;
   title: string;
   imagePath?: string;
@@ -12,14 +12,6 @@ export interface Exhibit {
 }
 
 export type Snippet = [kind: string, text: string];
-
-/** Also encodes the brackets that would end a Markdown link. */
-export function pathSegment(text: string): string {
-  return encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '')).replace(
-    /[()'!*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
-}
 
 export function styled(url: string, style: Style | undefined): string {
   return style ? `${url}${url.includes('?') ? '&' : '?'}style=${style}` : url;
@@ -37,7 +29,7 @@ function htmlImage(alt: string, url: string): string {
 
 /** `base` ends in a slash. */
 export function snippetsFor(
-  { title, imagePath, shieldsPath, size }: Exhibit,
+  { title, imagePath, shieldsPath, size }: GalleryItem,
   base: string,
   style: Style | undefined,
 ): Snippet[] {

@@ -27,7 +27,10 @@ export interface Scope {
 /** A compiled template or expression. */
 export type Formula = (scope: Scope) => string;
 
-/** How a sample becomes a reading. */
+/** Hears of a fault that the badge survives. */
+export type OnMistake = (detail: string) => void;
+
+/** How a sample becomes a badge's text and colour. */
 export interface ValueFormat {
   label?: string;
   prefix: string;
@@ -46,25 +49,25 @@ export function noData(label: string): BadgeData {
 }
 
 /** The sample's text, or undefined where it has nothing to show. */
-function textOf(recipe: ValueFormat, sample: Sample): string | undefined {
+function textOf(format: ValueFormat, sample: Sample): string | undefined {
   if (sample.isText) return sample.text;
-  if (recipe.label !== undefined && !recipe.valueExpr) return sample.labels[recipe.label];
-  if (recipe.label !== undefined && sample.labels[recipe.label] === undefined) return undefined;
-  if (Number.isNaN(sample.value) && (!recipe.valueExpr || recipe.noData !== undefined)) return undefined;
-  return numberText(recipe, sample.value);
+  if (format.label !== undefined && !format.valueExpr) return sample.labels[format.label];
+  if (format.label !== undefined && sample.labels[format.label] === undefined) return undefined;
+  if (Number.isNaN(sample.value) && (!format.valueExpr || format.noData !== undefined)) return undefined;
+  return numberText(format, sample.value);
 }
 
 function numberText({ decimals }: ValueFormat, value: number): string {
   return plainNumber(decimals === undefined ? value : roundTo(value, decimals));
 }
 
-function scopeOf(recipe: ValueFormat, sample: Sample | undefined): Scope | undefined {
-  const value = sample && textOf(recipe, sample);
+function scopeOf(format: ValueFormat, sample: Sample | undefined): Scope | undefined {
+  const value = sample && textOf(format, sample);
   if (sample && value !== undefined) {
     return { value, result: sample.isText ? parseNumber(value) : sample.value, labels: sample.labels };
   }
-  if (typeof recipe.noData !== 'number') return undefined;
-  return { value: numberText(recipe, recipe.noData), result: recipe.noData, labels: sample?.labels ?? NO_LABELS };
+  if (typeof format.noData !== 'number') return undefined;
+  return { value: numberText(format, format.noData), result: format.noData, labels: sample?.labels ?? NO_LABELS };
 }
 
 export function evaluate(formula: Formula, scope: Scope): string {
@@ -75,29 +78,29 @@ export function evaluate(formula: Formula, scope: Scope): string {
   }
 }
 
-/** `onMistake` hears of a colour expression that failed, which costs the badge its colour and no more. */
-export function read(
-  recipe: ValueFormat,
+/** A colour expression that fails costs the badge its colour and no more. */
+export function badgeDataOf(
+  format: ValueFormat,
   title: string,
   sample: Sample | undefined,
-  onMistake: (detail: string) => void,
+  onMistake: OnMistake,
 ): BadgeData {
   const label = cleanText(title);
-  const scope = scopeOf(recipe, sample);
+  const scope = scopeOf(format, sample);
   if (scope) {
-    const range = matchRange(recipe.ranges, scope.result);
-    const formula = recipe.valueExpr ?? recipe.template;
+    const range = matchRange(format.ranges, scope.result);
+    const formula = format.valueExpr ?? format.template;
     const value = range?.valueOverride ?? scope.value;
     const text = formula ? evaluate(formula, { ...scope, value }) : value;
-    const message = cleanText(recipe.prefix + text + recipe.suffix);
-    const color = recipe.colorExpr ? computedColor(recipe.colorExpr, scope, onMistake) : (range?.color ?? recipe.color);
+    const message = cleanText(format.prefix + text + format.suffix);
+    const color = format.colorExpr ? computedColor(format.colorExpr, scope, onMistake) : (range?.color ?? format.color);
     if (message.trim() !== '') return { label, message, color, result: scope.result, labels: scope.labels };
   }
-  const standIn = typeof recipe.noData === 'string' ? cleanText(recipe.noData) : '';
+  const standIn = typeof format.noData === 'string' ? cleanText(format.noData) : '';
   return standIn.trim() ? { label, message: standIn, color: 'lightgrey', isMissing: true } : noData(label);
 }
 
-function computedColor(expression: Formula, scope: Scope, onMistake: (detail: string) => void): string | undefined {
+function computedColor(expression: Formula, scope: Scope, onMistake: OnMistake): string | undefined {
   try {
     const color = expression(scope);
     if (isColor(color)) return color;

@@ -1,40 +1,38 @@
-import type { Catalog } from '../config/catalog.ts';
+import { badgeChecks } from '../badges/check.ts';
+import type { Config } from '../config/compile.ts';
+import type { Settings } from '../config/environment.ts';
+import { graphChecks } from '../graphs/check.ts';
 import type { Severity } from '../lib/diagnostics.ts';
 import { toAppError } from '../lib/errors.ts';
 import { printable } from '../lib/text.ts';
-import type { QueryContext } from '../prometheus/query-context.ts';
-import { type Examination, examineEntry, examineGraph, examineStatus } from './examine.ts';
-import type { Inquire } from './setup.ts';
-
-type Examine = (inquiry: QueryContext) => Promise<Examination>;
+import type { LiveReport } from '../server/commands.ts';
+import { statusChecks } from '../status/check.ts';
+import { oneShotQueries, oneShotServices } from './one-shot.ts';
 
 /** Runs everything against Prometheus, printing as it goes, and gives the severity of each thing it found. */
-export async function checkLive({ entries, graphs, status }: Catalog, inquire: Inquire): Promise<Severity[]> {
-  const subjects: [string, Examine][] = [
-    ...[...entries.values()].map((entry): [string, Examine] => [entry.name, (inquiry) => examineEntry(entry, inquiry)]),
-    ...[...graphs.values()].map((graph): [string, Examine] => [
-      `graphs/${graph.name}`,
-      (inquiry) => examineGraph(graph, inquiry),
-    ]),
-  ];
-  if (status) subjects.push(['status', (inquiry) => examineStatus(status, inquiry)]);
-
+export async function checkLive(config: Config, settings: Settings): Promise<Severity[]> {
+  const services = await oneShotServices(config, settings);
+  const checks = [...badgeChecks(config.entries), ...graphChecks(config.graphs), ...statusChecks(config.status)];
   const severities: Severity[] = [];
-  for (const [index, [name, examine]] of subjects.entries()) {
-    process.stdout.write(printable(`[${index + 1}/${subjects.length}] ${name}: `));
+
+  for (const [index, { name, run }] of checks.entries()) {
+    process.stdout.write(printable(`[${index + 1}/${checks.length}] ${name}: `));
     const warnings = new Set<string>();
-    const started = performance.now();
-    const { summary, details } = await examine(inquire((warning) => warnings.add(warning))).catch(
-      (error): Examination => {
-        const { phrase, detail } = toAppError(error);
-        severities.push('error');
-        return { summary: phrase, details: [`error: ${detail}`] };
-      },
-    );
-    console.log(printable(`${summary}, ${Math.round(performance.now() - started)} ms`));
-    for (const line of [...details, ...[...warnings].map((warning) => `warning: ${warning}`)])
-      console.log(printable(`    ${line}`));
-    severities.push(...[...warnings].map((): Severity => 'warning'));
+    const startedAt = performance.now();
+    let report: LiveReport;
+    try {
+      report = await run(oneShotQueries(services), (warning) => warnings.add(warning));
+    } catch (error) {
+      const { phrase, detail } = toAppError(error);
+      report = { summary: phrase, details: [`error: ${detail}`] };
+      severities.push('error');
+    }
+    console.log(printable(`${report.summary}, ${Math.round(performance.now() - startedAt)} ms`));
+    for (const line of report.details) console.log(printable(`    ${line}`));
+    for (const warning of warnings) {
+      console.log(printable(`    warning: ${warning}`));
+      severities.push('warning');
+    }
   }
   return severities;
 }

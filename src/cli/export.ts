@@ -1,140 +1,67 @@
 import { join } from 'node:path';
-import { membersOf } from '../badges/family.ts';
-import type { Catalog, Entry } from '../config/catalog.ts';
+import { createApp } from '../app.ts';
+import { badgeExports } from '../badges/export.ts';
+import { graphExports } from '../graphs/export.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
+import { writeAtomically } from '../lib/files.ts';
 import { plural, printable } from '../lib/text.ts';
-import type { QueryContext } from '../prometheus/query-context.ts';
-import { parseWindow } from '../prometheus/window.ts';
-import { slug } from '../status/naming.ts';
-import { WINDOW_NAMES } from '../status/plan.ts';
-import { type BadgeSource, badgeView } from '../views/badge.ts';
-import { entrySource, iconAlone } from '../views/entry.ts';
-import { graphView } from '../views/graph.ts';
-import {
-  askServices,
-  type Fact,
-  overallSource,
-  type StatusCatalog,
-  serviceSource,
-  statusView,
-} from '../views/status.ts';
-import type { View } from '../views/view.ts';
+import type { ExportFile } from '../server/commands.ts';
+import { statusExports } from '../status/export.ts';
 import type { Invocation } from './arguments.ts';
-import { fileNames, writeAtomically } from './export-files.ts';
-import { connectOnce, printProblems, readSetup, requireCatalog } from './setup.ts';
+import { ONE_SHOT_POLICY, oneShotQueries, oneShotServices } from './one-shot.ts';
+import { printDiagnostics, readSetup, requireConfig } from './setup.ts';
 
-type File = [path: string, view: View];
-
-/** Files that come from the same queries. Some can be listed only once Prometheus has answered. */
-interface Batch {
-  name: string;
-  list(inquiry: QueryContext): Promise<File[]> | File[];
+/** A Request would resolve a member that is named `.` or `..`, so its URL is set as it is. */
+function requestFor(path: string): Request {
+  return Object.defineProperty(new Request('http://localhost'), 'url', { value: `http://localhost${path}` });
 }
 
-const FACTS: Fact[] = [
-  { kind: 'health' },
-  { kind: 'cert' },
-  ...WINDOW_NAMES.flatMap((window): Fact[] => [
-    { kind: 'uptime', window },
-    { kind: 'latency', window },
-  ]),
-];
-
-function entryFiles(entry: Entry, path: string, member?: string): File[] {
-  const source = entrySource(entry, member);
-  const files: File[] = [];
-  if (entry.formats.has('badge')) files.push([`${path}.svg`, badgeView(source, 'badge', iconAlone(entry))]);
-  if (entry.formats.has('shields')) files.push([`${path}.json`, badgeView(source, 'shields')]);
-  return files;
-}
-
-function entryBatch(entry: Entry, path: string): Batch {
-  return {
-    name: entry.name,
-    async list(inquiry) {
-      if (entry.each === undefined) return entryFiles(entry, path);
-      const members = membersOf((await inquiry.need(entry.query)).samples, entry.each);
-      return [...fileNames(members.keys())].flatMap(([member, file]) => entryFiles(entry, `${path}/${file}`, member));
-    },
-  };
-}
-
-async function statusBadgeFiles(catalog: StatusCatalog, inquiry: QueryContext, fact: Fact): Promise<File[]> {
-  const services = (await askServices(catalog.status, inquiry))();
-  const both = (path: string, source: BadgeSource): File[] => [
-    [`status/${path}.svg`, badgeView(source, 'badge')],
-    [`status/${path}.json`, badgeView(source, 'shields')],
-  ];
-  const factPath = 'window' in fact ? `${fact.kind}/${fact.window}` : fact.kind;
-  const files = [...fileNames(services.map(({ id }) => id))].flatMap(([id, folder]) =>
-    both(`${folder}/${factPath}`, serviceSource(catalog, id, fact)),
-  );
-  if (fact.kind !== 'health') return files;
-  const groups = fileNames(services.map(({ group }) => slug(group)).filter(Boolean));
-  return [
-    ...files,
-    ...both('health', overallSource(catalog)),
-    ...[...groups].flatMap(([group, file]) => both(`health-${file}`, overallSource(catalog, group))),
-  ];
-}
-
-function* batchesOf(catalog: Catalog): Generator<Batch> {
-  const { entries, graphs, status } = catalog;
-  const [entryNames, graphNames] = [fileNames(entries.keys()), fileNames(graphs.keys())];
-  for (const entry of entries.values()) {
-    if (entry.formats.has('badge') || entry.formats.has('shields'))
-      yield entryBatch(entry, `badges/${entryNames.get(entry.name)}`);
+/** What the app would serve. Throws where that is an error, even one that is drawn as an image. */
+async function fetchFile(app: ReturnType<typeof createApp>, { url, mustBeComplete }: ExportFile): Promise<Uint8Array> {
+  const errors: AppError[] = [];
+  const response = await app.request(requestFor(url), undefined, { onError: (error) => errors.push(error) });
+  if (errors[0]) throw errors[0];
+  if (mustBeComplete && response.headers.get('cache-control') === 'no-store') {
+    throw new AppError('unavailable', 'Prometheus did not give the history');
   }
-  for (const graph of graphs.values()) {
-    const view = graphView({ graph, window: parseWindow({}, graph.maxDuration, Date.now()) }, graph.options);
-    yield { name: `graphs/${graph.name}`, list: () => [[`graphs/${graphNames.get(graph.name)}.svg`, view]] };
-  }
-  if (!status) return;
-  const site = { ...catalog, status };
-  yield {
-    name: 'status',
-    list: () => [
-      ['status/index.html', statusView(site, 'html')],
-      ['status/index.json', statusView(site, 'json')],
-    ],
-  };
-  for (const fact of FACTS)
-    yield { name: `status ${Object.values(fact).join(' ')}`, list: (inquiry) => statusBadgeFiles(site, inquiry, fact) };
+  return new Uint8Array(await response.arrayBuffer());
 }
 
 export async function exportFiles(invocation: Invocation): Promise<number> {
   const setup = readSetup(invocation);
-  const { catalog, warnings } = await requireCatalog(setup);
-  printProblems(setup.options.file, warnings);
-  const inquire = connectOnce(catalog, setup.settings);
+  const { config, warnings } = await requireConfig(setup);
+  printDiagnostics(setup.options.file, warnings);
+  const services = await oneShotServices(config, setup.settings);
+  // The favicon is not among the files, so pages keep their built-in one.
+  const app = createApp({ ...config, cache: { ...config.cache, ...ONE_SHOT_POLICY }, favicon: undefined }, services);
+  const groups = [...badgeExports(config.entries), ...graphExports(config.graphs), ...statusExports(config.status)];
   const folder = invocation.out as string;
-  let [written, failed] = [0, 0];
+  const failures = new Set<string>();
+  let written = 0;
 
-  for (const { name, list } of batchesOf(catalog)) {
-    const inquiry = inquire((detail) => console.error(printable(`${name}: ${detail}`)));
-    const report = (what: string, error: unknown): void => {
-      failed++;
-      console.error(printable(`${what}: ${messageOf(error)}`));
-    };
+  function report(name: string, error: unknown): void {
+    const line = printable(`${name}: ${messageOf(error)}`);
+    if (!failures.has(line)) console.error(line);
+    failures.add(line);
+  }
+
+  async function write(name: string, file: ExportFile): Promise<void> {
     try {
-      for (const [path, view] of await list(inquiry)) {
-        const draw = await view.prepare(inquiry);
-        // A badge may lose its trend, but a page without its history should not replace one that has it.
-        if (inquiry.isIncomplete && path.startsWith('status/'))
-          throw new AppError('unavailable', 'Prometheus did not give the history');
-        try {
-          writeAtomically(join(folder, path), await draw());
-          written++;
-        } catch (error) {
-          report(path, error);
-        }
-      }
+      writeAtomically(join(folder, file.file), await fetchFile(app, file));
+      written++;
     } catch (error) {
       report(name, error);
     }
   }
-  console.log(
-    `wrote ${plural(written, 'file')} to ${folder}${failed > 0 ? `; ${failed} failed, and any previous files for those stay` : ''}`,
-  );
-  return failed > 0 ? 1 : 0;
+
+  for (const { name, list } of groups) {
+    try {
+      for (const file of await list(oneShotQueries(services))) await write(name, file);
+    } catch (error) {
+      report(name, error);
+    }
+  }
+  const failed = failures.size > 0 ? `; ${failures.size} failed, and any previous files for those stay` : '';
+  console.log(`wrote ${plural(written, 'file')} to ${folder}${failed}`);
+  return failures.size > 0 ? 1 : 0;
 }

@@ -6,35 +6,28 @@ import { keepOldHeapSmall } from '../lib/memory.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { createLogger } from '../server/logger.ts';
+import { createProcessServices } from '../services.ts';
 import type { Invocation } from './arguments.ts';
-import { readSetup, requireCatalog } from './setup.ts';
+import { readSetup, requireConfig } from './setup.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
 const SHUTDOWN_GRACE = 500;
 
+/** Starts the server, and gives the function that stops it. */
 async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const setup = readSetup(invocation);
-  const { settings, options } = setup;
-  const { catalog, warnings } = await requireCatalog(setup);
+  const { settings, options, bytes } = setup;
+  const { config, warnings } = await requireConfig(setup);
   const logger = createLogger(settings.log);
   for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
 
-  const gateway = await startGateway(settings, catalog, logger, systemClock);
-  const reload = createReloader(setup, gateway, logger);
+  const gateway = await startGateway(config, await createProcessServices(settings, logger, systemClock));
+  const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));
   watchFile(options.file, () => reload(false));
   const { port, healthPort } = gateway;
-  logger.info(
-    {
-      version: VERSION,
-      port,
-      healthPort,
-      config: options.file,
-      entries: catalog.entries.size,
-      graphs: catalog.graphs.size,
-    },
-    'listening',
-  );
+  const sizes = { entries: config.entries.size, graphs: config.graphs.size };
+  logger.info({ version: VERSION, port, healthPort, config: options.file, ...sizes }, 'listening');
   return () => {
     logger.info('shutting down');
     return gateway.stop(SHUTDOWN_GRACE);
@@ -43,7 +36,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
 
 export async function serve(invocation: Invocation): Promise<never> {
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  // In a function of its own, so that the first catalog is garbage once a reload has replaced it.
+  // In a function of its own, so that the first config is garbage once a reload has replaced it.
   const stop = await start(invocation);
   setTimeout(keepOldHeapSmall, 50);
   await signalled;

@@ -1,15 +1,10 @@
-import type { Catalog } from '../config/catalog.ts';
+import type { Config } from '../config/compile.ts';
 import { readSettings, type Settings } from '../config/environment.ts';
 import { findConfig, readConfigFile } from '../config/file.ts';
 import { type LoadOptions, loadConfig } from '../config/load.ts';
-import { systemClock } from '../lib/clock.ts';
 import { type Diagnostic, formatDiagnostic } from '../lib/diagnostics.ts';
-import { DAY } from '../lib/duration.ts';
 import { OperatorError } from '../lib/errors.ts';
-import { plural, printable } from '../lib/text.ts';
-import type { Backend } from '../prometheus/backend.ts';
-import { connect } from '../prometheus/connect.ts';
-import { QueryContext } from '../prometheus/query-context.ts';
+import { plural } from '../lib/text.ts';
 import type { Invocation } from './arguments.ts';
 
 export interface Setup {
@@ -18,6 +13,7 @@ export interface Setup {
   bytes: Buffer;
 }
 
+/** Reads the variables and the config file, as every command that needs them does. */
 export function readSetup({ config }: Invocation): Setup {
   const settings = readSettings(process.env);
   const file = findConfig(config || settings.configPath);
@@ -28,32 +24,15 @@ export function readSetup({ config }: Invocation): Setup {
   };
 }
 
-export function printProblems(file: string, problems: readonly Diagnostic[]): void {
-  for (const problem of problems) console.error(formatDiagnostic(file, problem));
+export function printDiagnostics(file: string, diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) console.error(formatDiagnostic(file, diagnostic));
 }
 
-/** Prints the problems and throws if any is an error. Otherwise the warnings are the caller's to show. */
-export async function requireCatalog({ bytes, options }: Setup): Promise<{ catalog: Catalog; warnings: Diagnostic[] }> {
-  const { catalog, problems } = await loadConfig(bytes, options);
-  if (catalog) return { catalog, warnings: problems };
-  printProblems(options.file, problems);
-  throw new OperatorError(
-    `${options.file} has ${plural(problems.filter(({ severity }) => severity === 'error').length, 'error')}`,
-  );
-}
-
-export type Inquire = (onMistake: (detail: string) => void) => QueryContext;
-
-/** For a command that runs once: it waits for slow queries, asks each once, and never takes an old value. */
-export function connectOnce(catalog: Catalog, { queryTimeout }: Settings): Inquire {
-  const warned = (_: string, warning: string): void => console.error(printable(`Prometheus warns: ${warning}`));
-  const observer = { lookedUp() {}, queried() {}, warned };
-  const cache = connect({
-    backend: catalog.backend as Backend,
-    queryTimeout,
-    entryCount: catalog.entries.size,
-    clock: systemClock,
-    observer,
-  });
-  return (onMistake) => new QueryContext(cache, { ttl: DAY, staleIfError: 0 }, true, onMistake);
+/** Prints the diagnostics and throws if any is an error. Otherwise the warnings are the caller's to show. */
+export async function requireConfig({ bytes, options }: Setup): Promise<{ config: Config; warnings: Diagnostic[] }> {
+  const { config, diagnostics } = await loadConfig(bytes, options);
+  if (config) return { config, warnings: diagnostics };
+  printDiagnostics(options.file, diagnostics);
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  throw new OperatorError(`${options.file} has ${plural(errors.length, 'error')}`);
 }

@@ -1,91 +1,55 @@
-import { buildEntry, defaultLook, defaultMaxAge } from '../badges/config.ts';
+import { compileDefaultStyle, compileEntries, type Entry } from '../badges/config.ts';
 import { Formulas } from '../badges/formulas.ts';
-import { checkColor } from '../badges/value-config.ts';
-import { graphBuilder } from '../graphs/config.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { MINUTE, SECOND } from '../lib/duration.ts';
-import { buildBackend, type LoadContext } from '../prometheus/config.ts';
-import { buildStatus } from '../status/config.ts';
-import type { Catalog, Published } from './catalog.ts';
-import { HEALTH_PORTS } from './environment.ts';
+import type { BadgeStyle } from '../badges/style.ts';
+import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts';
+import type { Diagnostics } from '../lib/diagnostics.ts';
+import type { Backend } from '../prometheus/backend.ts';
+import { compileBackend, type LoadContext } from '../prometheus/config.ts';
+import { compileStatus } from '../status/config.ts';
+import type { StatusPlan } from '../status/plan.ts';
+import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
-import { itemsOf } from './walk.ts';
 
-/** Where each entry and graph was written, for problems that are found later. */
-export type Origins = Map<Published, Path>;
+type CompiledKey = 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'status';
 
-const IMAGE_SIGNATURES = [
-  ['image/png', '89504e47'],
-  ['image/gif', '47494638'],
-  ['image/x-icon', '00000100'],
-] as const;
-
-function buildFavicon(written: string | undefined, diagnostics: Diagnostics): Catalog['favicon'] {
-  if (written === undefined) return undefined;
-  const bytes = Buffer.from(written.trim().replace(/^data:[^,]*,/, ''), 'base64');
-  const contentType = IMAGE_SIGNATURES.find(([, signature]) => bytes.toString('hex', 0, 4) === signature)?.[0];
-  if (contentType) return { bytes, contentType };
-  diagnostics.error(
-    ['favicon'],
-    'favicon must be a PNG, GIF or ICO file in base64, as `base64 -w0 favicon.png` prints it',
-  );
-  return undefined;
+/** A whole config, ready to serve. A section that needs no compiling is here just as zod gave it. */
+export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
+  /** Undefined only in a `check` that was told of no Prometheus. */
+  readonly backend?: Backend;
+  readonly entries: ReadonlyMap<string, Entry>;
+  readonly graphs: ReadonlyMap<string, Graph>;
+  /** The graph of each entry that publishes its history. */
+  readonly entryGraphs: ReadonlyMap<string, Graph>;
+  readonly status?: StatusPlan;
+  /** For badges that belong to no entry. */
+  readonly badgeStyle: BadgeStyle;
+  readonly healthPort: number;
 }
 
-function buildCache(config: RawConfig): Catalog['cache'] {
-  const {
-    enabled = true,
-    ttl = enabled ? 5 * SECOND : 0,
-    staleIfError = enabled ? 5 * MINUTE : 0,
-  } = config.cache ?? {};
-  return { isEnabled: enabled, maxAge: defaultMaxAge(config), ttl, staleIfError };
-}
-
-export async function buildCatalog(
-  config: RawConfig,
-  surroundings: LoadContext,
+/** Has each feature compile its section. `keys` are the file's top-level keys, in the file's order. */
+export async function compileConfig(
+  raw: RawConfig,
+  keys: string[],
+  loadContext: LoadContext,
   diagnostics: Diagnostics,
-  origins: Origins,
-): Promise<Catalog> {
-  const build = { config, diagnostics, formulas: new Formulas(diagnostics) };
-  await build.formulas.define(config.templates);
-  checkColor(config.defaults?.badge?.labelColor, ['defaults', 'badge', 'labelColor'], diagnostics);
-
-  async function byName<Written, Item extends Published>(
-    items: [Written, Path][],
-    buildItem: (written: Written, path: Path) => Promise<Item | undefined>,
-  ): Promise<Map<string, Item>> {
-    const built = new Map<string, Item>();
-    for (const [written, path] of items) {
-      const item = await buildItem(written, path);
-      if (!item) continue;
-      if (built.has(item.name))
-        diagnostics.warn(path, 'this name is used twice, and only the last is served; rename one');
-      built.set(item.name, item);
-      origins.set(item, path);
-    }
-    return built;
-  }
-
-  const lists = Object.keys(config).filter((key) => key === 'metrics' || key === 'badges');
-  const entries = await byName(
-    lists.flatMap((list) => itemsOf(config[list], [list])),
-    (written, path) => buildEntry(written, path, build),
-  );
-  const graphs = await byName(itemsOf(config.graphs, ['graphs']), await graphBuilder(build, defaultMaxAge(config)));
-  const shadowed = config.status && entries.get('status');
-  if (shadowed)
-    diagnostics.error(origins.get(shadowed) ?? [], 'the name "status" is taken by the status page; rename the entry');
+): Promise<Config> {
+  const { prometheus, metrics, badges, templates, graphs, status, ...plain } = raw;
+  const { maxAge, badgeSize, healthPort } = currentSettings(raw);
+  const formulas = new Formulas(diagnostics);
+  await formulas.define(templates);
+  const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
+  const context = { diagnostics, formulas, maxAge, badgeStyle };
+  const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
 
   return {
+    ...plain,
+    backend: compileBackend(prometheus, loadContext, diagnostics),
+    cache: { ...raw.cache, maxAge },
     entries,
-    graphs,
-    status: buildStatus(config.status, diagnostics),
-    backend: buildBackend(config.prometheus, surroundings, diagnostics),
-    cache: buildCache(config),
-    look: defaultLook(config),
-    hasGallery: config.gallery?.enabled ?? true,
-    favicon: buildFavicon(config.favicon, diagnostics),
-    healthPort: (config.badges || config.graphs) && !config.metrics ? HEALTH_PORTS.current : HEALTH_PORTS.classic,
+    graphs: await compileGraphs(currentGraphs(raw), raw.defaults.graph, context),
+    entryGraphs: graphsOfEntries(entries, raw.defaults.graph),
+    status: compileStatus(status, entries, diagnostics),
+    badgeStyle,
+    healthPort,
   };
 }

@@ -1,18 +1,13 @@
-import ipaddr from 'ipaddr.js';
-import { DAY, DURATION_EXAMPLES, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
+import * as z from 'zod';
+import { DAY, DURATION_EXAMPLES, parseDuration } from '../lib/duration.ts';
 import { OperatorError } from '../lib/errors.ts';
+import { type Field, mustBe, scalar } from '../lib/fields.ts';
 import { parseBoolean } from '../lib/text.ts';
-
-export type Variables = Readonly<Record<string, string | undefined>>;
-export type Network = [ipaddr.IPv4 | ipaddr.IPv6, number];
-
-export interface RateLimitSettings {
-  limit: number;
-  window: number;
-  by: 'everyone' | 'peer' | 'forwarded';
-  header?: string;
-  redisUrl?: string;
-}
+import { isUrl } from '../lib/url.ts';
+import type { Variables } from '../prometheus/config.ts';
+import { type Network, parseNetworks } from '../server/clients.ts';
+import type { LogSettings } from '../server/logger.ts';
+import type { RateLimitSettings } from '../server/rate-limit.ts';
 
 export interface Settings {
   configPath?: string;
@@ -25,141 +20,151 @@ export interface Settings {
   rateLimit?: RateLimitSettings;
   trustedProxies: Network[];
   publicUrl?: URL;
-  log: { level: string; format: 'json' | 'text'; requests: boolean };
-}
-
-interface Kind<Value> {
-  expected: string;
-  parse(text: string): Value | undefined;
-  /** The value may hold a password, so no message repeats it. */
-  isSecret?: boolean;
-}
-
-const PRIVATE_NETWORKS = '127.0.0.0/8,10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,169.254.0.0/16,::1,fc00::/7,fe80::/10';
-/** Node's timers hold 32 bits of milliseconds. */
-const LONGEST_TIMER = 24 * DAY;
-
-function matching(pattern: RegExp, expected: string): Kind<string> {
-  return { expected, parse: (text) => (pattern.test(text) ? text : undefined) };
-}
-
-function wholeNumber(least: number, most: number, expected: string): Kind<number> {
-  return { expected, parse: (text) => (/^\d+$/.test(text) && +text >= least && +text <= most ? +text : undefined) };
-}
-
-function duration(least: number): Kind<number> {
-  const parse = (text: string): number | undefined => {
-    const value = parseDuration(text);
-    return value !== undefined && value >= least ? value : undefined;
-  };
-  return { expected: `a duration${least > 0 ? ' above 0' : ''} such as ${DURATION_EXAMPLES}`, parse };
-}
-
-function oneOf(...choices: string[]): Kind<string> {
-  return {
-    expected: `one of ${choices.join(', ')}`,
-    parse: (text) => choices.find((choice) => choice === text.toLowerCase()),
-  };
-}
-
-export function isUrl(text: string, protocols = ['http:', 'https:']): boolean {
-  return URL.canParse(text) && protocols.includes(new URL(text).protocol) && new URL(text).host !== '';
-}
-
-function url(example: string, protocols?: string[]): Kind<string> {
-  return {
-    expected: `a URL such as ${example}`,
-    isSecret: true,
-    parse: (text) => (isUrl(text, protocols) ? text : undefined),
-  };
-}
-
-function parseNetworks(text: string): Network[] | undefined {
-  const written = text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
-  const networks = written.map((item) => (item.includes('/') ? item : `${item}/${item.includes(':') ? 128 : 32}`));
-  const isValid = (item: string): boolean =>
-    ipaddr.IPv4.isValidCIDRFourPartDecimal(item) || ipaddr.IPv6.isValidCIDR(item);
-  return networks.every(isValid) ? networks.map((item) => ipaddr.parseCIDR(item)) : undefined;
-}
-
-const TEXT = matching(/./, 'text');
-const FLAG: Kind<boolean> = { expected: 'true or false', parse: parseBoolean };
-const PORT = wholeNumber(0, 65_535, 'a port from 0 to 65535');
-const HOST = matching(
-  /^(\[[\da-f:.]+\]|[\w.-]+|[\da-f.]*:[\da-f.]*:[\w:.%]*)$/i,
-  'an address or a host name, without a port',
-);
-const NETWORKS: Kind<Network[]> = { expected: 'comma-separated CIDRs such as 10.0.0.0/8', parse: parseNetworks };
-
-/** Reads every variable, and throws one OperatorError that names each bad one. */
-export function readSettings(variables: Variables): Settings {
-  const mistakes: string[] = [];
-
-  function get<Value>(kind: Kind<Value>, ...names: string[]): Value | undefined {
-    for (const name of [...names.map((plain) => `KROMGO_${plain}`), ...names]) {
-      const text = variables[name]?.trim();
-      // Kubernetes sets NAME_PORT=tcp://… for every Service in the namespace.
-      if (!text || (kind === PORT && text.startsWith('tcp://'))) continue;
-      const value = kind.parse(text);
-      if (value === undefined)
-        mistakes.push(`${name} must be ${kind.expected}${kind.isSecret ? '' : `, not ${JSON.stringify(text)}`}`);
-      return value;
-    }
-    return undefined;
-  }
-
-  const host = (...names: string[]): string | undefined => get(HOST, ...names)?.replace(/^\[|\]$/g, '');
-  // As in Go's server, a timeout of 0 is none.
-  const timeout = (name: string, usual: number, least = 0): number =>
-    Math.min((get(duration(least), name) ?? usual) || Infinity, LONGEST_TIMER);
-
-  function rateLimit(): RateLimitSettings | undefined {
-    const byAddress = get(FLAG, 'RATELIMIT_BY_REAL_IP') ? 'forwarded' : 'peer';
-    const settings: RateLimitSettings = {
-      limit: get(wholeNumber(1, 1e15, 'a whole number above 0'), 'RATELIMIT_REQUEST_LIMIT') ?? 100,
-      window: get(duration(1), 'RATELIMIT_WINDOW_LENGTH') ?? MINUTE,
-      by: get(FLAG, 'RATELIMIT_ALL') ? 'everyone' : byAddress,
-      header: get(matching(/^[\w-]+$/, 'a header name such as CF-Connecting-IP'), 'RATELIMIT_IP_HEADER')?.toLowerCase(),
-      redisUrl: get(url('redis://redis:6379', ['redis:', 'rediss:']), 'RATELIMIT_REDIS_URL'),
-    };
-    return get(FLAG, 'RATELIMIT_ENABLE') ? settings : undefined;
-  }
-
-  const [certFile, keyFile] = [get(TEXT, 'TLS_CERT_FILE'), get(TEXT, 'TLS_KEY_FILE')];
-  if (!certFile !== !keyFile) mistakes.push('TLS_CERT_FILE and TLS_KEY_FILE must be set together');
-  const publicUrl = get(url('https://badges.example.org'), 'PUBLIC_URL');
-  const health = { host: host('HEALTH_HOST', 'METRICS_HOST'), port: get(PORT, 'HEALTH_PORT', 'METRICS_PORT') };
-
-  const settings: Settings = {
-    configPath: get(TEXT, 'CONFIG_PATH'),
-    prometheusUrl: get(url('http://prometheus:9090'), 'PROMETHEUS_URL'),
-    queryTimeout: timeout('QUERY_TIMEOUT', 30 * SECOND, 1),
-    server: {
-      host: host('SERVER_HOST'),
-      port: get(PORT, 'SERVER_PORT', 'PORT') ?? 8080,
-      readTimeout: timeout('SERVER_READ_TIMEOUT', 15 * SECOND),
-      writeTimeout: timeout('SERVER_WRITE_TIMEOUT', 60 * SECOND),
-    },
-    health: get(FLAG, 'METRICS_ENABLED') === false ? undefined : health,
-    tls: certFile && keyFile ? { certFile, keyFile } : undefined,
-    rateLimit: rateLimit(),
-    trustedProxies: get(NETWORKS, 'TRUSTED_PROXIES') ?? (parseNetworks(PRIVATE_NETWORKS) as Network[]),
-    publicUrl: publicUrl === undefined ? undefined : new URL(publicUrl),
-    log: {
-      level: get(oneOf('debug', 'info', 'warn', 'error'), 'LOG_LEVEL') ?? 'info',
-      format:
-        (get({ ...oneOf('json', 'text', 'test'), expected: 'json or text' }, 'LOG_FORMAT') ?? 'json') === 'json'
-          ? 'json'
-          : 'text',
-      requests: get(FLAG, 'SERVER_LOGGING') ?? false,
-    },
-  };
-  if (mistakes.length > 0) throw new OperatorError(mistakes.join('\n'));
-  return settings;
+  log: LogSettings;
 }
 
 /** kromgo moved its health listener when it changed its config format, and deployments probe the port of their day. */
 export const HEALTH_PORTS = { classic: 8888, current: 8081 } as const;
+
+const PRIVATE_NETWORKS = '127.0.0.0/8,10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,169.254.0.0/16,::1,fc00::/7,fe80::/10';
+const HOST = /^(\[[\da-f:.]+\]|[\w.-]+|[\da-f.]*:[\da-f.]*:[\w:.%]*)$/i;
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error'];
+/** `test` is a spelling of `text` that kromgo deployments have. */
+const LOG_FORMATS = new Map<string, LogSettings['format']>([
+  ['json', 'json'],
+  ['text', 'text'],
+  ['test', 'text'],
+]);
+const OTHER_NAMES: Record<string, string> = {
+  SERVER_PORT: 'PORT',
+  HEALTH_HOST: 'METRICS_HOST',
+  HEALTH_PORT: 'METRICS_PORT',
+};
+/** Node's timers hold 32 bits of milliseconds. */
+const LONGEST_TIMER = 24 * DAY;
+
+function variable<Value>(expected: string, parse: (text: string) => Value | undefined): Field<Value> {
+  return scalar(parse, mustBe(expected), {});
+}
+
+function wholeNumber(least: number, most: number, expected: string): Field<number> {
+  return variable(expected, (text) => (/^\d+$/.test(text) && +text >= least && +text <= most ? +text : undefined));
+}
+
+function duration(least: number): Field<number> {
+  return variable(`a duration${least > 0 ? ' above 0' : ''} such as ${DURATION_EXAMPLES}`, (text) => {
+    const value = parseDuration(text);
+    return value !== undefined && value >= least ? value : undefined;
+  });
+}
+
+/** A URL may hold a password, so the message does not repeat it. */
+function url(example: string, protocols?: string[]): Field<string> {
+  const parse = (text: string): string | undefined => (isUrl(text, protocols) ? text : undefined);
+  return scalar(parse, () => `must be a URL such as ${example}`, {});
+}
+
+/** As in Go's server, a timeout of 0 is none. */
+function toTimer(timeout: number): number {
+  return Math.min(timeout || Infinity, LONGEST_TIMER);
+}
+
+const path = z.string().optional();
+const flag = variable('true or false', parseBoolean);
+const port = wholeNumber(0, 65_535, 'a port from 0 to 65535');
+const host = variable('an address or a host name, without a port', (text) =>
+  HOST.test(text) ? text.replace(/^\[|\]$/g, '') : undefined,
+);
+
+const environmentSchema = z.object({
+  CONFIG_PATH: path,
+  PROMETHEUS_URL: url('http://prometheus:9090'),
+  QUERY_TIMEOUT: duration(1).prefault('30s'),
+  SERVER_HOST: host,
+  SERVER_PORT: port.prefault(8080),
+  SERVER_READ_TIMEOUT: duration(0).prefault('15s'),
+  SERVER_WRITE_TIMEOUT: duration(0).prefault('60s'),
+  SERVER_LOGGING: flag.prefault(false),
+  METRICS_ENABLED: flag.prefault(true),
+  HEALTH_HOST: host,
+  HEALTH_PORT: port,
+  TLS_CERT_FILE: path,
+  TLS_KEY_FILE: path,
+  PUBLIC_URL: url('https://badges.example.org'),
+  RATELIMIT_ENABLE: flag,
+  RATELIMIT_REQUEST_LIMIT: wholeNumber(1, 1e15, 'a whole number above 0').prefault(100),
+  RATELIMIT_WINDOW_LENGTH: duration(1).prefault('1m'),
+  RATELIMIT_ALL: flag,
+  RATELIMIT_BY_REAL_IP: flag,
+  RATELIMIT_IP_HEADER: variable('a header name such as CF-Connecting-IP', (text) =>
+    /^[\w-]+$/.test(text) ? text.toLowerCase() : undefined,
+  ),
+  RATELIMIT_REDIS_URL: url('redis://redis:6379', ['redis:', 'rediss:']),
+  TRUSTED_PROXIES: variable('comma-separated CIDRs such as 10.0.0.0/8', parseNetworks).prefault(PRIVATE_NETWORKS),
+  LOG_LEVEL: variable(`one of ${LOG_LEVELS.join(', ')}`, (text) =>
+    LOG_LEVELS.find((level) => level === text.toLowerCase()),
+  ).prefault('info'),
+  LOG_FORMAT: variable('json or text', (text) => LOG_FORMATS.get(text.toLowerCase())).prefault('json'),
+});
+
+type Environment = z.output<typeof environmentSchema>;
+
+/** The name under which a setting is given. The prefix KROMGO_ wins, and an empty variable is unset. */
+function nameInUse(name: string, variables: Variables): string | undefined {
+  const names = name in OTHER_NAMES ? [name, OTHER_NAMES[name] as string] : [name];
+  return [...names.map((plain) => `KROMGO_${plain}`), ...names].find((candidate) => {
+    const text = variables[candidate]?.trim();
+    // Kubernetes sets NAME_PORT=tcp://… for every Service in the namespace.
+    return text && !(name.endsWith('_PORT') && text.startsWith('tcp://'));
+  });
+}
+
+function parseEnvironment(variables: Variables): Environment {
+  const given: Record<string, string | undefined> = {};
+  for (const name of Object.keys(environmentSchema.shape)) {
+    const used = nameInUse(name, variables);
+    if (used) given[name] = variables[used]?.trim();
+  }
+  const { data, error } = environmentSchema.safeParse(given, { jitless: true });
+  const mistakes = (error?.issues ?? []).map(
+    ({ path, message }) => `${nameInUse(String(path[0]), variables)} ${message}`,
+  );
+  if (!given.TLS_CERT_FILE !== !given.TLS_KEY_FILE)
+    mistakes.push('TLS_CERT_FILE and TLS_KEY_FILE must be set together');
+  if (!data || mistakes.length > 0) throw new OperatorError(mistakes.join('\n'));
+  return data;
+}
+
+function rateLimitOf(env: Environment): RateLimitSettings {
+  const byAddress = env.RATELIMIT_BY_REAL_IP ? 'forwarded' : 'peer';
+  return {
+    limit: env.RATELIMIT_REQUEST_LIMIT,
+    window: env.RATELIMIT_WINDOW_LENGTH,
+    by: env.RATELIMIT_ALL ? 'everyone' : byAddress,
+    header: env.RATELIMIT_IP_HEADER,
+    redisUrl: env.RATELIMIT_REDIS_URL,
+  };
+}
+
+/** Reads every variable, and throws one OperatorError that names each bad one. */
+export function readSettings(variables: Variables): Settings {
+  const env = parseEnvironment(variables);
+  const { TLS_CERT_FILE: certFile, TLS_KEY_FILE: keyFile } = env;
+  return {
+    configPath: env.CONFIG_PATH,
+    prometheusUrl: env.PROMETHEUS_URL,
+    queryTimeout: toTimer(env.QUERY_TIMEOUT),
+    server: {
+      host: env.SERVER_HOST,
+      port: env.SERVER_PORT,
+      readTimeout: toTimer(env.SERVER_READ_TIMEOUT),
+      writeTimeout: toTimer(env.SERVER_WRITE_TIMEOUT),
+    },
+    health: env.METRICS_ENABLED ? { host: env.HEALTH_HOST, port: env.HEALTH_PORT } : undefined,
+    tls: certFile && keyFile ? { certFile, keyFile } : undefined,
+    rateLimit: env.RATELIMIT_ENABLE ? rateLimitOf(env) : undefined,
+    trustedProxies: env.TRUSTED_PROXIES,
+    publicUrl: env.PUBLIC_URL === undefined ? undefined : new URL(env.PUBLIC_URL),
+    log: { level: env.LOG_LEVEL, format: env.LOG_FORMAT, requests: env.SERVER_LOGGING },
+  };
+}

@@ -1,26 +1,34 @@
-import type { Setup } from '../cli/setup.ts';
-import type { Gateway } from '../gateway.ts';
 import { formatDiagnostic } from '../lib/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
 import { reclaimMemory } from '../lib/memory.ts';
+import type { Counters } from '../server/counters.ts';
 import type { Logger } from '../server/logger.ts';
+import type { Config } from './compile.ts';
 import { readConfigFile } from './file.ts';
-import { loadConfig } from './load.ts';
+import { type LoadOptions, loadConfig } from './load.ts';
 
-const MAX_LOGGED_PROBLEMS = 100;
+const MAX_LOGGED_DIAGNOSTICS = 100;
+
+export interface Reloadable {
+  counters: Counters;
+  swap(config: Config): void;
+  clearResponseCache(): void;
+}
 
 /** Reloads run one after another. One that is not forced does nothing if the file's content is as it was. */
 export function createReloader(
-  { bytes: first, options }: Setup,
-  gateway: Gateway,
+  firstBytes: Buffer,
+  options: LoadOptions,
+  server: Reloadable,
   logger: Logger,
 ): (isForced: boolean) => void {
-  let seen = first;
+  const { counters } = server;
+  let lastBytes = firstBytes;
   let queue = Promise.resolve();
 
-  function conclude(isGood: boolean): void {
-    gateway.counters.reloads[isGood ? 'ok' : 'failed']++;
-    gateway.counters.isConfigCurrent = isGood;
+  function finish(isGood: boolean): void {
+    counters.reloads[isGood ? 'ok' : 'failed']++;
+    counters.isConfigCurrent = isGood;
     if (isGood) logger.info({ config: options.file }, 'config reloaded');
     else logger.error({ config: options.file }, 'reload failed, so the previous config stays');
     setImmediate(reclaimMemory);
@@ -28,17 +36,17 @@ export function createReloader(
 
   async function reload(isForced: boolean): Promise<void> {
     const bytes = readConfigFile(options.file);
-    if (!isForced && gateway.counters.isConfigCurrent && bytes.equals(seen)) return;
-    seen = bytes;
-    // Parsing is the peak of a server's memory, so it starts from the floor.
-    gateway.forgetAnswers();
+    if (!isForced && counters.isConfigCurrent && bytes.equals(lastBytes)) return;
+    lastBytes = bytes;
+    // Parsing takes more memory than anything else that a server does, so room is made first.
+    server.clearResponseCache();
     reclaimMemory();
-    const { catalog, problems } = await loadConfig(bytes, options);
-    for (const problem of problems.slice(0, MAX_LOGGED_PROBLEMS)) {
-      logger[problem.severity === 'error' ? 'error' : 'warn'](formatDiagnostic(options.file, problem));
+    const { config, diagnostics } = await loadConfig(bytes, options);
+    for (const diagnostic of diagnostics.slice(0, MAX_LOGGED_DIAGNOSTICS)) {
+      logger[diagnostic.severity === 'error' ? 'error' : 'warn'](formatDiagnostic(options.file, diagnostic));
     }
-    if (catalog) gateway.swap(catalog);
-    conclude(catalog !== undefined);
+    if (config) server.swap(config);
+    finish(config !== undefined);
   }
 
   return (isForced) => {
@@ -46,7 +54,7 @@ export function createReloader(
       .then(() => reload(isForced))
       .catch((error) => {
         logger.error(messageOf(error));
-        conclude(false);
+        finish(false);
       });
   };
 }

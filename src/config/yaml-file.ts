@@ -11,7 +11,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import type { Place, Severity } from '../lib/diagnostics.ts';
-import { MERGE_KEY, startOf, TooLarge, type Tree, TreeBuilder } from './yaml-tree.ts';
+import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yaml-tree.ts';
 
 export interface YamlFile {
   tree: Tree;
@@ -36,7 +36,10 @@ function describe({ code, message }: YAMLError): string {
   return `bad YAML: ${cause}${HINTS[code] ? `; ${HINTS[code]}` : ''}`;
 }
 
-/** Quotes, escapes and folding only add to the source, so the value's characters are all there, in order. */
+/**
+ * Where the value's character at `offset` stands in the file. Quotes, escapes and folding only add characters, so
+ * those of the value can be found one after another.
+ */
 function offsetInScalar(text: string, scalar: Scalar, offset: number): number {
   const [start = 0, end = 0] = scalar.range ?? [];
   const value = scalar.source ?? '';
@@ -73,7 +76,8 @@ function locator(text: string, root: unknown, aliasTargets: Map<Alias, Node>): Y
       const parent = resolve(node);
       const pair = isSeq(parent) ? { key: undefined, value: parent.items[Number(step)] } : pairsOf(parent).get(step);
       if (!pair) return startOf(key ?? node);
-      ({ key, value: node } = pair);
+      key = pair.key;
+      node = pair.value;
     }
     const value = resolve(node);
     if (key && (atKey || !isScalar(value) || value.source === '')) return startOf(key);
@@ -90,7 +94,7 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
   );
   for (const other of others)
     report('warning', other.range[0], 'only the first YAML document is read; remove this ---');
-  if (!document) return { tree: null, offsetOf: () => 0 };
+  if (!document) return { tree: undefined, offsetOf: () => 0 };
 
   for (const { code, pos } of document.warnings) {
     if (code === 'TAG_RESOLVE_FAILED' && !text.startsWith('!!', pos[0])) {
@@ -109,7 +113,7 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
   try {
     return { tree: builder.build(document.contents), offsetOf: locator(text, document.contents, builder.aliasTargets) };
   } catch (error) {
-    if (error instanceof TooLarge) report('error', error.offset, error.message);
+    if (error instanceof TooLargeError) report('error', error.offset, error.message);
     else if (error instanceof RangeError) report('error', 0, 'the YAML is nested too deeply');
     else throw error;
     return undefined;

@@ -1,7 +1,10 @@
 import { type Alias, isAlias, isMap, isScalar, isSeq, type Node, type Pair, type YAMLMap } from 'yaml';
 
-/** Scalars stay the text that was typed. Only the schema knows whether `1.10` or `no` is a number, a flag or a title. */
-export type Tree = string | null | Tree[] | TreeMap;
+/**
+ * Scalars stay the text that was typed. Only the schema knows whether `1.10` or `no` is a number, a flag or a title.
+ * YAML's null is undefined.
+ */
+export type Tree = string | undefined | Tree[] | TreeMap;
 export interface TreeMap {
   [key: string]: Tree;
 }
@@ -11,14 +14,14 @@ export const MERGE_KEY = '<<';
 const MAX_WEIGHT = 32 * 1024 * 1024;
 const NODE_WEIGHT = 16;
 
-export class TooLarge extends Error {
+export class TooLargeError extends Error {
   constructor(readonly offset: number) {
     super('aliases expand to more than the limit of 32 MiB');
   }
 }
 
-export function isTreeMap(tree: Tree | undefined): tree is TreeMap {
-  return typeof tree === 'object' && tree !== null && !Array.isArray(tree);
+export function isTreeMap(tree: Tree): tree is TreeMap {
+  return typeof tree === 'object' && !Array.isArray(tree);
 }
 
 export function startOf(node: unknown): number {
@@ -47,20 +50,22 @@ export class TreeBuilder {
     const anchor = this.anchors.get(alias.source);
     if (!anchor) {
       this.onError(startOf(alias), 'this alias has no &anchor above it; put text that starts with * in quotes');
-      return null;
+      return undefined;
     }
     this.aliasTargets.set(alias, anchor.node);
     this.weight += anchor.weight;
-    if (this.weight > MAX_WEIGHT) throw new TooLarge(startOf(alias));
+    if (this.weight > MAX_WEIGHT) throw new TooLargeError(startOf(alias));
     return anchor.tree;
   }
 
   private convert(node: unknown): Tree {
     if (isMap(node)) return this.convertMap(node);
     if (isSeq(node)) return node.items.map((item) => this.build(item));
-    if (!isScalar(node)) return null;
+    if (!isScalar(node)) return undefined;
     const text = node.source ?? '';
-    return node.type === 'PLAIN' && !node.tag?.endsWith(':str') && /^(|~|null|Null|NULL)$/.test(text) ? null : text;
+    return node.type === 'PLAIN' && !node.tag?.endsWith(':str') && /^(|~|null|Null|NULL)$/.test(text)
+      ? undefined
+      : text;
   }
 
   private convertMap(node: YAMLMap): TreeMap {
@@ -72,7 +77,7 @@ export class TreeBuilder {
       if (key === MERGE_KEY) {
         const sources = Array.isArray(value) ? value : [value];
         if (sources.every(isTreeMap)) merged.push(...sources);
-        else if (!isAlias(pair.value) || value !== null)
+        else if (!isAlias(pair.value) || value !== undefined)
           this.onError(startOf(pair.key), '<< takes an alias of a mapping, or a list of them');
       } else if (key in own) {
         this.onError(
@@ -83,7 +88,9 @@ export class TreeBuilder {
         own[key] = value;
       }
     }
-    for (const source of merged) for (const key in source) if (!(key in own)) own[key] = source[key] as Tree;
+    for (const [key, value] of merged.flatMap((source) => Object.entries(source))) {
+      if (!(key in own)) own[key] = value;
+    }
     return own;
   }
 

@@ -1,58 +1,54 @@
 import { html } from 'hono/html';
-import { type Exhibit, snippetsFor, styled } from '../badges/snippets.ts';
+import { type GalleryItem, snippetsFor, styled } from '../badges/snippets.ts';
 import { STYLES, type Style } from '../badges/style.ts';
-import { faviconLink, type Markup, pageKind } from '../lib/page.ts';
+import { faviconLink, type Markup, pageLayout } from '../lib/page.ts';
 import { plural } from '../lib/text.ts';
-import { GALLERY_SCRIPT, GALLERY_STYLE } from './assets.ts';
+import type { Address } from '../server/clients.ts';
+import script from './page.browser.js?raw';
+import css from './page.css?raw';
 
 const PAGE_SIZE = 120;
 
-export const GALLERY_PAGE = pageKind(GALLERY_STYLE, GALLERY_SCRIPT);
+export const GALLERY_PAGE = pageLayout(css, script);
 
-export interface GalleryRequest {
-  /** The absolute address of the gateway's root, for snippets. It ends in a slash. */
-  base: string;
-  /** The base came from the request, and the browser may know better. */
-  isBaseGuessed: boolean;
-  /** What the page's own links start with. */
-  root: string;
+export interface GalleryRequest extends Address {
   style?: Style;
   filter: string;
   page: number;
 }
 
 export interface GalleryContent {
-  exhibits: Exhibit[];
+  items: GalleryItem[];
   /** Families whose members Prometheus did not list in time. */
   unlisted: string[];
   hasStatus: boolean;
   hasFavicon: boolean;
 }
 
-function searchText({ name, title }: Exhibit): string {
+function searchText({ name, title }: GalleryItem): string {
   return `${name} ${title}`.toLowerCase();
 }
 
-function preview({ title, imagePath, size }: Exhibit, { root, style }: GalleryRequest): Markup {
+function preview({ title, imagePath, size }: GalleryItem, { root, style }: GalleryRequest): Markup {
   if (!imagePath) return html`<span class="muted">Served through shields.io only</span>`;
   if (!size) return html`<img loading="lazy" src="${styled(root + imagePath, style)}" alt="${title} badge">`;
   return html`<img loading="lazy" src="${root + imagePath}" width="${size.width}" height="${size.height}" alt="${title} graph">`;
 }
 
-function card(exhibit: Exhibit, request: GalleryRequest): Markup {
-  const snippets = snippetsFor(exhibit, request.base, request.style);
+function card(item: GalleryItem, request: GalleryRequest): Markup {
+  const snippets = snippetsFor(item, request.base, request.style);
   const buttons = snippets.map(
-    ([kind]) => html`<button type="button" aria-label="Copy ${kind} for ${exhibit.name}">${kind}</button>`,
+    ([kind]) => html`<button type="button" aria-label="Copy ${kind} for ${item.name}">${kind}</button>`,
   );
   const fields = snippets.map(([kind, text]) => html`<label>${kind}<input readonly value="${text}"></label>`);
-  return html`<li class="card" data-search="${searchText(exhibit)}"><div class="preview">${preview(exhibit, request)}</div>
-<div class="about"><h3><a href="${request.root + (exhibit.imagePath ?? exhibit.shieldsPath)}">${exhibit.name}</a></h3>
+  return html`<li class="card" data-search="${searchText(item)}"><div class="preview">${preview(item, request)}</div>
+<div class="about"><h3><a href="${request.root + (item.imagePath ?? item.shieldsPath)}">${item.name}</a></h3>
 <div class="copy"><span aria-hidden="true">Copy</span>${buttons}</div><details><summary>Snippets</summary>${fields}</details></div></li>`;
 }
 
-function section(heading: string, exhibits: Exhibit[], request: GalleryRequest): Markup | undefined {
-  if (exhibits.length === 0) return undefined;
-  return html`<section><h2>${heading}</h2><ul class="cards ${heading.toLowerCase()}">${exhibits.map((one) => card(one, request))}</ul></section>`;
+function section(heading: string, items: GalleryItem[], request: GalleryRequest): Markup | undefined {
+  if (items.length === 0) return undefined;
+  return html`<section><h2>${heading}</h2><ul class="cards ${heading.toLowerCase()}">${items.map((one) => card(one, request))}</ul></section>`;
 }
 
 function controls({ style, filter }: GalleryRequest): Markup {
@@ -74,23 +70,20 @@ function pager(page: number, pages: number, { style, filter }: GalleryRequest): 
 }
 
 export function renderGallery(
-  { exhibits, unlisted, hasStatus, hasFavicon }: GalleryContent,
+  { items, unlisted, hasStatus, hasFavicon }: GalleryContent,
   request: GalleryRequest,
 ): string {
-  const matching = exhibits.filter((exhibit) => searchText(exhibit).includes(request.filter.toLowerCase()));
+  const matching = items.filter((item) => searchText(item).includes(request.filter.toLowerCase()));
   const pages = Math.ceil(matching.length / PAGE_SIZE);
   const page = Math.max(1, Math.min(pages, request.page));
   const shown = matching.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
-  const graphCount = exhibits.filter(({ size }) => size).length;
-  const counts = [
-    plural(exhibits.length - graphCount, 'badge'),
-    ...(graphCount > 0 ? [plural(graphCount, 'graph')] : []),
-  ];
+  const graphCount = items.filter(({ size }) => size).length;
+  const counts = [plural(items.length - graphCount, 'badge'), ...(graphCount > 0 ? [plural(graphCount, 'graph')] : [])];
 
   const body = html`<header><div><h1>Gallery</h1><p class="muted">${counts.join(' and ')}, live from Prometheus. Copy one into your README.</p></div>
 ${hasStatus && html`<a href="${request.root}status">Status page</a>`}</header>
 <main>${controls(request)}
-<div id="results" data-guessed-base="${request.isBaseGuessed ? request.base : ''}"${shown.length < exhibits.length ? ' data-partial' : ''}>
+<div id="results" data-guessed-base="${request.isBaseGuessed ? request.base : ''}"${shown.length < items.length ? ' data-partial' : ''}>
 ${section(
   'Badges',
   shown.filter(({ size }) => !size),

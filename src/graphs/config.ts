@@ -1,22 +1,23 @@
+import { byName, type CompileContext, type Entry, type Published } from '../badges/config.ts';
+import type { Formulas } from '../badges/formulas.ts';
+import { publicationOf } from '../badges/publication.ts';
 import type { Formula } from '../badges/value.ts';
-import type { Build } from '../badges/value-config.ts';
-import type { Graph } from '../config/catalog.ts';
-import { requireKey, valuesOf } from '../config/walk.ts';
 import type { Path } from '../lib/diagnostics.ts';
-import { HOUR } from '../lib/duration.ts';
+import { valuesOf } from '../lib/fields.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { NO_LABELS } from '../prometheus/series.ts';
-import { fitHeight, fitWidth, type GraphOptions } from './options.ts';
-import type { RawGraph } from './schema.ts';
+import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
+import type { RawGraph, RawGraphDefaults } from './schema.ts';
 
-const DEFAULTS_PATH = ['defaults', 'graph'];
-
-/** A family's label is in its URLs, so it is public whatever the list says. */
-export function labelSet(written: string[] | undefined, each?: string): ReadonlySet<string> | undefined {
-  return written && new Set(valuesOf([...written, each]));
+export interface Graph extends Published {
+  promql: string;
+  options: GraphOptions;
 }
 
-export function axisFormat(formula: Formula | undefined, prefix = '', suffix = ''): GraphOptions['formatY'] {
+/** A graph in today's spelling. */
+export type GraphSource = RawGraph & { path: Path; hidden: boolean };
+
+function axisFormat(formula: Formula | undefined, prefix = '', suffix = ''): GraphOptions['formatY'] {
   if (!formula && !prefix && !suffix) return undefined;
   return (result) => {
     const value = plainNumber(result);
@@ -29,48 +30,63 @@ export function axisFormat(formula: Formula | undefined, prefix = '', suffix = '
   };
 }
 
-export function graphOptions(written: RawGraph): GraphOptions {
+function optionsOf(raw: RawGraphDefaults, formatY: GraphOptions['formatY']): GraphOptions {
   return {
-    width: fitWidth(written.width || 600),
-    height: fitHeight(written.height || 200),
-    legend: written.legend ?? true,
-    fill: written.fill ?? false,
-    theme: written.theme ?? 'light',
-    yMin: Number.isFinite(written.yMin) ? written.yMin : undefined,
-    yMax: Number.isFinite(written.yMax) ? written.yMax : undefined,
-    markLines: [...new Set(valuesOf(written.markLine))],
+    width: fitWidth(raw.width || DEFAULT_SIZE.width),
+    height: fitHeight(raw.height || DEFAULT_SIZE.height),
+    legend: raw.legend,
+    fill: raw.fill,
+    theme: raw.theme,
+    yMin: Number.isFinite(raw.yMin) ? raw.yMin : undefined,
+    yMax: Number.isFinite(raw.yMax) ? raw.yMax : undefined,
+    markLines: [...new Set(valuesOf(raw.markLine))],
+    formatY,
   };
 }
 
-async function formulaOf(written: RawGraph, path: Path, { formulas }: Build): Promise<Formula | undefined> {
-  const template = await formulas.valueTemplate(written.valueTemplate, [...path, 'valueTemplate']);
-  return (await formulas.expression(written.valueExpr, [...path, 'valueExpr'])) ?? template;
+async function compileFormula(raw: RawGraph, path: Path, formulas: Formulas): Promise<Formula | undefined> {
+  const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
+  const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
+  return expression ?? template;
 }
 
-/** Settles `defaults.graph` once, and returns what builds each graph. */
-export async function graphBuilder(
-  build: Build,
-  maxAge: number,
-): Promise<(own: RawGraph, path: Path) => Promise<Graph | undefined>> {
-  const { config, diagnostics } = build;
-  const defaults = config.defaults?.graph ?? {};
-  const defaultFormula = await formulaOf(defaults, DEFAULTS_PATH, build);
-  return async (own, path) => {
-    const written = { ...defaults, ...own };
-    const hasId = requireKey(own, 'id', 'cpu', path, diagnostics);
-    requireKey(own, 'query', 'up', path, diagnostics);
-    const { yMin = -Infinity, yMax = Infinity } = written;
+export async function compileGraphs(
+  sources: GraphSource[],
+  defaults: RawGraphDefaults,
+  { diagnostics, formulas, maxAge }: CompileContext,
+): Promise<Map<string, Graph>> {
+  const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
+  const graphs: Graph[] = [];
+  for (const source of sources) {
+    const merged = { ...defaults, ...source };
+    const { path, id, query, title, hidden, publicLabels, maxDuration, yMin = -Infinity, yMax = Infinity } = merged;
+    diagnostics.requireKey(id, [...path, 'id'], 'cpu');
+    diagnostics.requireKey(query, [...path, 'query'], 'up');
     if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
-    const graph: Graph = {
-      name: own.id ?? '',
-      title: own.title,
-      promql: own.query?.trim() ?? '',
-      maxDuration: written.maxDuration ?? config.defaults?.timeseries?.maxDuration ?? HOUR,
-      publicLabels: labelSet(written.publicLabels),
-      isHidden: own.hidden ?? own.gallery?.hidden ?? defaults.gallery?.hidden ?? config.defaults?.hidden ?? false,
+    const formula = (await compileFormula(source, path, formulas)) ?? defaultFormula;
+    graphs.push({
+      name: id ?? '',
+      path,
+      title,
+      promql: query?.trim() ?? '',
+      publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
       maxAge,
-      options: { ...graphOptions(written), formatY: axisFormat((await formulaOf(own, path, build)) ?? defaultFormula) },
-    };
-    return hasId ? graph : undefined;
-  };
+      options: optionsOf(merged, axisFormat(formula)),
+    });
+  }
+  return byName(graphs, diagnostics);
+}
+
+/** A graph for each entry that publishes its history. It shares the entry's publication. */
+export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: RawGraphDefaults): Map<string, Graph> {
+  const graphs = new Map<string, Graph>();
+  for (const { name, path, title, each, publication, maxAge, query, valueFormat } of entries.values()) {
+    if (publication.maxDuration === undefined) continue;
+    const { label, valueExpr, template, prefix, suffix } = valueFormat;
+    // An entry that shows a label has a template for that text, not for numbers.
+    const formatY = label === undefined ? axisFormat(valueExpr ?? template, prefix, suffix) : undefined;
+    const options = optionsOf(defaults, formatY);
+    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, options });
+  }
+  return graphs;
 }

@@ -35,6 +35,7 @@ export const MARK_LINES = ['average', 'min', 'max', 'median'] as const;
 export type MarkLine = (typeof MARK_LINES)[number];
 
 export const MAX_SIDE = 2048;
+export const DEFAULT_SIZE = { width: 600, height: 200 };
 
 export interface GraphOptions {
   width: number;

@@ -28,7 +28,11 @@ export function toScanlines(pixels: Buffer, width: number): Buffer {
 }
 
 /** resvg's own encoder runs on the event loop, and needs the whole picture at once. zlib does neither. */
-export async function encodePng(width: number, height: number, bands: AsyncIterable<Buffer>): Promise<Buffer> {
+export async function encodePng(
+  width: number,
+  height: number,
+  bands: AsyncIterable<Buffer>,
+): Promise<Buffer<ArrayBuffer>> {
   const header = Buffer.concat([uint32(width, height), Buffer.from(RGBA_8_BITS)]);
   const pieces = [SIGNATURE, ...chunk('IHDR', header)];
   const deflate = createDeflate({ level: 3 }).on('data', (data: Buffer) => pieces.push(...chunk('IDAT', data)));

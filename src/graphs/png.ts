@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
-import { reclaimMemory } from '../lib/memory.ts';
 import { encodePng, toScanlines } from './png-encoder.ts';
 
 const MAX_PIXELS = 1_000_000;
@@ -34,17 +33,31 @@ async function drawBand(svg: string, width: number, top: number, height: number,
 }
 
 /** A band at a time, since a picture exists three times over on its way to the encoder. */
-async function* bandsOf(svg: string, width: number, height: number, scale: number): AsyncGenerator<Buffer> {
+async function* bandsOf(
+  svg: string,
+  width: number,
+  height: number,
+  scale: number,
+  afterBand: () => void,
+): AsyncGenerator<Buffer> {
   const rows = Math.floor(BAND_PIXELS / width);
   for (let top = 0; top < height; top += rows) {
     yield await drawBand(svg, width, top, Math.min(rows, height - top), scale);
-    reclaimMemory();
+    afterBand();
   }
 }
 
-/** `drawSvg` is called when the drawing's turn has come, so that those who wait hold nothing. */
-export function renderPng(drawSvg: () => string, width: number, height: number): Promise<Buffer> {
+/**
+ * `drawSvg` is called when the drawing's turn has come, so that those who wait hold nothing.
+ * `afterBand` is the moment to collect garbage, since resvg's buffers are freed only then.
+ */
+export function renderPng(
+  drawSvg: () => string,
+  width: number,
+  height: number,
+  afterBand = (): void => {},
+): Promise<Buffer<ArrayBuffer>> {
   const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
   const [columns, rows] = [Math.floor(width * scale), Math.floor(height * scale)];
-  return queue.run(() => encodePng(columns, rows, bandsOf(drawSvg(), columns, rows, scale)));
+  return queue.run(() => encodePng(columns, rows, bandsOf(drawSvg(), columns, rows, scale, afterBand)));
 }

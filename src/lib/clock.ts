@@ -12,3 +12,11 @@ export const systemClock: Clock = {
     return () => clearTimeout(timer);
   },
 };
+
+/** Resolves when `work` does, or after `delay`, whichever is first. `work` must not reject. */
+export function waitAtMost(work: Promise<unknown>, delay: number, clock: Clock): Promise<void> {
+  return new Promise((resolve) => {
+    const cancel = clock.after(Math.max(0, delay), resolve);
+    void work.then(cancel).then(resolve);
+  });
+}

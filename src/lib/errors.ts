@@ -1,3 +1,5 @@
+import { mapStackTrace } from './stack-trace.ts';
+
 /** The HTTP status of each error code, and the phrase that a visitor sees. */
 const CODES = {
   invalid_parameter: { status: 400, phrase: 'Invalid parameter' },
@@ -50,7 +52,8 @@ export class OverloadError extends AppError {
 /** Any other error is a bug. It becomes an Internal Error, with its stack trace as the detail. */
 export function toAppError(error: unknown): AppError {
   if (error instanceof AppError) return error;
-  return new AppError('internal_error', error instanceof Error ? (error.stack ?? error.message) : String(error));
+  const detail = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  return new AppError('internal_error', mapStackTrace(detail));
 }
 
 /** Something the operator can put right. It is printed as it is, without a stack trace. */

@@ -1,3 +1,9 @@
+/** A file's text. The build minifies it. */
+declare module '*?raw' {
+  const text: string;
+  export default text;
+}
+
 declare module 'css-color-converter' {
   export function fromString(color: string): { toRgbaArray(): number[] } | null;
 }

@@ -7,7 +7,9 @@ export function nearest(word: string, candidates: Iterable<string>, edits = 2): 
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= fewest) continue;
     const needed = distance(word.toLowerCase(), candidate.toLowerCase());
-    if (needed < fewest) [best, fewest] = [candidate, needed];
+    if (needed >= fewest) continue;
+    best = candidate;
+    fewest = needed;
   }
   return best;
 }

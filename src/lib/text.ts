@@ -33,9 +33,15 @@ export function parseBoolean(text: string): boolean | undefined {
   return /^(false|no|0)$/i.test(text) ? false : undefined;
 }
 
+function naturalKey(text: string): string {
+  return text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0'));
+}
+
+function compareText(left: string, right: string): number {
+  return Number(left > right) - Number(left < right);
+}
+
 /** Puts node2 before node10, without the megabytes that loading a collator costs. */
 export function naturalOrder(left: string, right: string): number {
-  const sortable = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0'));
-  const [a, b] = [sortable(left), sortable(right)];
-  return Number(a > b) - Number(a < b);
+  return compareText(naturalKey(left), naturalKey(right));
 }

@@ -1,10 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { isUrl, type Variables } from '../config/environment.ts';
-import type { RawBackend, RawConfig } from '../config/schema.ts';
+import * as z from 'zod';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import { dictionary, flag, type Raw, section, text } from '../lib/fields.ts';
+import { isReadable } from '../lib/files.ts';
+import { isUrl } from '../lib/url.ts';
 import type { Backend } from './backend.ts';
 
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** What loading a config needs to know besides the file's content. */
 export interface LoadContext {
   file: string;
   variables: Variables;
@@ -15,14 +19,31 @@ export interface LoadContext {
 
 const ROOT = ['prometheus'];
 
-function isReadable(file: string): boolean {
-  try {
-    readFileSync(file);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const url = text('The base URL of the Prometheus API. PROMETHEUS_URL wins over it.');
+
+const block = section('The Prometheus API, and how to be let in.', {
+  url,
+  headers: dictionary('Headers for every query, such as X-Scope-OrgID for Mimir.'),
+  params: dictionary('URL parameters for every query, such as partial_response for Thanos.'),
+  basicAuth: section('HTTP basic authentication.', {
+    username: text('The user.'),
+    password: text('The password.'),
+    passwordFile: text('A file with the password, read for each query.'),
+  }),
+  bearerToken: text('A bearer token.'),
+  bearerTokenFile: text('A file with a bearer token, read for each query.'),
+  tls: section('For an https URL.', {
+    caFile: text('A PEM file with the certificate authority to trust.'),
+    certFile: text('A PEM file with the client certificate.'),
+    keyFile: text("A PEM file with the client certificate's key."),
+    insecureSkipVerify: flag('Accept any server certificate.').prefault(false),
+  }),
+});
+
+export const prometheusSchema = z
+  .union([url, block])
+  .meta({ description: `A URL, or a block. $\{NAME} is replaced from the environment.` })
+  .optional();
 
 function checkChoices(
   { basicAuth, bearerToken, bearerTokenFile, tls, headers }: Backend,
@@ -46,12 +67,11 @@ function checkChoices(
   }
 }
 
-export function buildBackend(
-  written: RawConfig['prometheus'],
-  surroundings: LoadContext,
+export function compileBackend(
+  raw: Raw<typeof prometheusSchema> | undefined,
+  { file, variables, prometheusUrl, willConnect }: LoadContext,
   diagnostics: Diagnostics,
 ): Backend | undefined {
-  const { file, variables, prometheusUrl, willConnect } = surroundings;
   const severity = willConnect ? 'error' : 'warning';
 
   function expand(text: string, path: Path): string {
@@ -74,9 +94,9 @@ export function buildBackend(
     ) as Value;
   }
 
-  const { url: writtenUrl, ...rest }: RawBackend = typeof written === 'string' ? { url: written } : (written ?? {});
-  const urlPath = typeof written === 'string' ? ROOT : [...ROOT, 'url'];
-  const url = prometheusUrl ?? expandAll(writtenUrl, urlPath);
+  const { url: rawUrl, ...rest }: Raw<typeof block> = typeof raw === 'string' ? { url: raw } : (raw ?? {});
+  const urlPath = typeof raw === 'string' ? ROOT : [...ROOT, 'url'];
+  const url = prometheusUrl ?? expandAll(rawUrl, urlPath);
   const backend = { ...expandAll(rest, ROOT), url: url ?? '' };
   checkChoices(backend, diagnostics);
   if (url === undefined) {

@@ -21,7 +21,7 @@ const LONGEST_HOLD = 5 * MINUTE;
 export interface Query<Result> {
   key: string;
   promql: string;
-  /** A visitor chose its window, so it runs in the narrow lane. */
+  /** A visitor chose its window, so it has a queue and a cache apart from configured queries. */
   isCustom?: boolean;
   /** For a result that is too costly, or changes too slowly, to be asked for after each `ttl`. */
   holdUntil?(now: number): number;
@@ -99,6 +99,8 @@ export const REDUCERS = {
   max: (values) => values.reduce((most, value) => Math.max(most, value)),
   sum,
 } satisfies Record<string, (values: Float64Array) => number>;
+
+export const REDUCER_NAMES = Object.keys(REDUCERS) as (keyof typeof REDUCERS)[];
 
 /** All in seconds. */
 export interface Reduction {

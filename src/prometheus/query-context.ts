@@ -1,56 +1,90 @@
-import type { CachePolicy, QueryCache, Snapshot } from './cache.ts';
 import type { Query } from './queries.ts';
+import type { CachePolicy, QueryCache, Snapshot } from './query-cache.ts';
 
-/** One view's questions to the query cache. It notes what the answer rests on, and so how long that answer holds. */
+/** A result that an answer was made from. */
+export interface Dependency {
+  query: Query<unknown>;
+  /** The answer shows when the result was fetched, and so changes with every refresh. */
+  showsTime: boolean;
+  /** Undefined where the query failed. */
+  version: number | string | undefined;
+}
+
+function versionOf(snapshot: Snapshot<unknown> | undefined, showsTime: boolean): Dependency['version'] {
+  if (!snapshot || !showsTime) return snapshot?.revision;
+  return `${snapshot.revision} ${snapshot.fetchedAt} ${snapshot.isStale}`;
+}
+
+/** One request's way to the query cache. It notes which results the answer is made from, and so how long it holds. */
 export class QueryContext {
-  private readonly grounds: (string | number)[] = [];
+  readonly dependencies: Dependency[] = [];
+  /** When the first of the results expires. The answer outlives that if they come back unchanged. */
   freshUntil = Infinity;
+  /** When the answer must be made anew, whatever the results. */
+  expiresAt = Infinity;
   /** When the oldest last good value in use was fetched. */
   staleSince?: number;
-  /** Something optional was not to be had. */
+  /** Something is missing from the answer, so nobody should store it. */
   isIncomplete = false;
+  /** Each query is looked up once, so that a request neither waits for it twice nor sees two results of it. */
+  private readonly lookups = new Map<string, Promise<Snapshot<unknown>>>();
 
   constructor(
-    private readonly cache: QueryCache,
+    readonly cache: QueryCache,
     private readonly policy: CachePolicy,
-    private readonly isPatient: boolean,
-    /** Hears of faults that the answer survives. */
-    readonly onMistake: (detail: string) => void,
+    /** Whether the client waits for a slow query, as a script does and an image proxy does not. */
+    readonly isPatient: () => boolean,
   ) {}
 
-  /** Equal for two inquiries of a view exactly when they would draw the same. */
-  get signature(): string {
-    return this.grounds.join();
+  async query<Result>(query: Query<Result>): Promise<Result> {
+    const snapshot = await this.lookUp(query);
+    this.note(query, false, snapshot);
+    return snapshot.result;
   }
 
-  async need<Result>(query: Query<Result>): Promise<Result> {
-    return (await this.ask(query, false)).result;
-  }
-
-  /** For a view that shows when its result is from, and so differs after every query. */
-  needSnapshot<Result>(query: Query<Result>): Promise<Snapshot<Result>> {
-    return this.ask(query, true);
-  }
-
-  /** Undefined in place of a failure, which the cache's observer has already heard of. */
-  async want<Result>(query: Query<Result>): Promise<Result | undefined> {
-    try {
-      return await this.need(query);
-    } catch {
-      this.isIncomplete = true;
-      this.freshUntil = 0;
-      return undefined;
-    }
-  }
-
-  private async ask<Result>(query: Query<Result>, isTimed: boolean): Promise<Snapshot<Result>> {
-    // The place is taken now, because results arrive in any order.
-    const place = this.grounds.push('missing') - 1;
-    const snapshot = await this.cache.get(query, this.policy, this.isPatient);
-    const { revision, fetchedAt, freshUntil, isStale } = snapshot;
-    this.grounds[place] = isTimed ? `${revision} ${fetchedAt} ${isStale}` : revision;
-    this.freshUntil = Math.min(this.freshUntil, freshUntil);
-    if (isStale) this.staleSince = Math.min(this.staleSince ?? Infinity, fetchedAt);
+  /** For an answer that shows when its result is from. */
+  async querySnapshot<Result>(query: Query<Result>): Promise<Snapshot<Result>> {
+    const snapshot = await this.lookUp(query);
+    this.note(query, true, snapshot);
     return snapshot;
+  }
+
+  /** For a result that the answer can do without. A failure gives undefined, and has been logged. */
+  async tryQuery<Result>(query: Query<Result>): Promise<Result | undefined> {
+    const snapshot = await this.lookUp(query).catch(() => undefined);
+    this.note(query, false, snapshot);
+    return snapshot?.result;
+  }
+
+  /** For an answer that depends on something besides query results, such as the time. */
+  expireAt(time: number): void {
+    this.expiresAt = Math.min(this.expiresAt, time);
+  }
+
+  markIncomplete(): void {
+    this.isIncomplete = true;
+    this.expireAt(0);
+  }
+
+  /** Whether the results of an earlier answer are still the current ones. If so, they become this context's own. */
+  async revalidate(dependencies: readonly Dependency[]): Promise<boolean> {
+    const snapshots = await Promise.all(dependencies.map(({ query }) => this.lookUp(query).catch(() => undefined)));
+    if (dependencies.some(({ version, showsTime }, index) => version !== versionOf(snapshots[index], showsTime)))
+      return false;
+    for (const [index, { query, showsTime }] of dependencies.entries()) this.note(query, showsTime, snapshots[index]);
+    return true;
+  }
+
+  private lookUp<Result>(query: Query<Result>): Promise<Snapshot<Result>> {
+    const lookup = this.lookups.get(query.key) ?? this.cache.get(query, this.policy, this.isPatient());
+    this.lookups.set(query.key, lookup);
+    return lookup as Promise<Snapshot<Result>>;
+  }
+
+  private note(query: Query<unknown>, showsTime: boolean, snapshot: Snapshot<unknown> | undefined): void {
+    this.dependencies.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
+    this.freshUntil = Math.min(this.freshUntil, snapshot?.freshUntil ?? 0);
+    if (!snapshot) this.isIncomplete = true;
+    if (snapshot?.isStale) this.staleSince = Math.min(this.staleSince ?? Infinity, snapshot.fetchedAt);
   }
 }

@@ -2,10 +2,27 @@ import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import ipaddr from 'ipaddr.js';
-import type { Network, RateLimitSettings } from '../config/environment.ts';
-import type { Address } from '../http/page-targets.ts';
 
 type Ip = ipaddr.IPv4 | ipaddr.IPv6;
+
+export type Network = [Ip, number];
+
+/** Which address a request is counted under. */
+export interface ClientRule {
+  by: 'everyone' | 'peer' | 'forwarded';
+  /** The forwarding header, in lower case, where it is not the usual one. */
+  header?: string;
+}
+
+/** Where the gateway is, as a visitor sees it. */
+export interface Address {
+  /** The absolute URL of its root, with a slash at the end. */
+  base: string;
+  /** The base came from the request, and the browser may know better. */
+  isBaseGuessed: boolean;
+  /** What links from the index page start with. */
+  root: string;
+}
 
 /** A number for IPv4, which takes no memory of its own in a table. */
 export type ClientKey = number | string;
@@ -18,6 +35,18 @@ interface Peer {
 }
 
 const HOST = /^([a-z\d_-]{1,63}(\.[a-z\d_-]{1,63}){0,8}\.?|\[[\da-f:.]{2,45}\])(:\d{1,5})?$/i;
+
+/** Comma-separated CIDRs or addresses. Undefined if any is neither. */
+export function parseNetworks(text: string): Network[] | undefined {
+  const networks = text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean)
+    .map((item) => (item.includes('/') ? item : `${item}/${item.includes(':') ? 128 : 32}`));
+  const isValid = (item: string): boolean =>
+    ipaddr.IPv4.isValidCIDRFourPartDecimal(item) || ipaddr.IPv6.isValidCIDR(item);
+  return networks.every(isValid) ? networks.map((item) => ipaddr.parseCIDR(item)) : undefined;
+}
 
 function parseIp(written: string): Ip | undefined {
   const address = written
@@ -44,8 +73,10 @@ export class Clients {
     private readonly publicUrl: URL | undefined,
   ) {}
 
-  keyFor({ socket, headers }: IncomingMessage, { by, header: name }: RateLimitSettings): ClientKey {
-    if (by === 'everyone') return by;
+  /** A request that came through no socket, as from `app.request()`, counts as everyone's. */
+  keyFor(request: IncomingMessage | undefined, { by, header: name }: ClientRule): ClientKey {
+    if (by === 'everyone' || !request) return 'everyone';
+    const { socket, headers } = request;
     const peer = this.peerOf(socket);
     if (by === 'peer' || !peer.isTrusted) return peer.key;
     const header = name ? headers[name] : (headers['x-real-ip'] ?? headers['x-forwarded-for']);
@@ -54,19 +85,19 @@ export class Clients {
     return peer.last.key;
   }
 
-  /** Where the gateway is, as the visitor sees it. */
-  addressOf({ socket, headers }: IncomingMessage): Address {
+  addressOf(request: IncomingMessage | undefined): Address {
     if (this.publicUrl) {
       const path = this.publicUrl.pathname.replace(/\/*$/, '/');
       return { base: this.publicUrl.origin + path, isBaseGuessed: false, root: path };
     }
-    const isForwardedSecure = this.peerOf(socket).isTrusted && /^https\b/i.test(String(headers['x-forwarded-proto']));
-    const scheme = (socket as TLSSocket).encrypted || isForwardedSecure ? 'https' : 'http';
-    return {
-      base: `${scheme}://${HOST.test(headers.host ?? '') ? headers.host : 'localhost'}/`,
-      isBaseGuessed: true,
-      root: './',
-    };
+    const host = request?.headers.host ?? '';
+    const scheme = request && this.isSecure(request) ? 'https' : 'http';
+    return { base: `${scheme}://${HOST.test(host) ? host : 'localhost'}/`, isBaseGuessed: true, root: './' };
+  }
+
+  private isSecure({ socket, headers }: IncomingMessage): boolean {
+    if ((socket as TLSSocket).encrypted) return true;
+    return /^https\b/i.test(String(headers['x-forwarded-proto'])) && this.peerOf(socket).isTrusted;
   }
 
   private isTrusted(ip: Ip): boolean {

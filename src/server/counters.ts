@@ -16,7 +16,7 @@ export const OUTCOME_OF = {
 
 export type Outcome = 'ok' | 'not_modified' | 'stale' | (typeof OUTCOME_OF)[ErrorCode];
 
-export interface RequestCount {
+export interface RequestCounter {
   metric: string;
   format: string;
   count: number;
@@ -42,7 +42,7 @@ export class Durations {
 
 /** Plain numbers, turned into metrics only at a scrape. A labelled prom-client counter costs as much as a warm answer. */
 export class Counters {
-  readonly requests = new Map<string, RequestCount>();
+  readonly requests = new Map<string, RequestCounter>();
   readonly responses = zeros<Outcome>('ok', 'not_modified', 'stale', ...Object.values(OUTCOME_OF));
   readonly queries = zeros('ok', 'failed');
   readonly lookups = zeros('hit', 'shared', 'miss');
@@ -54,10 +54,16 @@ export class Counters {
   redisFallbacks = 0;
 
   /** `metric` and `format` must come from the config or the code, never from a URL. */
-  requestCount(metric: string, format: string): RequestCount {
+  requestCounter(metric: string, format: string): RequestCounter {
     const key = `${format} ${metric}`;
     const counter = this.requests.get(key) ?? { metric, format, count: 0 };
     this.requests.set(key, counter);
     return counter;
+  }
+
+  countRequest(counter: RequestCounter, outcome: Outcome, duration: number): void {
+    counter.count++;
+    this.responses[outcome]++;
+    this.requestDurations.observe(duration);
   }
 }

@@ -1,23 +1,40 @@
+import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
 import type { Registry } from 'prom-client';
-import { type Answer, plainAnswer, toResponse } from '../http/answer.ts';
-import type { Probe } from '../http/routes.ts';
 import type { Counters } from './counters.ts';
+import { defaultHeaders } from './default-headers.ts';
 
-/** Readiness does not ask Prometheus, because last good values are served without it. */
-export function probeAnswer(probe: Probe, isDraining: boolean): Answer {
-  return probe === 'readyz' && isDraining ? plainAnswer(503, 'Shutting down') : plainAnswer(200, 'OK');
+export interface Lifecycle {
+  /** The process has been told to stop, and serves on only while clients move away. */
+  isDraining: boolean;
 }
 
-export function createHealthApp(state: { readonly isDraining: boolean }, counters: Counters): Hono {
+const liveness: Handler = (c) => c.text('OK');
+
+/** Readiness does not ask Prometheus, because last good values are served without it. */
+function readiness(lifecycle: Lifecycle): Handler {
+  return (c) => (lifecycle.isDraining ? c.text('Shutting down', 503) : c.text('OK'));
+}
+
+/** The probes of the public listener. An entry of the same name wins over one. */
+export function probeRoutes(entries: ReadonlyMap<string, unknown>, lifecycle: Lifecycle): Hono {
+  const routes = new Hono();
+  if (!entries.has('healthz')) routes.get('/healthz', liveness);
+  if (!entries.has('readyz')) routes.get('/readyz', readiness(lifecycle));
+  return routes;
+}
+
+/** The second listener: probes and metrics. */
+export function createHealthApp(lifecycle: Lifecycle, counters: Counters): Hono {
   let registry: Promise<Registry> | undefined;
   const app = new Hono({ strict: false });
-  app.on('GET', ['/healthz', '/-/health'], () => toResponse(probeAnswer('healthz', state.isDraining)));
-  app.on('GET', ['/readyz', '/-/ready'], () => toResponse(probeAnswer('readyz', state.isDraining)));
-  app.get('/metrics', async (context) => {
+  app.use(defaultHeaders());
+  app.on('GET', ['/healthz', '/-/health'], liveness);
+  app.on('GET', ['/readyz', '/-/ready'], readiness(lifecycle));
+  app.get('/metrics', async (c) => {
     registry ??= import('./metrics.ts').then(({ createRegistry }) => createRegistry(counters));
     const loaded = await registry;
-    return context.body(await loaded.metrics(), 200, { 'Content-Type': loaded.contentType });
+    return c.body(await loaded.metrics(), 200, { 'Content-Type': loaded.contentType });
   });
   return app;
 }

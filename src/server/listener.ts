@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import http, { type RequestListener } from 'node:http';
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
-import type { Settings } from '../config/environment.ts';
 import { SECOND } from '../lib/duration.ts';
 import { messageOf, OperatorError } from '../lib/errors.ts';
 import { keepShapesOf } from '../lib/memory.ts';
@@ -17,17 +16,17 @@ const KEEP_ALIVE = 95 * SECOND;
 export interface ListenerOptions {
   host?: string;
   port: number;
-  /** Names the variable that moves it. */
+  /** The variable that sets the port, for messages. */
   portVariable: string;
   readTimeout: number;
-  tls?: Settings['tls'];
+  tls?: { certFile: string; keyFile: string };
   warnThrottled: WarnThrottled;
 }
 
 export interface Listener {
   port: number;
-  /** Lets requests in flight finish, for at most `patience`. */
-  close(patience: number): Promise<void>;
+  /** Lets requests in flight finish, for at most `timeout`. */
+  close(timeout: number): Promise<void>;
 }
 
 function createServer(handler: RequestListener, { readTimeout, tls, warnThrottled }: ListenerOptions): http.Server {
@@ -83,8 +82,8 @@ export async function listen(handler: RequestListener, options: ListenerOptions)
   server.on('error', (error) => options.warnThrottled('the listener had an error', { detail: error.message }));
   return {
     port: (server.address() as AddressInfo).port,
-    async close(patience) {
-      const timer = setTimeout(() => server.closeAllConnections(), patience);
+    async close(timeout) {
+      const timer = setTimeout(() => server.closeAllConnections(), timeout);
       await once(server.close(), 'close');
       clearTimeout(timer);
     },

@@ -1,10 +1,18 @@
 import { LRUCache } from 'lru-cache';
 import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
-import type { Settings } from '../config/environment.ts';
 import { MINUTE } from '../lib/duration.ts';
 import { printable } from '../lib/text.ts';
 
 export type { Logger };
+
+export interface LogSettings {
+  level: string;
+  format: 'json' | 'text';
+  /** One line for each request. */
+  requests: boolean;
+}
+
+const MAX_LINES_A_MINUTE = 60;
 
 function asText(line: string): string {
   const { time, level, msg, ...fields } = JSON.parse(line);
@@ -13,7 +21,7 @@ function asText(line: string): string {
 }
 
 export function createLogger(
-  { level, format }: Settings['log'],
+  { level, format }: LogSettings,
   stream: DestinationStream = destination({ sync: true }),
 ): Logger {
   const options = {
@@ -36,7 +44,8 @@ export function throttledWarnings(logger: Logger, now: () => number): WarnThrott
     // Ports and byte counts differ between repeats of one fault.
     const key = `${message} ${fields.query ?? fields.entry} ${fields.detail?.replace(/\d+/g, '')}`.slice(0, 1000);
     if (Math.abs(time - minute.start) >= MINUTE) minute = { start: time, lines: 0 };
-    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines++ >= 60) return;
+    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines >= MAX_LINES_A_MINUTE) return;
+    minute.lines++;
     said.set(key, time);
     logger.warn(fields, message);
   };

@@ -4,7 +4,7 @@ import { SECOND } from '../lib/duration.ts';
 import { messageOf } from '../lib/errors.ts';
 import type { ClientKey } from './clients.ts';
 import type { Counters } from './counters.ts';
-import { type Limiter, LocalLimiter, type Verdict } from './local-limiter.ts';
+import { type Limiter, LocalLimiter, type Usage } from './local-limiter.ts';
 import type { WarnThrottled } from './logger.ts';
 
 const COMMAND_TIMEOUT = 100;
@@ -35,7 +35,7 @@ export class RedisLimiter implements Limiter {
       retryStrategy: (attempt) => Math.min(attempt * 200, 2 * SECOND),
     });
     this.redis.on('error', (error) => this.report(error));
-    // The verdict is ours, so the library is given a limit that it never reaches.
+    // The library only counts: the middleware compares with the limit, so this one is never reached.
     const points = Number.MAX_SAFE_INTEGER;
     this.counter = new RateLimiterRedis({
       storeClient: this.redis,
@@ -45,7 +45,7 @@ export class RedisLimiter implements Limiter {
     });
   }
 
-  take(key: ClientKey, now: number): Verdict | Promise<Verdict> {
+  take(key: ClientKey, now: number): Usage | Promise<Usage> {
     const own = this.local.take(key, now);
     if (this.redis.status !== 'ready' || Math.abs(now - this.failedAt) < PAUSE) return this.fallBack(own);
     return new Promise((resolve) => {
@@ -70,7 +70,7 @@ export class RedisLimiter implements Limiter {
     this.redis.disconnect();
   }
 
-  private fallBack(own: Verdict): Verdict {
+  private fallBack(own: Usage): Usage {
     this.counters.redisFallbacks++;
     return own;
   }

@@ -1,32 +1,34 @@
 import type { ServerResponse } from 'node:http';
-import { LARGE_BODY } from '../http/answer.ts';
-import type { Body } from '../views/view.ts';
+import type { MiddlewareHandler } from 'hono';
+import { OverloadError } from '../lib/errors.ts';
+import type { AppEnv } from './context.ts';
+import { type Body, LARGE_BODY, peekBody } from './response-parts.ts';
 
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
-/** Bounds what slow readers can hold: each in time, and all together in bytes. */
+/** Bounds what clients that do not read their answers can hold: each in time, and all together in bytes. */
 export class SlowClientGuard {
+  /** How many clients are still reading each large body. It takes memory once, however many they are. */
   private readonly readers = new Map<Body, number>();
-  private bytes = 0;
+  private unsentBytes = 0;
 
   constructor(private readonly writeTimeout: number) {}
 
   hasRoomFor(body: Body): boolean {
     return (
       body.length <= LARGE_BODY ||
-      this.bytes === 0 ||
+      this.unsentBytes === 0 ||
       this.readers.has(body) ||
-      this.bytes + body.length <= MAX_UNSENT_BYTES
+      this.unsentBytes + body.length <= MAX_UNSENT_BYTES
     );
   }
 
-  /** For a response that the socket did not take at once. */
+  /** Counts the body until the response is over, and closes the connection if that takes too long. */
   watch(response: ServerResponse, body: Body): void {
     const { socket } = response.req;
     if (socket.destroyed) return;
     const timer = setTimeout(() => socket.destroy(), this.writeTimeout);
     this.count(body, 1);
-    // A pipelined response that never got its turn has no close event, but its request is aborted.
     let isOver = false;
     const release = (): void => {
       if (isOver) return;
@@ -35,6 +37,7 @@ export class SlowClientGuard {
       this.count(body, -1);
     };
     response.once('close', release);
+    // A pipelined response that never got its turn has no close event, but its request is aborted.
     response.req.once('error', release);
   }
 
@@ -43,6 +46,20 @@ export class SlowClientGuard {
     const before = this.readers.get(body) ?? 0;
     if (before + change > 0) this.readers.set(body, before + change);
     else this.readers.delete(body);
-    if (before === 0 || before + change === 0) this.bytes += change * body.length;
+    if (before === 0 || before + change === 0) this.unsentBytes += change * body.length;
   }
+}
+
+/** Puts each answer under the guard, and refuses a large one for which it has no room. */
+export function guardSlowClients(guard: SlowClientGuard): MiddlewareHandler<AppEnv> {
+  return async (c, next) => {
+    await next();
+    const outgoing = c.env?.outgoing;
+    if (!outgoing) return;
+    const body = peekBody(c.res) ?? '';
+    if (guard.hasRoomFor(body)) return guard.watch(outgoing, body);
+    // Hono would otherwise copy this answer's headers to the error.
+    c.res = undefined;
+    throw new OverloadError('too many large answers are waiting for slow clients');
+  };
 }

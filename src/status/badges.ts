@@ -10,30 +10,30 @@ export function uptimeColor(percent: number): string {
   return SCALE[UPTIME_AT_LEAST.findIndex((least) => percent >= least)] ?? 'red';
 }
 
-export function healthReading({ name, state }: Service): BadgeData {
+export function healthBadge({ name, state }: Service): BadgeData {
   return state === 'no data' ? noData(name) : { label: name, message: state, color: STATE_COLORS[state] };
 }
 
-export function overallReading(label: string, { state, up, total }: Overall): BadgeData {
+export function overallBadge(label: string, { state, up, total }: Overall): BadgeData {
   if (state === 'no data') return noData(label);
   return { label, message: state === 'degraded' ? `degraded ${up}/${total}` : state, color: STATE_COLORS[state] };
 }
 
-export function uptimeReading({ name }: Service, window: string, percent: number | undefined): BadgeData {
+export function uptimeBadge({ name }: Service, window: string, percent: number | undefined): BadgeData {
   const label = `${name} uptime ${window}`;
   return percent === undefined
     ? noData(label)
     : { label, message: `${percent}%`, color: uptimeColor(percent), result: percent };
 }
 
-export function latencyReading({ name }: Service, window: string, milliseconds: number | undefined): BadgeData {
+export function latencyBadge({ name }: Service, window: string, milliseconds: number | undefined): BadgeData {
   const label = `${name} latency ${window}`;
   if (milliseconds === undefined) return noData(label);
   const color = SCALE[LATENCY_AT_MOST.findIndex((most) => milliseconds <= most)] ?? 'red';
   return { label, message: `${milliseconds}ms`, color, result: milliseconds };
 }
 
-export function certificateReading({ name }: Service, days: number | undefined): BadgeData {
+export function certificateBadge({ name }: Service, days: number | undefined): BadgeData {
   const label = `${name} certificate`;
   if (days === undefined) return noData(label);
   const warning = days > 7 ? 'yellow' : 'red';

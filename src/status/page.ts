@@ -1,11 +1,12 @@
 import { html, raw } from 'hono/html';
-import { faviconLink, type Markup, pageKind } from '../lib/page.ts';
+import { faviconLink, type Markup, pageLayout } from '../lib/page.ts';
 import { plural } from '../lib/text.ts';
-import { STATUS_SCRIPT, STATUS_STYLE } from './assets.ts';
+import script from './page.browser.js?raw';
+import css from './page.css?raw';
 import type { ServiceReport, StatusReport } from './report.ts';
 import { groupsOf, summaryOf, timeText } from './wording.ts';
 
-export const STATUS_PAGE = pageKind(STATUS_STYLE, STATUS_SCRIPT);
+export const STATUS_PAGE = pageLayout(css, script);
 
 const SIGNS = { up: '✓', down: '✕', degraded: '!', pending: '!', maintenance: '–', 'no data': '?', unknown: '?' };
 /** A worse day is also a shorter bar, so that colour is not the only signal. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../lib/group-by.ts';
 import { plural } from '../lib/text.ts';
 import type { ServiceReport, StatusReport } from './report.ts';
 
@@ -20,7 +21,5 @@ export function timeText(time: number): string {
 }
 
 export function groupsOf(services: readonly ServiceReport[]): [group: string, members: ServiceReport[]][] {
-  const groups = new Map<string, ServiceReport[]>();
-  for (const service of services) groups.get(service.group)?.push(service) ?? groups.set(service.group, [service]);
-  return [...groups];
+  return [...groupBy(services, ({ group }) => group)];
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { cssColor } from '../../src/badges/color.ts';
-import { readingOf, sample } from '../support/config.ts';
+import { badgeDataFor, sample } from '../support/config.ts';
 
 const NO_DATA = { message: 'no data', color: 'lightgrey', isError: true };
 const colors = [
@@ -37,18 +37,18 @@ test.each([
   ],
   ['the first series', {}, [sample(-Infinity), sample(2)], { message: '-Inf' }],
 ])('%s', async (_, keys, samples, expected) => {
-  const { message, color, isError } = await readingOf(keys, samples);
+  const { message, color, isError } = await badgeDataFor(keys, samples);
   expect({ message, color, isError }).toEqual(expected);
 });
 
 test('a failing colour expression costs only the colour, and is reported', async () => {
   const mistakes = [];
-  const reading = await readingOf({ colorExpr: 'labels.none' }, [sample(1)], (mistake) => mistakes.push(mistake));
+  const reading = await badgeDataFor({ colorExpr: 'labels.none' }, [sample(1)], (mistake) => mistakes.push(mistake));
   expect([reading.message, reading.color, mistakes.length]).toEqual(['1', undefined, 1]);
 });
 
 test('a failing value expression is an Expression Error', async () => {
-  await expect(readingOf({ valueExpr: 'labels.none' }, [sample(1)])).rejects.toMatchObject({
+  await expect(badgeDataFor({ valueExpr: 'labels.none' }, [sample(1)])).rejects.toMatchObject({
     code: 'expression_error',
   });
 });

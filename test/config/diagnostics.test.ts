@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { load, problemsOf } from '../support/config.ts';
+import { diagnosticsOf, load } from '../support/config.ts';
 
 const entry = (...lines) => `metrics:\n  - name: cpu\n    query: up\n${lines.map((line) => `    ${line}\n`).join('')}`;
 
@@ -10,7 +10,7 @@ test('every problem is reported in one go, in the order of the file', async () =
   - query: up
     sufix: "%"
 `;
-  expect(await problemsOf(config)).toEqual([
+  expect(await diagnosticsOf(config)).toEqual([
     'c.yaml:5:16: error: "cpu": min 9 is above max 1; swap them',
     'c.yaml:5:34: warning: "cpu": unknown colour "gren"; did you mean "green"?',
     'c.yaml:6:11: error: "cpu": unknown icon "si:kubernets"; did you mean "si:kubernetes"?',
@@ -91,12 +91,12 @@ test.each([
     '4:13: error: the file is not valid UTF-8 or UTF-16 here; save it as UTF-8',
   ],
 ])('problem %#', async (config, message) => {
-  expect(await problemsOf(config)).toEqual([`c.yaml:${message}`]);
+  expect(await diagnosticsOf(config)).toEqual([`c.yaml:${message}`]);
 });
 
-test('an error gives no catalog, and a warning does', async () => {
-  expect((await load(entry('hiden: true'))).catalog).toBeUndefined();
-  expect((await load(entry('unit: C'))).catalog.entries.size).toBe(1);
+test('an error gives no config, and a warning does', async () => {
+  expect((await load(entry('hiden: true'))).config).toBeUndefined();
+  expect((await load(entry('unit: C'))).config.entries.size).toBe(1);
 });
 
 test.each([
@@ -109,15 +109,17 @@ test.each([
   'prometheus:\n  bearerToken: "a" hunter2',
   'prometheus:\n  bearerToken: |hunter2',
 ])('no message repeats the secret in %j', async (config) => {
-  const problems = await problemsOf(config);
-  expect(problems).not.toEqual([]);
-  expect(problems.join()).not.toContain('hunter2');
+  const lines = await diagnosticsOf(config);
+  expect(lines).not.toEqual([]);
+  expect(lines.join()).not.toContain('hunter2');
 });
 
 test('limits are refused clearly', async () => {
   const bomb = Array.from({ length: 30 }, (_, level) => `x-${level + 1}: &a${level + 1} [*a${level}, *a${level}]`);
-  expect((await problemsOf(['x-0: &a0 x', ...bomb].join('\n')))[0]).toContain('aliases expand to more than the limit');
-  expect((await problemsOf(`metrics:\n${'- name: a\n'.repeat(10_001)}`))[0]).toContain('more than 10000 entries');
-  expect((await problemsOf(`metrics: [${'{},'.repeat(10_001)}]`))[0]).toContain('more than 10000 entries');
-  expect((await problemsOf(`metrics: ${'['.repeat(20_000)}`))[0]).toContain('error');
+  expect((await diagnosticsOf(['x-0: &a0 x', ...bomb].join('\n')))[0]).toContain(
+    'aliases expand to more than the limit',
+  );
+  expect((await diagnosticsOf(`metrics:\n${'- name: a\n'.repeat(10_001)}`))[0]).toContain('more than 10000 entries');
+  expect((await diagnosticsOf(`metrics: [${'{},'.repeat(10_001)}]`))[0]).toContain('more than 10000 entries');
+  expect((await diagnosticsOf(`metrics: ${'['.repeat(20_000)}`))[0]).toContain('error');
 });

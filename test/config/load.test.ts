@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { catalogOf, load, problemsOf } from '../support/config.ts';
+import { describe, expect, test } from 'vitest';
+import { badgeDataFor, configOf, diagnosticsOf, load, sample } from '../support/config.ts';
 
 const CLEAN = `metrics:
   - name: température
@@ -26,45 +26,83 @@ test.each([
     'with a merge',
     `x-shared: &shared { hidden: false, title: other }\n${CLEAN.replace('hidden: false', '<<: *shared')}`,
   ],
-])('a file %s', async (_, config) => {
-  const { catalog, problems } = await load(config);
-  expect(problems).toEqual([]);
-  expect(catalog.entries.get('température')).toMatchObject({
+])('a file %s', async (_, written) => {
+  const { config, diagnostics } = await load(written);
+  expect(diagnostics).toEqual([]);
+  expect(config.entries.get('température')).toMatchObject({
     title: '1.10',
-    isHidden: false,
+    publication: { isListed: true },
     query: { promql: 'sum(\n  up\n)' },
-    recipe: { prefix: '', ranges: [{ color: '000000', min: 0, max: Infinity, valueOverride: '0' }] },
+    valueFormat: { prefix: '', ranges: [{ color: '000000', min: 0, max: Infinity, valueOverride: '0' }] },
   });
 });
 
-test('each list keeps the defaults that it had in kromgo', async () => {
-  const [metrics, badges] = [[{ name: 'm', query: 'up' }], [{ id: 'b', query: 'up' }]];
-  const { entries, healthPort } = await catalogOf({ metrics, badges, history: { enabled: true } });
-  const traits = ({ isHidden, formats, history }) => [isHidden, formats.has('raw'), history?.maxDuration];
-  expect([...entries.values()].map(traits)).toEqual([
-    [true, true, 3_600_000],
-    [false, false, undefined],
-  ]);
-  expect([healthPort, (await catalogOf({ badges })).healthPort]).toEqual([8888, 8081]);
+describe('each list keeps the defaults that it had in kromgo', () => {
+  const metrics = [{ name: 'm', query: 'up' }];
+  const badges = [{ id: 'b', query: 'up' }];
+  const publicationOf = async (name) =>
+    (await configOf({ metrics, badges, history: { enabled: true } })).entries.get(name).publication;
+
+  test('an entry of metrics is hidden, has raw, and takes the top-level history', async () => {
+    expect(await publicationOf('m')).toMatchObject({
+      isListed: false,
+      formats: expect.arrayContaining(['raw']),
+      maxDuration: 3_600_000,
+    });
+  });
+
+  test('an entry of badges is listed, and has neither', async () => {
+    expect(await publicationOf('b')).toMatchObject({
+      isListed: true,
+      formats: expect.not.arrayContaining(['raw']),
+      maxDuration: undefined,
+    });
+  });
+
+  test.each([
+    [{ metrics, badges }, 8888],
+    [{ badges }, 8081],
+  ])('the health port of %j is %d', async (written, port) => {
+    expect((await configOf(written)).healthPort).toBe(port);
+  });
+
+  test('of two entries with one name, the later in the file wins', async () => {
+    const { entries } = await configOf({ badges: [{ id: 'm', query: 'first' }], metrics });
+    expect(entries.get('m').query.promql).toBe('up');
+  });
 });
 
-test('the spellings of kromgo 0.11 to 0.13', async () => {
-  const { entries } = await catalogOf({
-    defaults: { hidden: false, cacheSeconds: 0, timeseries: { enabled: true, maxDuration: '0' } },
-    metrics: [
-      { name: 'a', query: 'up', value: '"v"', color: '"red"' },
-      { name: 'b', query: 'up', color: 'red', timeseries: { enabled: false } },
-    ],
+describe('the spellings of kromgo 0.11 to 0.13', () => {
+  const entryOf = async (keys) => {
+    const defaults = { hidden: false, cacheSeconds: 0, timeseries: { enabled: true, maxDuration: '0' } };
+    return (await configOf({ defaults, metrics: [{ name: 'a', query: 'up', ...keys }] })).entries.get('a');
+  };
+
+  test('value and color are expressions', async () => {
+    const data = await badgeDataFor({ value: '"v"', color: '"r" + "ed"' }, [sample(1)]);
+    expect(data).toMatchObject({ message: 'v', color: 'red' });
   });
-  const { recipe, ...a } = entries.get('a');
-  const scope = { value: '', result: 1, labels: {} };
-  expect([recipe.valueExpr(scope), recipe.colorExpr(scope), recipe.color]).toEqual(['v', 'red', undefined]);
-  expect(a).toMatchObject({ isHidden: false, maxAge: 60, history: { maxDuration: 0 } });
-  expect(entries.get('b')).toMatchObject({ history: undefined, recipe: { color: 'red', colorExpr: undefined } });
+
+  test('a color that is a colour stays one', async () => {
+    expect((await entryOf({ color: 'red' })).valueFormat).toMatchObject({ color: 'red', colorExpr: undefined });
+  });
+
+  test('defaults apply, and a cacheSeconds of 0 is unset', async () => {
+    expect(await entryOf({})).toMatchObject({ maxAge: 60, publication: { isListed: true, maxDuration: Infinity } });
+  });
+
+  test("an entry's timeseries wins over the default", async () => {
+    expect((await entryOf({ timeseries: { enabled: false } })).publication.maxDuration).toBeUndefined();
+  });
+});
+
+test('a value that is refused in one place stays where an alias uses it in another', async () => {
+  const written = 'history: &h { enabled: true, last: 1d }\nmetrics: [{ name: a, query: up, type: range, range: *h }]';
+  expect((await configOf(written)).entries.get('a').query.key).toContain('86400');
 });
 
 test('turning the cache off zeroes only what is not written', async () => {
-  expect((await catalogOf('cache: { enabled: false, ttl: 2s }')).cache).toMatchObject({ ttl: 2000, staleIfError: 0 });
+  expect((await configOf('cache: { enabled: false, ttl: 2s }')).cache).toMatchObject({ ttl: 2000, staleIfError: 0 });
 });
 
 const variable = (name) => `$\{${name}}`;
@@ -74,19 +112,16 @@ test('variables are filled in under prometheus, and nowhere else', async () => {
     prometheus: { url: `http://${variable('A')}`, bearerToken: `$${variable('A')}` },
     metrics: [{ name: 'a', query: variable('A') }],
   };
-  const { backend, entries } = await catalogOf(config, { variables: { A: 'host' } });
-  expect([backend.url, backend.bearerToken, entries.get('a').query.promql]).toEqual([
-    'http://host',
-    variable('A'),
-    variable('A'),
-  ]);
-  expect(await problemsOf(`prometheus: ${variable('B')}`, { willConnect: true })).toEqual([
+  const { backend, entries } = await configOf(config, { variables: { A: 'host' } });
+  expect(backend).toMatchObject({ url: 'http://host', bearerToken: variable('A') });
+  expect(entries.get('a').query.promql).toBe(variable('A'));
+  expect(await diagnosticsOf(`prometheus: ${variable('B')}`, { willConnect: true })).toEqual([
     'c.yaml:1:13: error: the environment variable B is not set',
   ]);
 });
 
 test("with PROMETHEUS_URL, the config's URL is not looked at", async () => {
-  const { backend } = await catalogOf(`prometheus: ${variable('UNSET')} nonsense`, {
+  const { backend } = await configOf(`prometheus: ${variable('UNSET')} nonsense`, {
     prometheusUrl: 'http://env',
     willConnect: true,
   });

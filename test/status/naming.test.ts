@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { certificateReading, latencyReading, uptimeColor } from '../../src/status/badges.ts';
+import { certificateBadge, latencyBadge, uptimeColor } from '../../src/status/badges.ts';
 import { percentUp } from '../../src/status/measures.ts';
 import { identify, nameApart } from '../../src/status/naming.ts';
 import { checkSelector } from '../../src/status/selector.ts';
@@ -66,7 +66,7 @@ test('colours change at their limits', () => {
     'orange',
     'red',
   ]);
-  expect([50, 51, 300, 500, 750, 751].map((ms) => latencyReading({}, '1h', ms).color)).toEqual([
+  expect([50, 51, 300, 500, 750, 751].map((ms) => latencyBadge({}, '1h', ms).color)).toEqual([
     'brightgreen',
     'green',
     'yellowgreen',
@@ -74,12 +74,7 @@ test('colours change at their limits', () => {
     'orange',
     'red',
   ]);
-  expect([15, 14, 8, 7].map((days) => certificateReading({}, days).color)).toEqual([
-    'green',
-    'yellow',
-    'yellow',
-    'red',
-  ]);
+  expect([15, 14, 8, 7].map((days) => certificateBadge({}, days).color)).toEqual(['green', 'yellow', 'yellow', 'red']);
 });
 
 test.each(['{}', '{job="a"}', `{ a != 'b' , c=~"(?i)x\\\\.y|}", }`, '{"a.b"=`\\d`}'])(

@@ -2,11 +2,9 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll } from 'vitest';
-import { readSettings } from '../../src/config/environment.ts';
 import { startGateway } from '../../src/gateway.ts';
-import { createLogger } from '../../src/server/logger.ts';
-import { manualClock } from './clock.ts';
-import { catalogOf } from './config.ts';
+import { testServices } from './app.ts';
+import { configOf } from './config.ts';
 
 const running = [];
 afterAll(() => Promise.all(running.map((gateway) => gateway.stop(0))));
@@ -21,18 +19,12 @@ export async function send(port, path, { method = 'GET', headers = {} } = {}) {
   return { status: response.statusCode, headers: response.headers, body };
 }
 
-/** The real gateway in this process, on a clock that stands still. */
+/** The real gateway in this process, for what needs a socket. Anything else uses `testApp`. */
 export async function serve(config, prometheusUrl, variables = {}) {
   const loopback = { SERVER_HOST: '127.0.0.1', SERVER_PORT: '0', HEALTH_HOST: '127.0.0.1', HEALTH_PORT: '0' };
-  const settings = readSettings({ ...loopback, ...variables });
-  const compile = (written) => catalogOf(written, { prometheusUrl, variables, willConnect: true });
-  const [logs, clock] = [[], manualClock()];
-  const gateway = await startGateway(
-    settings,
-    await compile(config),
-    createLogger(settings.log, { write: (line) => logs.push(line) }),
-    clock,
-  );
+  const { logs, clock, shared } = await testServices({ ...loopback, ...variables });
+  const compile = (written) => configOf(written, { prometheusUrl, variables, willConnect: true });
+  const gateway = await startGateway(await compile(config), shared);
   running.push(gateway);
   const get = (path, options) => send(gateway.port, path, options);
   return {

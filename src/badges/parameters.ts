@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import { choiceParameter, parameter } from '../lib/parameters.ts';
+import { shorten } from '../lib/text.ts';
+import { type AppContext, parseQuery } from '../server/context.ts';
+import { cssColor } from './color.ts';
+import { findLogo } from './icons.ts';
+import { STYLES } from './style.ts';
+
+const MAX_LABEL = 64;
+
+export type BadgeFormat = 'badge' | 'shields' | 'details';
+
+export function shortLabel(label: string): string {
+  return shorten(label, MAX_LABEL);
+}
+
+export const colorParameter = parameter(cssColor);
+export const styleParameter = choiceParameter(STYLES);
+
+/** shields.io's own parameters, which change how an SVG badge looks. */
+export const overrideParameters = z.object({
+  label: parameter(shortLabel),
+  color: colorParameter,
+  labelColor: colorParameter,
+  logo: parameter(findLogo),
+  logoColor: colorParameter,
+  style: styleParameter,
+});
+
+export type Overrides = z.output<typeof overrideParameters>;
+
+const formatParameters = z.object({ format: choiceParameter(['shields', 'endpoint', 'json']) });
+
+/** The format that a URL under /badges or /status asks for. An unknown one is the SVG. */
+export function parseBadgeFormat(c: AppContext): BadgeFormat {
+  const { format } = parseQuery(c, formatParameters);
+  if (format === undefined) return 'badge';
+  return format === 'json' ? 'details' : 'shields';
+}

@@ -1,0 +1,27 @@
+// For the commands that run once. They wait for slow queries, ask each only once, and never take an old value.
+import type { Config } from '../config/compile.ts';
+import type { Settings } from '../config/environment.ts';
+import { systemClock } from '../lib/clock.ts';
+import { DAY } from '../lib/duration.ts';
+import { printable } from '../lib/text.ts';
+import { QueryContext } from '../prometheus/query-context.ts';
+import { createLogger, type WarnThrottled } from '../server/logger.ts';
+import { createProcessServices, type Services, servicesFor } from '../services.ts';
+
+export const ONE_SHOT_POLICY = { ttl: DAY, staleIfError: 0 };
+
+/** A warning with a `reason` is about an error, which the command reports itself, with what it was for. */
+const printWarning: WarnThrottled = (message, { entry, reason, detail }) => {
+  if (reason === undefined) console.error(printable(`${entry ?? message}: ${detail}`));
+};
+
+export async function oneShotServices(config: Config, settings: Settings): Promise<Services> {
+  const log = { ...settings.log, level: 'silent', requests: false };
+  const ownSettings = { ...settings, log, rateLimit: undefined, publicUrl: undefined };
+  const shared = await createProcessServices(ownSettings, createLogger(log), systemClock);
+  return servicesFor(config, { ...shared, warnThrottled: printWarning, isAlwaysPatient: true });
+}
+
+export function oneShotQueries({ queryCache }: Services): QueryContext {
+  return new QueryContext(queryCache, ONE_SHOT_POLICY, () => true);
+}

@@ -1,0 +1,31 @@
+import { flag, type Raw, scalar, section } from '../lib/fields.ts';
+
+export interface Favicon {
+  bytes: Buffer<ArrayBuffer>;
+  contentType: string;
+}
+
+/** The first four bytes of each kind of file, in hex. */
+const IMAGE_SIGNATURES = new Map([
+  ['89504e47', 'image/png'],
+  ['47494638', 'image/gif'],
+  ['00000100', 'image/x-icon'],
+]);
+
+function parseFavicon(text: string): Favicon | undefined {
+  const bytes = Buffer.from(text.trim().replace(/^data:[^,]*,/, ''), 'base64');
+  const contentType = IMAGE_SIGNATURES.get(bytes.toString('hex', 0, 4));
+  return contentType ? { bytes, contentType } : undefined;
+}
+
+export const gallerySchema = section('The index page.', {
+  enabled: flag('false makes / a blank page.').prefault(true),
+}).prefault({});
+
+export const faviconSchema = scalar(
+  parseFavicon,
+  () => 'must be a PNG, GIF or ICO file in base64, as `base64 -w0 favicon.png` prints it',
+  { description: 'A base64 PNG, GIF or ICO, served at /favicon.ico.', type: 'string' },
+);
+
+export type GalleryConfig = Raw<typeof gallerySchema>;

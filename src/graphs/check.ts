@@ -1,0 +1,19 @@
+import { describeLabels } from '../badges/check.ts';
+import { listedLabels } from '../badges/publication.ts';
+import type { LiveCheck } from '../server/commands.ts';
+import type { Graph } from './config.ts';
+import { graphQuery } from './series.ts';
+import { windowOf } from './window.ts';
+
+export function graphChecks(graphs: ReadonlyMap<string, Graph>): LiveCheck[] {
+  return [...graphs.values()].map((graph) => ({
+    name: `graphs/${graph.name}`,
+    async run(queries, warn) {
+      const window = windowOf({}, graph.publication.maxDuration as number, Date.now());
+      const { series } = await queries.query(graphQuery(graph, window));
+      if (series.length === 0) warn('no data; check the query');
+      const names = series.flatMap(({ labels }) => listedLabels(graph.publication, labels));
+      return { summary: `${series.length} series`, details: [describeLabels(names)] };
+    },
+  }));
+}

@@ -1,0 +1,59 @@
+import * as z from 'zod';
+import { colorParameter } from '../badges/parameters.ts';
+import { LARGEST } from '../badges/plot.ts';
+import { InvalidParameterError } from '../lib/errors.ts';
+import { clamp, parseNumber } from '../lib/numbers.ts';
+import { choiceParameter, flagParameter, type Parameter, parameter } from '../lib/parameters.ts';
+import { fitHeight, fitWidth, type GraphOptions, MAX_SIDE, THEME_NAMES } from './options.ts';
+
+const boundParameter = parameter((text) => {
+  const value = parseNumber(text);
+  return Number.isFinite(value) ? clamp(value, -LARGEST, LARGEST) : undefined;
+});
+
+/** A positive number, which `fit` brings into range. */
+function sizeParameter(fit: (size: number) => number): Parameter<number> {
+  return parameter((text) => {
+    const size = parseNumber(text);
+    return size > 0 && size < Infinity ? fit(size) : undefined;
+  });
+}
+
+export const themeParameter = choiceParameter(THEME_NAMES);
+
+export const graphParameters = z.object({
+  width: sizeParameter(fitWidth),
+  height: sizeParameter(fitHeight),
+  legend: flagParameter,
+  fill: flagParameter,
+  theme: themeParameter,
+  ymin: boundParameter,
+  ymax: boundParameter,
+});
+
+const chartSide = sizeParameter((size) => clamp(Math.round(size), 10, MAX_SIDE));
+
+export const chartParameters = z.object({
+  width: chartSide.default(300),
+  height: chartSide.default(80),
+  stroke: sizeParameter((size) => clamp(size, 0.1, 20)).default(2),
+  legend: flagParameter.default(true),
+  color: colorParameter,
+});
+
+/** A graph's configured options, with those that the URL changes. */
+export function overrideOptions(configured: GraphOptions, given: z.output<typeof graphParameters>): GraphOptions {
+  const yMin = given.ymin ?? configured.yMin;
+  const yMax = given.ymax ?? configured.yMax;
+  if ((yMin ?? -Infinity) >= (yMax ?? Infinity)) throw new InvalidParameterError('ymin must be below ymax');
+  return {
+    ...configured,
+    width: given.width ?? configured.width,
+    height: given.height ?? configured.height,
+    legend: given.legend ?? configured.legend,
+    fill: given.fill ?? configured.fill,
+    theme: given.theme ?? configured.theme,
+    yMin,
+    yMax,
+  };
+}

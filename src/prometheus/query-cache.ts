@@ -1,0 +1,187 @@
+import { LRUCache } from 'lru-cache';
+import { BoundedQueue } from '../lib/bounded-queue.ts';
+import { type Clock, waitAtMost } from '../lib/clock.ts';
+import { SECOND } from '../lib/duration.ts';
+import { AppError, toAppError } from '../lib/errors.ts';
+import type { PrometheusClient } from './client.ts';
+import type { Query } from './queries.ts';
+
+/** The longest that an image or a page waits. GitHub's image proxy gives up after about four seconds. */
+export const DEADLINE = 3 * SECOND;
+const RETRY_DELAY = SECOND;
+const MIB = 1024 * 1024;
+
+export interface Snapshot<Result> {
+  result: Result;
+  fetchedAt: number;
+  freshUntil: number;
+  /** Changes only when the result does. */
+  revision: number;
+  /** The last good value, standing in for a refresh that failed or is late. */
+  isStale: boolean;
+}
+
+export interface CachePolicy {
+  ttl: number;
+  staleIfError: number;
+}
+
+export interface QueryObserver {
+  onLookup(outcome: 'hit' | 'shared' | 'miss'): void;
+  onQuery(promql: string, duration: number, error?: AppError): void;
+}
+
+interface GoodResult {
+  result: unknown;
+  fetchedAt: number;
+  /** What the query itself asked for. The ttl is applied on each lookup, since a reload may change it. */
+  heldUntil: number;
+  revision: number;
+  bytes: number;
+}
+
+interface Entry {
+  good?: GoodResult;
+  failure?: { error: AppError; at: number };
+}
+
+/** A call in flight. Neither promise rejects: the outcome is left in `entry`. */
+interface Refresh {
+  entry: Entry;
+  startedAt: number;
+  done: Promise<void>;
+  doneOrLate: Promise<void>;
+}
+
+interface Pool {
+  queue: BoundedQueue;
+  entries: LRUCache<string, Entry>;
+}
+
+function createPool(queue: BoundedQueue, maxSize: number): Pool {
+  // A result that is too large to stay goes only to the requests that waited for it.
+  const sizeCalculation = (entry: Entry, key: string): number => 400 + key.length + (entry.good?.bytes ?? 0);
+  return { queue, entries: new LRUCache({ maxSize, sizeCalculation }) };
+}
+
+function expiryOf({ fetchedAt, heldUntil }: GoodResult, { ttl }: CachePolicy): number {
+  return Math.max(heldUntil, fetchedAt + ttl);
+}
+
+function snapshotOf<Result>(good: GoodResult, policy: CachePolicy, isStale: boolean): Snapshot<Result> {
+  const { result, fetchedAt, revision } = good;
+  return { result: result as Result, fetchedAt, freshUntil: isStale ? 0 : expiryOf(good, policy), revision, isStale };
+}
+
+/** Makes any number of requests cost one query, and keeps the last good result for when Prometheus has none. */
+export class QueryCache {
+  private readonly refreshes = new Map<string, Refresh>();
+  private readonly configured: Pool;
+  /** Visitors can make up any number of windows, which must neither delay nor evict what the operator configured. */
+  private readonly custom = createPool(new BoundedQueue('queries for custom windows', 4, 32), 2 * MIB);
+  private lastRevision = 0;
+
+  constructor(
+    private readonly client: PrometheusClient,
+    readonly clock: Clock,
+    private readonly observer: QueryObserver,
+    readonly queryTimeout: number,
+    entryCount = 0,
+  ) {
+    this.configured = createPool(new BoundedQueue('queries', 16, 512), 6 * MIB + 2048 * entryCount);
+  }
+
+  /** A patient caller with no last good value waits for the query's own timeout, not just for the deadline. */
+  async get<Result>(query: Query<Result>, policy: CachePolicy, isPatient: boolean): Promise<Snapshot<Result>> {
+    const { queue, entries } = this.poolOf(query);
+    let refresh = this.refreshes.get(query.key);
+    const entry = refresh?.entry ?? entries.get(query.key) ?? {};
+    const { good: before, failure } = entry;
+    const now = this.clock.now();
+
+    // A time that lies in the future means that the clock was set back.
+    if (before && now >= before.fetchedAt && now < expiryOf(before, policy)) {
+      this.observer.onLookup('hit');
+      return snapshotOf(before, policy, false);
+    }
+    if (failure && now >= failure.at && now < failure.at + RETRY_DELAY)
+      return this.lastGoodOr(failure.error, entry, policy);
+    if (!refresh && queue.isFull) return this.lastGoodOr(queue.overloadError(), entry, policy);
+
+    this.observer.onLookup(refresh ? 'shared' : 'miss');
+    refresh ??= this.startRefresh(query, entry);
+    await refresh.doneOrLate;
+    if (isPatient && this.refreshes.get(query.key) === refresh && !this.lastGood(entry, policy)) {
+      // The transport's timeout leaves out the time spent in the queue, so the whole wait is bounded here.
+      await waitAtMost(refresh.done, refresh.startedAt + this.queryTimeout - this.clock.now(), this.clock);
+    }
+    if (entry.good && entry.good !== before) return snapshotOf(entry.good, policy, false);
+    return this.lastGoodOr(
+      entry.failure?.error ?? new AppError('timeout', 'the query is still running'),
+      entry,
+      policy,
+    );
+  }
+
+  /** Runs a query at once and keeps nothing, for a caller that has its own queue and store. It is counted and logged. */
+  async run<Result>(query: Pick<Query<Result>, 'promql' | 'run'>): Promise<Result> {
+    const startedAt = this.clock.now();
+    try {
+      const result = await query.run(this.client, startedAt);
+      this.observer.onQuery(query.promql, this.clock.now() - startedAt);
+      return result;
+    } catch (thrown) {
+      const error = toAppError(thrown);
+      this.observer.onQuery(query.promql, this.clock.now() - startedAt, error);
+      throw error;
+    }
+  }
+
+  private poolOf({ isCustom }: Query<unknown>): Pool {
+    return isCustom ? this.custom : this.configured;
+  }
+
+  private startRefresh<Result>(query: Query<Result>, entry: Entry): Refresh {
+    const { queue, entries } = this.poolOf(query);
+    entry.failure = undefined;
+    const done = queue
+      .run(() => this.fill(entry, query))
+      .then(() => {
+        this.refreshes.delete(query.key);
+        // A copy, because the LRU measures a value again only if it is a different object.
+        entries.set(query.key, { ...entry });
+      });
+    const refresh = { entry, startedAt: this.clock.now(), done, doneOrLate: waitAtMost(done, DEADLINE, this.clock) };
+    this.refreshes.set(query.key, refresh);
+    return refresh;
+  }
+
+  private async fill<Result>(entry: Entry, query: Query<Result>): Promise<void> {
+    const startedAt = this.clock.now();
+    try {
+      const result = await this.run(query);
+      const previous = entry.good;
+      const isUnchanged = previous && query.isSame?.(previous.result as Result, result);
+      entry.good = {
+        result,
+        fetchedAt: this.clock.now(),
+        heldUntil: query.holdUntil?.(startedAt) ?? 0,
+        revision: isUnchanged ? previous.revision : ++this.lastRevision,
+        bytes: query.bytes(result),
+      };
+    } catch (error) {
+      entry.failure = { error: toAppError(error), at: this.clock.now() };
+    }
+  }
+
+  /** A held result is already minutes old when it is first refreshed, so its age counts from the end of the hold. */
+  private lastGood({ good }: Entry, { staleIfError }: CachePolicy): GoodResult | undefined {
+    return good && this.clock.now() < Math.max(good.fetchedAt, good.heldUntil) + staleIfError ? good : undefined;
+  }
+
+  private lastGoodOr<Result>(error: AppError, entry: Entry, policy: CachePolicy): Snapshot<Result> {
+    const good = this.lastGood(entry, policy);
+    if (!good) throw error;
+    return snapshotOf(good, policy, true);
+  }
+}

@@ -1,0 +1,22 @@
+import { formatDuration, MINUTE, SECOND } from '../lib/duration.ts';
+import { duration, flag, type Raw, seconds, section } from '../lib/fields.ts';
+
+const DEFAULT_TTL = 5 * SECOND;
+const DEFAULT_STALE_IF_ERROR = 5 * MINUTE;
+
+export const cacheSchema = section('Caching, in promshield and in front of it.', {
+  enabled: flag('false sends no-store, and turns ttl and staleIfError to 0 unless they are written.').prefault(true),
+  maxAge: seconds('Seconds that browsers and proxies may keep an answer.').prefault(60),
+  ttl: duration(`How long a query's result is reused. Default ${formatDuration(DEFAULT_TTL)}.`),
+  staleIfError: duration(
+    `How long the last good value is served while Prometheus fails. Default ${formatDuration(DEFAULT_STALE_IF_ERROR)}.`,
+  ),
+})
+  .prefault({})
+  .transform((cache) => ({
+    ...cache,
+    ttl: cache.ttl ?? (cache.enabled ? DEFAULT_TTL : 0),
+    staleIfError: cache.staleIfError ?? (cache.enabled ? DEFAULT_STALE_IF_ERROR : 0),
+  }));
+
+export type CacheConfig = Raw<typeof cacheSchema>;

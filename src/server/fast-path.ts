@@ -1,0 +1,97 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import type { Clock } from '../lib/clock.ts';
+import { AdmissionFilter } from './admission-filter.ts';
+import type { Clients } from './clients.ts';
+import type { Counters, RequestCounter } from './counters.ts';
+import { type Limiter, LocalLimiter } from './local-limiter.ts';
+import { type RateLimitSettings, rateLimitHeaders } from './rate-limit.ts';
+import { peekBody } from './response-parts.ts';
+import { isFresh, type ResponseStore } from './response-store.ts';
+import type { SlowClientGuard } from './slow-client-guard.ts';
+
+const MAX_URL_LENGTH = 512;
+const RECORDING_BYTES = 700;
+
+interface Options {
+  settings: { rateLimit?: RateLimitSettings; log: { requests: boolean } };
+  responses: ResponseStore;
+  limiter?: Limiter;
+  clients: Clients;
+  slowClients: SlowClientGuard;
+  counters: Counters;
+  clock: Clock;
+}
+
+/** How the app answered a URL. The body stays in the response cache, under `key`. */
+interface Recording {
+  key: string;
+  etag: string;
+  /** Names and values in turn, which is the form that Node writes fastest. */
+  headers: string[];
+  counter: RequestCounter;
+  /** The app has given these headers twice running, so no middleware makes them anew for each request. */
+  isConfirmed: boolean;
+}
+
+/**
+ * One lookup in front of Hono, which by itself reaches about half the speed of a bare server. Like any shared HTTP
+ * cache, it replays only answers that the app marked public, with every header that the app's middleware gave them.
+ */
+export class FastPath {
+  private readonly recordings: LRUCache<string, Recording>;
+  private readonly admission = new AdmissionFilter();
+  private readonly limiter?: LocalLimiter;
+  private readonly isOn: boolean;
+
+  constructor(
+    private readonly options: Options,
+    entryCount: number,
+  ) {
+    const { limiter, settings } = options;
+    this.recordings = new LRUCache({
+      maxSize: RECORDING_BYTES * (1024 + entryCount),
+      sizeCalculation: (_, url) => RECORDING_BYTES + url.length,
+    });
+    this.limiter = limiter instanceof LocalLimiter ? limiter : undefined;
+    // A log line or a round trip to Redis costs far more than this would save.
+    this.isOn = !settings.log.requests && limiter === this.limiter;
+  }
+
+  /** Notes what the app answered from the response cache's entry `key`. */
+  record(url: string, key: string, response: Response): void {
+    if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
+    const entry = this.options.responses.get(key);
+    const isShareable = response.headers.get('cache-control')?.startsWith('public') && !response.headers.has('vary');
+    if (!entry?.subject || response.status !== 200 || !isShareable || peekBody(response) !== entry.body) return;
+    const headers = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
+    const isConfirmed = this.recordings.get(url)?.headers.join() === headers.join();
+    const counter = this.options.counters.requestCounter(entry.subject.metric, entry.subject.format);
+    this.recordings.set(url, { key: entry.key, etag: entry.etag, headers, counter, isConfirmed });
+  }
+
+  /** Answers the request and gives true, or leaves it to the app. */
+  replay(request: IncomingMessage, response: ServerResponse): boolean {
+    const { responses, slowClients, counters, clock } = this.options;
+    const recording = request.method === 'GET' ? this.recordings.get(request.url as string) : undefined;
+    if (!recording?.isConfirmed || request.headers['if-none-match']) return false;
+    const entry = responses.get(recording.key);
+    const now = clock.now();
+    if (entry?.etag !== recording.etag || !isFresh(entry, now) || !slowClients.hasRoomFor(entry.body)) return false;
+    const headers = this.withRateLimit(recording.headers, request, now);
+    if (!headers) return false;
+    response.writeHead(200, headers).end(entry.body, 'latin1');
+    if (!response.writableFinished) slowClients.watch(response, entry.body);
+    counters.lookups.hit++;
+    counters.countRequest(recording.counter, 'ok', 0);
+    return true;
+  }
+
+  /** Undefined for a client that is past its limit, which the app then refuses. */
+  private withRateLimit(headers: string[], request: IncomingMessage, now: number): string[] | undefined {
+    const { rateLimit } = this.options.settings;
+    if (!rateLimit || !this.limiter) return headers;
+    const usage = this.limiter.take(this.options.clients.keyFor(request, rateLimit), now);
+    return usage.used > rateLimit.limit ? undefined : headers.concat(...rateLimitHeaders(usage, rateLimit.limit));
+  }
+}

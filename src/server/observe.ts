@@ -1,0 +1,57 @@
+import type { MiddlewareHandler } from 'hono';
+import type { Clock } from '../lib/clock.ts';
+import { type AppError, OverloadError, toAppError } from '../lib/errors.ts';
+import { shorten } from '../lib/text.ts';
+import type { AppEnv } from './context.ts';
+import { type Counters, OUTCOME_OF, type Outcome } from './counters.ts';
+import type { Logger, WarnThrottled } from './logger.ts';
+
+interface Options {
+  counters: Counters;
+  logger: Logger;
+  warnThrottled: WarnThrottled;
+  clock: Clock;
+}
+
+function outcomeOf({ status, headers }: Response, error: AppError | undefined): Outcome {
+  if (error) return OUTCOME_OF[error.code];
+  if (headers.has('age')) return 'stale';
+  return status === 304 ? 'not_modified' : 'ok';
+}
+
+/** Counts each request, reports its error if it had one, and logs it if `logsRequests`. */
+export function observe(
+  logsRequests: boolean,
+  { counters, logger, warnThrottled, clock }: Options,
+): MiddlewareHandler<AppEnv> {
+  function report(error: AppError, entry: string): void {
+    const isOverload = error instanceof OverloadError;
+    if (isOverload) counters.refusals.overload++;
+    if (error.code === 'rate_limited') counters.refusals.rate_limit++;
+    // A failed query was logged when it failed, and a visitor's mistake is not worth a line.
+    if (isOverload || error.code === 'expression_error' || error.code === 'internal_error') {
+      warnThrottled(error.phrase, { entry, reason: error.code, detail: error.detail });
+    }
+  }
+
+  return async (c, next) => {
+    const startedAt = clock.now();
+    await next();
+    const duration = clock.now() - startedAt;
+    const { metric = 'unknown', format = 'json' } = c.get('subject') ?? {};
+    const error = c.error && toAppError(c.error);
+    const outcome = outcomeOf(c.res, error);
+    counters.countRequest(counters.requestCounter(metric, format), outcome, duration);
+    if (error) {
+      report(error, metric);
+      c.env?.onError?.(error);
+    }
+    if (!logsRequests) return;
+    const { url = c.req.path, socket } = c.env?.incoming ?? {};
+    const { status } = c.res;
+    logger.info(
+      { method: c.req.method, url: shorten(url, 500), status, outcome, ms: duration, remote: socket?.remoteAddress },
+      'request',
+    );
+  };
+}

@@ -1,0 +1,129 @@
+import { hash } from 'node:crypto';
+import type { MiddlewareHandler, Next } from 'hono';
+import type { Clock } from '../lib/clock.ts';
+import { SECOND } from '../lib/duration.ts';
+import { expectGarbage } from '../lib/memory.ts';
+import type { CacheConfig } from './cache-config.ts';
+import { CacheKeys } from './cache-keys.ts';
+import type { Clients } from './clients.ts';
+import type { AppContext, AppEnv } from './context.ts';
+import type { Counters } from './counters.ts';
+import { type Body, LARGE_BODY, readBody } from './response-parts.ts';
+import { type CacheEntry, isFresh, type ResponseStore } from './response-store.ts';
+
+const CACHING_OFF = 'no-cache, no-store, must-revalidate, max-age=0';
+
+interface Options {
+  responses: ResponseStore;
+  clients: Clients;
+  counters: Counters;
+  clock: Clock;
+}
+
+/** Short ASCII goes out fastest as a string, in one piece with the headers. Anything else becomes bytes. */
+function compact(body: Body): Body {
+  if (typeof body !== 'string') return body;
+  return body.length > LARGE_BODY || Buffer.byteLength(body) !== body.length ? Buffer.from(body) : body;
+}
+
+function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config: CacheConfig): string {
+  if (staleSince !== undefined || isIncomplete) return 'no-store';
+  const maxAge = subject?.maxAge ?? config.maxAge;
+  return config.enabled ? `public, max-age=${maxAge}, s-maxage=${maxAge}` : CACHING_OFF;
+}
+
+/**
+ * Keeps each good answer for as long as the query results behind it hold, and after that for as long as they come back
+ * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age.
+ */
+export function responseCache(
+  config: CacheConfig,
+  { responses, clients, counters, clock }: Options,
+): MiddlewareHandler<AppEnv> {
+  const keys = new CacheKeys((c) => clients.addressOf(c.env?.incoming).base);
+  /** Requests for one URL share the work that is under way for it. */
+  const pending = new Map<string, Promise<CacheEntry | undefined>>();
+
+  function markChecked(entry: CacheEntry, c: AppContext): CacheEntry {
+    const { freshUntil, staleSince, isIncomplete } = c.get('queries');
+    entry.checkedAt = clock.now();
+    entry.freshUntil = Math.min(freshUntil, entry.expiresAt);
+    entry.staleSince = staleSince;
+    entry.isIncomplete = isIncomplete;
+    return entry;
+  }
+
+  /** Runs the handler. Anything but a good answer is left in `c.res`, and gives undefined. */
+  async function render(c: AppContext, next: Next): Promise<CacheEntry | undefined> {
+    // Earlier middleware sets its headers anew for each request, so those are not stored.
+    const inherited = [...c.body(null).headers.keys()];
+    await next();
+    if (c.error || c.res.status !== 200) return undefined;
+    const { dependencies, expiresAt } = c.get('queries');
+    const headers = Object.fromEntries([...c.res.headers].filter(([name]) => !inherited.includes(name)));
+    const body = compact(await readBody(c.res));
+    if (body.length > LARGE_BODY) expectGarbage(body.length);
+    const { key, isCustom } = keys.ofAnswer(c);
+    const entry: CacheEntry = {
+      key,
+      isCustom,
+      body,
+      etag: `"${hash('sha1', body, 'base64url').slice(0, 16)}"`,
+      headers,
+      subject: c.get('subject'),
+      dependencies,
+      expiresAt: dependencies.length === 0 && expiresAt === Infinity ? clock.now() + config.ttl : expiresAt,
+      checkedAt: 0,
+      freshUntil: 0,
+      staleSince: undefined,
+      isIncomplete: false,
+    };
+    responses.add(markChecked(entry, c));
+    return entry;
+  }
+
+  async function refresh(c: AppContext, next: Next, old: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+    const now = clock.now();
+    if (!old || now >= old.expiresAt || now < old.checkedAt) return render(c, next);
+    c.set('subject', old.subject);
+    const isUnchanged = await c.get('queries').revalidate(old.dependencies);
+    return isUnchanged ? markChecked(old, c) : render(c, next);
+  }
+
+  async function refreshOnce(c: AppContext, next: Next, old: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+    const url = keys.full(c);
+    const shared = pending.get(url);
+    // An error is not shared, since its form depends on the request. The query cache makes the second try cheap.
+    if (shared) return (await shared) ?? render(c, next);
+    const work = refresh(c, next, old);
+    pending.set(url, work);
+    try {
+      return await work;
+    } finally {
+      pending.delete(url);
+    }
+  }
+
+  function respond(c: AppContext, entry: CacheEntry): Response {
+    const { body, etag, staleSince } = entry;
+    const caching: Record<string, string> = { 'cache-control': cacheControl(entry, config), etag };
+    if (staleSince !== undefined) caching.age = String(Math.max(0, Math.floor((clock.now() - staleSince) / SECOND)));
+    const held = c.req.header('if-none-match');
+    if (held === '*' || held?.includes(etag)) return c.body(null, 304, caching);
+    return c.body(body, 200, { ...entry.headers, 'content-length': String(body.length), ...caching });
+  }
+
+  return async (c, next) => {
+    if (c.req.method !== 'GET' && c.req.method !== 'HEAD') return next();
+    let entry = responses.get(keys.narrow(c)) ?? responses.get(keys.full(c));
+    if (entry && isFresh(entry, clock.now())) counters.lookups.hit++;
+    else entry = await refreshOnce(c, next, entry);
+    if (!entry) return;
+    c.set('subject', entry.subject);
+    // The full key holds the Host, which the fast path does not look at.
+    if (entry.key.startsWith('/')) c.env?.onCached?.(entry.key);
+    // Hono would otherwise merge the handler's response into the new one, through a stream.
+    c.res = undefined;
+    c.res = respond(c, entry);
+  };
+}

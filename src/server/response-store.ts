@@ -1,0 +1,61 @@
+import { LRUCache } from 'lru-cache';
+import type { Dependency } from '../prometheus/query-context.ts';
+import { AdmissionFilter } from './admission-filter.ts';
+import type { Subject } from './context.ts';
+import type { Body } from './response-parts.ts';
+
+const KIB = 1024;
+/** What an entry takes besides its key and its body. */
+const ENTRY_BYTES = 1.5 * KIB;
+
+/** A good answer, with what it was made from. */
+export interface CacheEntry {
+  key: string;
+  /** The URL has a say in more than the format and the style, so anyone can make up more of its kind. */
+  isCustom: boolean;
+  /** A string here is ASCII. */
+  body: Body;
+  etag: string;
+  /** The handler's own. */
+  headers: Record<string, string>;
+  subject?: Subject;
+  dependencies: readonly Dependency[];
+  checkedAt: number;
+  freshUntil: number;
+  expiresAt: number;
+  /** These two are as in QueryContext, when it was last checked. */
+  staleSince?: number;
+  isIncomplete: boolean;
+}
+
+/** The second test is for a clock that was set back. */
+export function isFresh({ freshUntil, checkedAt }: CacheEntry, now: number): boolean {
+  return now < freshUntil && now >= checkedAt;
+}
+
+/** The response cache's entries, bounded in bytes. Custom ones have a pool of their own, and cannot evict the others. */
+export class ResponseStore {
+  private readonly configured: LRUCache<string, CacheEntry>;
+  private readonly custom = new LRUCache<string, CacheEntry>({ maxSize: 2048 * KIB });
+  private readonly admission = new AdmissionFilter();
+
+  constructor(entryCount: number) {
+    this.configured = new LRUCache({ maxSize: 5120 * KIB + 4 * KIB * entryCount });
+  }
+
+  get(key: string): CacheEntry | undefined {
+    return this.configured.get(key) ?? this.custom.get(key);
+  }
+
+  add(entry: CacheEntry): void {
+    const { key, isCustom, body } = entry;
+    const pool = isCustom ? this.custom : this.configured;
+    if (isCustom && !pool.has(key) && !this.admission.admits(key)) return;
+    pool.set(key, entry, { size: ENTRY_BYTES + 2 * key.length + body.length });
+  }
+
+  clear(): void {
+    this.configured.clear();
+    this.custom.clear();
+  }
+}

@@ -1,0 +1,100 @@
+import type { Config } from './config/compile.ts';
+import type { Settings } from './config/environment.ts';
+import type { Clock } from './lib/clock.ts';
+import { shorten } from './lib/text.ts';
+import type { Backend } from './prometheus/backend.ts';
+import { PrometheusClient } from './prometheus/client.ts';
+import { QueryCache, type QueryObserver } from './prometheus/query-cache.ts';
+import { Transport } from './prometheus/transport.ts';
+import { Clients } from './server/clients.ts';
+import { Counters } from './server/counters.ts';
+import type { Lifecycle } from './server/health.ts';
+import { type Limiter, LocalLimiter } from './server/local-limiter.ts';
+import { type Logger, throttledWarnings, type WarnThrottled } from './server/logger.ts';
+import { ResponseStore } from './server/response-store.ts';
+import { SlowClientGuard } from './server/slow-client-guard.ts';
+
+/** What lives as long as the process does. */
+export interface ProcessServices {
+  settings: Settings;
+  clock: Clock;
+  logger: Logger;
+  warnThrottled: WarnThrottled;
+  counters: Counters;
+  lifecycle: Lifecycle;
+  clients: Clients;
+  slowClients: SlowClientGuard;
+  limiter?: Limiter;
+  /** For `export`, where even an image waits for a slow query. */
+  isAlwaysPatient: boolean;
+}
+
+/** Everything that an app needs besides its config. */
+export interface Services extends ProcessServices {
+  queryCache: QueryCache;
+  responses: ResponseStore;
+}
+
+async function createLimiter(
+  { rateLimit }: Settings,
+  counters: Counters,
+  warn: WarnThrottled,
+): Promise<Limiter | undefined> {
+  if (!rateLimit?.redisUrl) return rateLimit && new LocalLimiter(rateLimit.window);
+  const { RedisLimiter } = await import('./server/redis-limiter.ts');
+  return new RedisLimiter(rateLimit.redisUrl, rateLimit.window, counters, warn);
+}
+
+export async function createProcessServices(
+  settings: Settings,
+  logger: Logger,
+  clock: Clock,
+): Promise<ProcessServices> {
+  const counters = new Counters();
+  const warnThrottled = throttledWarnings(logger, clock.now);
+  return {
+    settings,
+    clock,
+    logger,
+    warnThrottled,
+    counters,
+    lifecycle: { isDraining: false },
+    clients: new Clients(settings.trustedProxies, settings.publicUrl),
+    slowClients: new SlowClientGuard(settings.server.writeTimeout),
+    limiter: await createLimiter(settings, counters, warnThrottled),
+    isAlwaysPatient: false,
+  };
+}
+
+function createQueryCache(
+  config: Config,
+  { settings, clock, logger, warnThrottled, counters }: ProcessServices,
+): QueryCache {
+  const client = new PrometheusClient(
+    new Transport(config.backend as Backend, settings.queryTimeout),
+    (promql, warning) =>
+      warnThrottled('Prometheus warns', { query: shorten(promql, 300), detail: shorten(warning, 500) }),
+  );
+  const observer: QueryObserver = {
+    onLookup(outcome) {
+      counters.lookups[outcome]++;
+    },
+    onQuery(promql, duration, error) {
+      counters.queries[error ? 'failed' : 'ok']++;
+      counters.queryDurations.observe(duration);
+      if (error)
+        warnThrottled('a query failed', { query: shorten(promql, 300), reason: error.phrase, detail: error.detail });
+      else logger.debug({ query: promql, ms: duration }, 'query');
+    },
+  };
+  return new QueryCache(client, clock, observer, settings.queryTimeout, config.entries.size);
+}
+
+/** Adds the caches for a config, which must have a backend. Answers never outlive their config, but results may. */
+export function servicesFor(
+  config: Config,
+  shared: ProcessServices,
+  queryCache = createQueryCache(config, shared),
+): Services {
+  return { ...shared, queryCache, responses: new ResponseStore(config.entries.size + config.graphs.size) };
+}

@@ -1,0 +1,118 @@
+import { expect, test } from 'vitest';
+import { AppError } from '../../src/lib/errors.ts';
+import { QueryCache } from '../../src/prometheus/query-cache.ts';
+import { manualClock } from '../support/clock.ts';
+
+/** Each run of a query waits in `calls` until the test settles it. */
+function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
+  const [clock, calls] = [manualClock(), []];
+  const cache = new QueryCache(undefined, clock, { onLookup() {}, onQuery() {} }, 30_000);
+  const run = () =>
+    new Promise((resolve, reject) => calls.push({ resolve, fail: () => reject(new AppError('unavailable')) }));
+  const ask = ({ isPatient = false, ...query } = {}) => {
+    const outcome = cache.get({ key: 'a', run, bytes: () => 1, isSame: Object.is, ...query }, policy, isPatient);
+    const seen = { value: 'waiting' };
+    outcome.then(
+      ({ result, isStale, revision }) => Object.assign(seen, { value: isStale ? `stale ${result}` : result, revision }),
+      ({ phrase }) => Object.assign(seen, { value: phrase }),
+    );
+    return seen;
+  };
+  const settle = async (how, query) => {
+    const seen = ask(query);
+    if (how === 'fail') calls.at(-1).fail();
+    else calls.at(-1).resolve(how);
+    await clock.advance(0);
+    return seen;
+  };
+  return { clock, calls, ask, settle };
+}
+
+test('requests share a call in flight, and its result until the ttl is over', async () => {
+  const { clock, calls, ask, settle } = setUp();
+  const first = ask();
+  await settle('one');
+  await clock.advance(4999);
+  const later = ask();
+  await clock.advance(1);
+  expect([first.value, later.value, calls.length]).toEqual(['one', 'one', 1]);
+  expect([(await settle('two')).value, calls.length]).toEqual(['two', 2]);
+});
+
+test('with a ttl of 0 each request after a call starts another, and the revision follows the result', async () => {
+  const { calls, settle } = setUp({ ttl: 0, staleIfError: 0 });
+  const [a, b, c] = [await settle('same'), await settle('same'), await settle('other')];
+  expect([calls.length, a.revision === b.revision, b.revision === c.revision]).toEqual([3, true, false]);
+  expect((await settle('fail')).value).toBe('Unavailable');
+});
+
+test('a failure is remembered for a second, and the last good value lasts for staleIfError', async () => {
+  const { clock, calls, ask, settle } = setUp();
+  await settle('good');
+  await clock.advance(5000);
+  expect((await settle('fail')).value).toBe('stale good');
+  await clock.advance(999);
+  ask();
+  expect(calls.length).toBe(2);
+  await clock.advance(295_000);
+  expect([(await settle('fail')).value, calls.length]).toEqual(['Unavailable', 3]);
+});
+
+test('at 3 s an image gives up while JSON waits, and the query runs on for the next request', async () => {
+  const { clock, calls, ask } = setUp();
+  const [image, json] = [ask(), ask({ isPatient: true })];
+  await clock.advance(2999);
+  expect(image.value).toBe('waiting');
+  await clock.advance(1);
+  expect([image.value, json.value]).toEqual(['Timeout', 'waiting']);
+  calls[0].resolve('late');
+  await clock.advance(0);
+  const next = ask();
+  await clock.advance(0);
+  expect([json.value, next.value, calls.length]).toEqual(['late', 'late', 1]);
+});
+
+test('with a last good value, nobody waits past 3 s', async () => {
+  const { clock, ask, settle } = setUp();
+  await settle('good');
+  await clock.advance(5000);
+  const json = ask({ isPatient: true });
+  await clock.advance(3000);
+  expect(json.value).toBe('stale good');
+});
+
+test('time in the queue counts towards the timeout', async () => {
+  const { clock, calls, ask } = setUp();
+  const asked = Array.from({ length: 17 }, (_, key) => ask({ key: `${key}`, isPatient: true }));
+  await clock.advance(3000);
+  await clock.advance(27_000);
+  expect([calls.length, asked[16].value]).toEqual([16, 'Timeout']);
+});
+
+test("visitors' windows run four at a time, are refused past the queue, and delay no badge", async () => {
+  const { calls, ask, settle } = setUp();
+  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, isCustom: true }));
+  expect(calls.length).toBe(4);
+  expect([(await settle('badge')).value, windows[35].value, windows[36].value]).toEqual([
+    'badge',
+    'waiting',
+    'Unavailable',
+  ]);
+});
+
+test("visitors' windows evict each other, and no badge", async () => {
+  const { calls, ask, settle } = setUp();
+  await settle('badge');
+  for (let key = 0; key < 40; key++) await settle('big', { key: `${key}`, isCustom: true, bytes: () => 500_000 });
+  ask();
+  expect(calls.length).toBe(41);
+  ask({ key: '0', isCustom: true });
+  expect(calls.length).toBe(42);
+});
+
+test('a clock that is set back does not prolong a result', async () => {
+  const { clock, settle } = setUp();
+  await settle('old');
+  await clock.advance(-3_600_000);
+  expect((await settle('new')).value).toBe('new');
+});
