@@ -31,8 +31,8 @@ export function createApp(config: Config, services: Services): Hono<AppEnv> {
   app.use(queryContext(config.cache, services));
   app.use(responseCache(config.cache, services));
 
+  app.route('/', statusRoutes(config, services));
   app.route('/', galleryRoutes(config, services));
-  app.route('/', statusRoutes(config));
   app.route('/', badgeRoutes(config, services));
   app.route('/', graphRoutes(config));
   // Last, because /:name matches nearly everything.

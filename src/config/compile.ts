@@ -5,8 +5,7 @@ import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts'
 import type { Diagnostics } from '../lib/diagnostics.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend, type LoadContext } from '../prometheus/config.ts';
-import { compileStatus } from '../status/config.ts';
-import type { StatusPlan } from '../status/plan.ts';
+import { compileStatus, type StatusConfig } from '../status/config.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
 
@@ -20,7 +19,7 @@ export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   readonly graphs: ReadonlyMap<string, Graph>;
   /** The graph of each entry that publishes its history. */
   readonly entryGraphs: ReadonlyMap<string, Graph>;
-  readonly status?: StatusPlan;
+  readonly status?: StatusConfig;
   /** For badges that belong to no entry. */
   readonly badgeStyle: BadgeStyle;
   readonly healthPort: number;
@@ -48,7 +47,7 @@ export async function compileConfig(
     entries,
     graphs: await compileGraphs(currentGraphs(raw), raw.defaults.graph, context),
     entryGraphs: graphsOfEntries(entries, raw.defaults.graph),
-    status: compileStatus(status, entries, diagnostics),
+    status: await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics),
     badgeStyle,
     healthPort,
   };

@@ -1,7 +1,8 @@
 import { badgeDefaultsSchema, badgeSizeSchema, entrySchema, historySchema } from '../badges/schema.ts';
 import { faviconSchema, gallerySchema } from '../gallery/config.ts';
 import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
-import { dictionary, flag, list, type Raw, seconds, section } from '../lib/fields.ts';
+import { dictionary, flag, list, type Raw, seconds, section, timeZone } from '../lib/fields.ts';
+import { UTC } from '../lib/time-zone.ts';
 import { prometheusSchema } from '../prometheus/config.ts';
 import { cacheSchema } from '../server/cache-config.ts';
 import { statusSchema } from '../status/config.ts';
@@ -26,6 +27,7 @@ export const configSchema = section('The values that promshield publishes.', {
   }).prefault({}),
   gallery: gallerySchema,
   favicon: faviconSchema,
+  timezone: timeZone('The time zone of the status page, and of the axes of graphs.').prefault(UTC),
   status: statusSchema,
 }).meta({ title: 'promshield config', patternProperties: { '^x-': { description: 'Free for YAML anchors.' } } });
 

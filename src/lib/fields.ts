@@ -5,6 +5,7 @@ import type { Path, Severity } from './diagnostics.ts';
 import { DURATION_EXAMPLES, parseDuration } from './duration.ts';
 import { didYouMean } from './suggest.ts';
 import { parseBoolean } from './text.ts';
+import { isTimeZone } from './time-zone.ts';
 
 /** An optional key. zod's own type for `prefault` does not know that the key then always has a value. */
 export type Field<Value> = { prefault(written: unknown): z.ZodPrefault<z.ZodType<Value>> } & z.ZodOptional<
@@ -109,6 +110,12 @@ export function choice<Choice extends string>(choices: readonly Choice[], descri
   const refusal = (written: string): string =>
     mustBe(`one of ${choices.join(', ')}`)(written) + didYouMean(written, choices);
   return scalar(parse, refusal, { description, enum: [...choices] });
+}
+
+/** A name from the IANA database. */
+export function timeZone(description: string): Field<string> {
+  const parse = (written: string): string | undefined => (isTimeZone(written.trim()) ? written.trim() : undefined);
+  return scalar(parse, mustBe('a time zone such as Europe/Berlin'), { description, type: 'string' });
 }
 
 function isMapping(input: unknown): input is Record<string, unknown> {

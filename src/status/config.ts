@@ -49,11 +49,13 @@ function compileBlock(raw: Raw<typeof blockSchema>, path: Path, diagnostics: Dia
   };
 }
 
-export function compileStatus(
+export type StatusConfig = StatusPlan;
+
+export async function compileStatus(
   raw: Raw<typeof statusSchema> | undefined,
-  entries: ReadonlyMap<string, Entry>,
+  { entries }: { entries: ReadonlyMap<string, Entry>; timeZone: string },
   diagnostics: Diagnostics,
-): StatusPlan | undefined {
+): Promise<StatusConfig | undefined> {
   if (!raw) return undefined;
   const path = ['status', 'services'];
   const shadowed = entries.get('status');

@@ -32,7 +32,7 @@ function factOf(kind: Fact['kind'], windowName: string | undefined): Fact {
 }
 
 /** The status page and its badges, if the config has a status block. */
-export function statusRoutes({ status: plan, badgeStyle, cache, favicon }: Options): Hono<AppEnv> {
+export function statusRoutes({ status: plan, badgeStyle, cache, favicon }: Options, _services: object): Hono<AppEnv> {
   const routes = new Hono<AppEnv>();
   if (!plan) return routes;
 
