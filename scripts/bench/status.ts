@@ -1,64 +1,132 @@
-import { type History, startPrometheus } from '../lib/prometheus.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median } from '../../src/lib/numbers.ts';
+import { type History, type Prometheus, startPrometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
 import { fetchBody } from './fixtures.ts';
 import { flood } from './load.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
 import { startMeasured } from './runtime.ts';
 
-const SERVICES = 200;
+const STEADY = 200;
+const FLAPPING = 20;
+const DAY = 86_400;
+const FLOOD_SECONDS = 10;
 
-function probeHistory(): History[] {
-  const to = Math.floor(Date.now() / 1000);
-  return Array.from({ length: SERVICES }, (_, index) => {
-    const span = { from: to - 30 * 86_400, to, step: 300 };
-    const labels = `{instance="site-${index}",few="${index < 2}"}`;
+const CASES = [
+  { name: '20', count: 20, match: '{set="first"}' },
+  { name: '100', count: 100, match: '{set=~"first|second"}' },
+  { name: '200', count: 200, match: '{set!="flapping"}' },
+  { name: '200, of which 20 flap every minute', count: 200, match: '{set!="first"}' },
+];
+
+function setOf(index: number): string {
+  if (index >= STEADY) return 'flapping';
+  if (index < 20) return 'first';
+  return index < 100 ? 'second' : 'rest';
+}
+
+/** A steady service is down for five minutes each week. Samples go on past now, so that none falls silent meanwhile. */
+export function probeHistory(): History[] {
+  const now = Math.floor(Date.now() / 60_000) * 60;
+  return Array.from({ length: STEADY + FLAPPING }, (_, index) => {
+    const span = { from: now - 31 * DAY + (index % 60), to: now + 3600, step: 60 };
+    const labels = `{instance="site-${index}",set="${setOf(index)}"}`;
+    const isUp = (minute: number): boolean =>
+      index >= STEADY ? minute % 2 === 0 : (minute + index * 47) % 10_080 >= 5;
     return [
-      {
-        ...span,
-        series: `probe_success${labels}`,
-        value: (time: number) => Number((Math.floor(time / 300) + index * 7) % 2000 > 0),
-      },
-      { ...span, from: to - 86_400, series: `probe_duration_seconds${labels}`, value: () => 0.1 },
+      { ...span, series: `probe_success${labels}`, value: (time: number) => Number(isUp(Math.floor(time / 60))) },
+      { ...span, series: `probe_duration_seconds${labels}`, value: (time: number) => (100 + (time % 37)) / 1000 },
     ];
   }).flat();
 }
 
-export async function status(): Promise<void> {
-  const prometheus = await startPrometheus({ history: probeHistory() });
-  const row = table(
-    'Status page over 30 days, a sample every 5 minutes',
-    'Services',
-    'Queries',
-    'Cold ms',
-    'Peak MiB, then 12 s of page, JSON and badges',
+async function isComplete(url: string): Promise<boolean> {
+  const response = await fetch(url);
+  await response.arrayBuffer();
+  return response.ok && response.headers.get('cache-control') !== 'no-store';
+}
+
+/** The milliseconds of each request for an entry's badge, each of which takes a query, until `isOver`. */
+async function badgeTimes(url: string, isOver: (count: number) => boolean): Promise<number[]> {
+  const times: number[] = [];
+  while (!isOver(times.length)) {
+    await sleep(100);
+    const [, milliseconds] = await timed(() => fetchBody(`${url}/badges/entry`));
+    times.push(milliseconds);
+  }
+  return times;
+}
+
+async function fill(url: string, count: number): Promise<{ cold: number; complete: number; badges: number[] }> {
+  const startedAt = performance.now();
+  let isFilled = false;
+  const badges = badgeTimes(url, (made) => isFilled && made > 0);
+  try {
+    const [page, cold] = await timed(() => fetchBody(`${url}/status`));
+    if (page.split('class="word"').length - 1 !== count) throw new Error('the cold page lacks the current state');
+    while (!(await isComplete(`${url}/status`))) await sleep(50);
+    const complete = performance.now() - startedAt;
+    isFilled = true;
+    return { cold, complete, badges: await badges };
+  } finally {
+    isFilled = true;
+  }
+}
+
+/** The queries for history, which are range queries. */
+async function rangeQueries({ url }: Prometheus): Promise<number> {
+  const metrics = await fetchBody(`${url}/metrics`);
+  return Number(
+    /^prometheus_http_requests_total\{code="200",handler="\/api\/v1\/query_range"\} (.+)$/m.exec(metrics)?.[1] ?? 0,
   );
-  for (const [count, match] of [
-    [2, '{few="true"}'],
-    [SERVICES, '{few=~".+"}'],
-  ] as const) {
-    const gateway = await startMeasured(writeConfig({ status: { services: [{ source: 'blackbox', match }] } }), {
-      PROMETHEUS_URL: prometheus.url,
+}
+
+export async function measureStatus(prometheus: Prometheus, cases = CASES): Promise<void> {
+  const row = table(
+    'Status page over 30 days, a sample every minute',
+    'Services',
+    'Cold page, ms',
+    'Complete, s',
+    "An entry's badge, median ms: idle, filling",
+    'Slowest while filling, ms',
+    `Range queries in ${FLOOD_SECONDS} s of page, JSON and any window`,
+    'Peak MiB',
+  );
+  for (const { name, count, match } of cases) {
+    const config = {
+      cache: { ttl: '50ms' },
+      metrics: [{ name: 'entry', query: 'vector(1)' }],
+      status: { services: [{ source: 'blackbox', match }] },
+    };
+    const gateway = await startMeasured(writeConfig(config), { PROMETHEUS_URL: prometheus.url });
+    const [cells, peak] = await withPeakMemory(gateway, async () => {
+      const idle = await badgeTimes(gateway.url, (made) => made === 10);
+      const { cold, complete, badges } = await fill(gateway.url, count);
+      const { services } = JSON.parse(await fetchBody(`${gateway.url}/status?format=json`));
+      const last = services.at(-1);
+      if (last.id === `site-${STEADY + FLAPPING - 1}` && Math.abs(last.uptime - 50) > 0.02) {
+        throw new Error(`a flapping service has an uptime of ${last.uptime}%`);
+      }
+
+      const before = await rangeQueries(prometheus);
+      await flood(gateway.url, FLOOD_SECONDS, (request) => {
+        const { id } = services[Math.floor(request / 6) % count];
+        const hours = 1 + (request % 720);
+        const paths = ['', '?format=json', `/${id}`, `/${id}/health`, `/${id}/uptime/${hours}h`, `/${id}/latency/24h`];
+        return { path: `/status${paths[request % 6]}` };
+      });
+      // A minute may end meanwhile, and the newest minutes take three.
+      const queries = against((await rangeQueries(prometheus)) - before, { most: 3 }, 0);
+      const medians = `${median(idle).toFixed(1)}, ${median(badges).toFixed(1)}`;
+      return [against(cold, { most: 3000 }, 0), (complete / 1000).toFixed(1), medians, Math.max(...badges), queries];
     });
-    const before = await prometheus.queriesSeen();
-    const [[queries, cold], peak] = await withPeakMemory(gateway, async () => {
-      const [page, milliseconds] = await timed(() => fetchBody(`${gateway.url}/status`));
-      if (page.split('<h3>').length - 1 !== count || page.includes('has not given'))
-        throw new Error('the page is incomplete');
-      const seen = (await prometheus.queriesSeen()) - before;
-      const paths = (site: number): string[] => [
-        '',
-        '?format=json',
-        `/site-${site}/health`,
-        `/site-${site}/uptime/30d`,
-        `/site-${site}/latency/24h`,
-      ];
-      await flood(gateway.url, 12, (request) => ({
-        path: `/status${paths(Math.floor(request / 5) % count)[request % 5]}`,
-      }));
-      return [seen, milliseconds] as const;
-    });
-    row(count, queries, cold, against(peak, { most: 48 }));
+    row(name, ...cells, against(peak, { most: 48 }));
     await gateway.stop();
   }
+}
+
+export async function status(): Promise<void> {
+  const prometheus = await startPrometheus({ history: probeHistory() });
+  await measureStatus(prometheus);
   await prometheus.stop();
 }

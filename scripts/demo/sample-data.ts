@@ -19,7 +19,7 @@ function wander(seed: number, middle: number, swing: number): (time: number) => 
   };
 }
 
-/** Outages are [days ago, minutes]. */
+/** Outages are [days ago, minutes], and start at noon. One of day 0 starts three hours ago instead. */
 const SITES: { instance: string; group: string; latency: number; certDays?: number; outages: [number, number][] }[] = [
   { instance: 'https://blog.example.org', group: 'Websites', latency: 0.12, certDays: 61, outages: [[20, 5]] },
   {
@@ -30,6 +30,7 @@ const SITES: { instance: string; group: string; latency: number; certDays?: numb
     outages: [
       [9, 45],
       [8, 10],
+      [0, 25],
     ],
   },
   { instance: 'https://wiki.example.org/health', group: 'Websites', latency: 0.04, certDays: 80, outages: [] },
@@ -56,6 +57,7 @@ export function sampleHistory(now: number): History[] {
   });
   const sample = 'instance="sample",job="sample"';
   const noon = end - (end % DAY) + 12 * HOUR;
+  const startOf = (daysAgo: number): number => (daysAgo === 0 ? end - 3 * HOUR : noon - daysAgo * DAY);
   return [
     ...['atlas', 'borei', 'ceres'].map((node, index) =>
       recent(`sample_cpu_percent{${sample},node="${node}"}`, wander(index * 2 + 1, 22 + 19 * index, 15)),
@@ -65,7 +67,7 @@ export function sampleHistory(now: number): History[] {
     ...SITES.flatMap(({ instance, group, latency, certDays, outages }, index) => {
       const labels = `{group="${group}",instance="${instance}",job="sample-probes"}`;
       const isDown = (time: number): boolean =>
-        outages.some(([days, minutes]) => time >= noon - days * DAY && time < noon - days * DAY + minutes * MINUTE);
+        outages.some(([days, minutes]) => time >= startOf(days) && time < startOf(days) + minutes * MINUTE);
       return [
         monthly(`probe_success${labels}`, (time) => Number(!isDown(time))),
         monthly(`probe_duration_seconds${labels}`, wander(index, latency, latency / 4)),

@@ -1,8 +1,12 @@
 import { parser } from '@prometheus-io/lezer-promql';
+import { RE2JS } from 're2js';
 import { openGaps } from '../badges/color-ranges.ts';
 import type { Entry } from '../badges/config.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import { messageOf } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
+import { patternsOf } from '../status/selector.ts';
+import type { StatusConfig } from '../status/settings.ts';
 import type { Config } from './compile.ts';
 
 function firstSyntaxError(promql: string): number | undefined {
@@ -32,11 +36,27 @@ function lintColors({ valueFormat, path }: Entry, diagnostics: Diagnostics): voi
   }
 }
 
-/** What `check` looks for beyond the loader. The PromQL parser is too heavy to load into every server. */
-export function lint({ entries, graphs }: Config, diagnostics: Diagnostics): void {
+function lintSelectors({ blocks, matchPaths }: StatusConfig, diagnostics: Diagnostics): void {
+  for (const [index, { selector }] of blocks.entries()) {
+    for (const { pattern, offset } of patternsOf(selector)) {
+      try {
+        RE2JS.compile(pattern);
+      } catch (error) {
+        diagnostics.warn(
+          { path: matchPaths[index] as Path, offset },
+          `Prometheus will refuse this regular expression, so the block's services will be missing: ${messageOf(error)}`,
+        );
+      }
+    }
+  }
+}
+
+/** What `check` looks for beyond the loader. The PromQL and RE2 parsers are too heavy to load into every server. */
+export function lint({ entries, graphs, status }: Config, diagnostics: Diagnostics): void {
   for (const entry of entries.values()) {
     lintQuery(entry.query.promql, entry.path, diagnostics);
     lintColors(entry, diagnostics);
   }
   for (const graph of graphs.values()) lintQuery(graph.promql, graph.path, diagnostics);
+  if (status) lintSelectors(status, diagnostics);
 }

@@ -33,9 +33,10 @@ export function pageLayout(ownStyle: string, script: string): PageLayout {
       'Content-Security-Policy': `default-src 'none'; img-src 'self' data:; connect-src 'self'; style-src ${hashSource(style)}; script-src ${hashSource(script)}; base-uri 'none'; form-action 'self'`,
     },
     render(title, body, head = faviconLink()) {
+      // Cloudflare's Rocket Loader would rewrite a script without data-cfasync, and the policy would then block it.
       const page = html`<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1"><title>${title}</title>${head}
-<style>${raw(style)}</style></head><body>${body}<script type="module">${raw(script)}</script></body></html>`;
+<style>${raw(style)}</style></head><body>${body}<script type="module" data-cfasync="false">${raw(script)}</script></body></html>`;
       return cleanText(String(page));
     },
   };

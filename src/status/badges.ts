@@ -1,41 +1,131 @@
 import { type BadgeData, noData } from '../badges/value.ts';
-import type { Overall, Service } from './services.ts';
+import { formatDuration, HOUR, parseDuration } from '../lib/duration.ts';
+import { AppError, InvalidParameterError } from '../lib/errors.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import { certificateColor, latencyColor, STATE_COLORS, uptimeColor } from './colors.ts';
+import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
+import { COUNTED_FOR, type Observation, type ObservedService } from './observation.ts';
+import { shortHistory } from './report/figures.ts';
+import { overallOf } from './report/overall.ts';
+import { longestWindow, type StatusConfig } from './settings.ts';
+import { totalsOf, uptimeOf } from './timeline/timeline.ts';
 
-const STATE_COLORS = { up: 'brightgreen', degraded: 'orange', down: 'red', pending: 'yellow', maintenance: 'blue' };
-const SCALE = ['brightgreen', 'green', 'yellowgreen', 'yellow', 'orange'];
-const UPTIME_AT_LEAST = [99.99, 99.9, 99.5, 98, 95];
-const LATENCY_AT_MOST = [50, 200, 300, 500, 750];
+/** The windows that `export` writes. */
+export const USUAL_WINDOWS = ['1h', '24h', '7d', '30d', '90d'];
+const LONGEST_WINDOW_TEXT = 16;
 
-export function uptimeColor(percent: number): string {
-  return SCALE[UPTIME_AT_LEAST.findIndex((least) => percent >= least)] ?? 'red';
+interface Window {
+  /** As it is written in the URL. */
+  name: string;
+  length: number;
 }
 
-export function healthBadge({ name, state }: Service): BadgeData {
-  return state === 'no data' ? noData(name) : { label: name, message: state, color: STATE_COLORS[state] };
+/** What a service's badge is about. */
+export type Fact = { kind: 'health' | 'cert' } | { kind: 'uptime' | 'latency'; window: Window };
+
+export function parseWindow(config: StatusConfig, name = ''): Window | undefined {
+  const length = (name.length <= LONGEST_WINDOW_TEXT && parseDuration(name)) || 0;
+  return length >= HOUR && length <= longestWindow(config) ? { name, length } : undefined;
 }
 
-export function overallBadge(label: string, { state, up, total }: Overall): BadgeData {
+export function requireWindow(config: StatusConfig, name: string | undefined): Window {
+  const window = parseWindow(config, name);
+  if (window) return window;
+  throw new InvalidParameterError(`window must be a duration from 1h to ${formatDuration(longestWindow(config))}`);
+}
+
+function labelOf(name: string, fact: Fact): string {
+  if ('window' in fact) return `${name} ${fact.kind} ${fact.window.name}`;
+  return fact.kind === 'cert' ? `${name} certificate` : name;
+}
+
+/** A client that has waited for as long as it could gets an error. An image gets a word, and is asked for again soon. */
+function loading(label: string, queries: QueryContext, error: AppError | undefined): BadgeData {
+  if (error || queries.isPatient()) throw error ?? stillLoading();
+  queries.markIncomplete();
+  return { label, message: 'loading', color: 'lightgrey', isError: true };
+}
+
+function isReady(service: ObservedService, fact: Fact, observation: Observation): boolean {
+  if ('window' in fact) return service.hasRead(observation.now - fact.window.length);
+  // An expired certificate may be known only from an earlier day.
+  return fact.kind === 'health' || service.certificate() !== undefined || observation.isIdSettled(service.listed);
+}
+
+function factData(service: ObservedService, fact: Fact, { now, config }: Observation): BadgeData {
+  const { name } = service.listed;
+  if ('window' in fact) {
+    const span = { from: now - fact.window.length, to: now };
+    const timeline = service.timeline();
+    const label = `${name} ${fact.kind} ${shortHistory(timeline, span) ?? fact.window.name}`;
+    const result = fact.kind === 'uptime' ? uptimeOf(totalsOf(timeline, span)) : service.latencySince(span.from);
+    if (result === undefined) return noData(label);
+    return fact.kind === 'uptime'
+      ? { label, message: `${result}%`, color: uptimeColor(result, config.thresholds), result }
+      : { label, message: `${result}ms`, color: latencyColor(result, config.thresholds), result };
+  }
+  const label = labelOf(name, fact);
+  if (fact.kind === 'health') {
+    const { state } = service;
+    return state === 'no data' || state === 'unknown'
+      ? noData(label)
+      : { label, message: state, color: STATE_COLORS[state] };
+  }
+  const certificate = service.certificate();
+  if (!certificate) return noData(label);
+  const message = certificate.isExpired ? 'expired' : `${certificate.days}d`;
+  return { label, message, color: certificateColor(certificate, config.thresholds), result: certificate.days };
+}
+
+export async function queryServiceBadge(
+  config: StatusConfig,
+  id: string,
+  fact: Fact,
+  queries: QueryContext,
+): Promise<BadgeData> {
+  const observation = await observe(config, queries, {
+    reach: 'window' in fact ? fact.window.length : 0,
+    isEnough(sofar) {
+      const service = findService(sofar, id);
+      return service ? isReady(service, fact, sofar) : isUnknownId(sofar, id);
+    },
+  });
+  if (isUnknownId(observation, id)) throw new AppError('not_found');
+  const service = findService(observation, id);
+  if (!service) return loading(labelOf(id, fact), queries, observation.isReading ? undefined : observation.error);
+  if (service.error) throw service.error;
+  if (!isReady(service, fact, observation))
+    return loading(labelOf(service.listed.name, fact), queries, service.historyError);
+  if (observation.passingError) queries.markIncomplete();
+  return factData(service, fact, observation);
+}
+
+/** Whether it is known which of the silent services are retired. */
+function canCount(services: readonly ObservedService[], observation: Observation): boolean {
+  const isClear = (service: ObservedService): boolean =>
+    service.state !== 'no data' || service.hasRead(observation.now - COUNTED_FOR);
+  return observation.isListWhole && services.every(isClear);
+}
+
+export async function queryOverallBadge(
+  config: StatusConfig,
+  group: string | undefined,
+  queries: QueryContext,
+): Promise<BadgeData> {
+  const observation = await observe(config, queries, {
+    reach: COUNTED_FOR,
+    isEnough: (sofar) => canCount(sofar.services(), sofar),
+  });
+  const name = group === undefined ? undefined : observation.listing.findGroup(group);
+  const label = name ?? group ?? config.title;
+  const services = observation.services().filter(({ listed }) => group === undefined || listed.group === name);
+  if (!canCount(services, observation))
+    return loading(label, queries, observation.isReading ? undefined : observation.error);
+  if (group !== undefined && name === undefined) throw observation.passingError ?? new AppError('not_found');
+
+  const { state, up, total } = overallOf(services);
+  if (state === 'unknown') throw observation.error;
+  if (observation.passingError || services.some(({ error }) => error)) queries.markIncomplete();
   if (state === 'no data') return noData(label);
   return { label, message: state === 'degraded' ? `degraded ${up}/${total}` : state, color: STATE_COLORS[state] };
-}
-
-export function uptimeBadge({ name }: Service, window: string, percent: number | undefined): BadgeData {
-  const label = `${name} uptime ${window}`;
-  return percent === undefined
-    ? noData(label)
-    : { label, message: `${percent}%`, color: uptimeColor(percent), result: percent };
-}
-
-export function latencyBadge({ name }: Service, window: string, milliseconds: number | undefined): BadgeData {
-  const label = `${name} latency ${window}`;
-  if (milliseconds === undefined) return noData(label);
-  const color = SCALE[LATENCY_AT_MOST.findIndex((most) => milliseconds <= most)] ?? 'red';
-  return { label, message: `${milliseconds}ms`, color, result: milliseconds };
-}
-
-export function certificateBadge({ name }: Service, days: number | undefined): BadgeData {
-  const label = `${name} certificate`;
-  if (days === undefined) return noData(label);
-  const warning = days > 7 ? 'yellow' : 'red';
-  return { label, message: `${days}d`, color: days > 14 ? 'green' : warning, result: days };
 }

@@ -1,26 +1,19 @@
-import type { Entry } from '../badges/config.ts';
+import { compileIcon, type Entry } from '../badges/config.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { SourceError } from '../lib/errors.ts';
-import { choice, dictionary, itemsOf, list, type Raw, section, text, within } from '../lib/fields.ts';
-import { planStatus, type StatusPlan } from './plan.ts';
-import type { ServiceBlock } from './promql.ts';
+import { itemsOf, type Raw, valuesOf } from '../lib/fields.ts';
+import { type Notice, parseTime } from './notices.ts';
+import { type blockSchema, DEFAULT_THRESHOLDS, type noticeSchema, type statusSchema } from './schema.ts';
 import { checkSelector } from './selector.ts';
-import { SOURCE_NAMES, SOURCES } from './sources.ts';
+import type { ServiceBlock, StatusConfig, Thresholds } from './settings.ts';
+import { SOURCES } from './sources.ts';
 
-const blockSchema = section('The services that one selector finds.', {
-  source: choice(SOURCE_NAMES, 'What wrote the metrics.'),
-  match: text('A label selector in quotes, such as \'{job="websites"}\'.'),
-  group: text('The group that these services are shown under.'),
-  groupLabel: text('Take the group from this label.'),
-  nameLabel: text('Take the name from this label. The default depends on the source.'),
-  names: dictionary('The name to show for a value of nameLabel.'),
-}).meta({ required: ['source', 'match'] });
+export { statusSchema } from './schema.ts';
+export type { StatusConfig };
 
-export const statusSchema = section('Uptime badges and a status page, at /status.', {
-  title: text('The heading of the page.').prefault('Status'),
-  days: within(1, 90, 'How many daily bars the page has.').prefault(30),
-  services: list('Which probes are published.', blockSchema),
-}).meta({ required: ['services'] });
+type RawStatus = Raw<typeof statusSchema>;
+
+const IMAGE_URI = /^data:image\/(?:png;base64|svg\+xml[^,]*),./is;
 
 function compileSelector(match: string, path: Path, diagnostics: Diagnostics): string {
   try {
@@ -32,28 +25,82 @@ function compileSelector(match: string, path: Path, diagnostics: Diagnostics): s
   }
 }
 
-function compileBlock(raw: Raw<typeof blockSchema>, path: Path, diagnostics: Diagnostics): ServiceBlock | undefined {
+function compileBlock(raw: Raw<typeof blockSchema>, path: Path, diagnostics: Diagnostics): ServiceBlock {
   diagnostics.requireKey(raw.source, [...path, 'source'], 'blackbox');
   diagnostics.requireKey(raw.match, [...path, 'match'], `'{job="websites"}'`);
-  const { group, groupLabel, nameLabel, names = {}, match = '{}' } = raw;
-  const selector = compileSelector(match, [...path, 'match'], diagnostics);
-  if (raw.source === undefined) return undefined;
-  const source = SOURCES[raw.source];
+  const { source = 'blackbox', match = '{}', group, groupLabel, nameLabel, names = {}, lookback, downWhen } = raw;
   return {
     source,
-    selector,
+    selector: compileSelector(match, [...path, 'match'], diagnostics),
     group,
-    groupLabel: groupLabel ?? (group === undefined ? source.groupLabel : undefined),
-    nameLabel: nameLabel ?? source.nameLabel,
-    names: new Map(Object.entries(names)),
+    groupLabel: groupLabel ?? (group === undefined ? SOURCES[source].groupLabel : undefined),
+    nameLabel: nameLabel ?? SOURCES[source].nameLabel,
+    names,
+    lookback,
+    downWhen,
   };
 }
 
-export type StatusConfig = StatusPlan;
+function compileNotice(raw: Raw<typeof noticeSchema>, path: Path, timeZone: string, diagnostics: Diagnostics): Notice {
+  const timeAt = (key: 'from' | 'until'): number | undefined => {
+    const written = raw[key];
+    if (raw.kind === 'maintenance') diagnostics.requireKey(written, [...path, key], '2027-01-09 08:00');
+    const time = written === undefined ? undefined : parseTime(written, timeZone);
+    if (written !== undefined && time === undefined) {
+      const examples = '2027-01-09 08:00 or 2027-01-09T07:00:00Z';
+      diagnostics.error([...path, key], `${key} must be a time such as ${examples}, not ${JSON.stringify(written)}`);
+    }
+    return time;
+  };
+  diagnostics.requireKey(raw.title, [...path, 'title'], 'New disks');
+  const from = timeAt('from');
+  const until = timeAt('until');
+  if (from !== undefined && until !== undefined && until <= from) {
+    diagnostics.error([...path, 'until'], 'until must be later than from');
+  }
+  if (raw.services?.length === 0) {
+    diagnostics.error([...path, 'services'], 'services is empty; name some, or remove the key for all');
+  }
+  return {
+    kind: raw.kind,
+    title: raw.title ?? '',
+    text: raw.text?.trim(),
+    from,
+    until,
+    services: valuesOf(raw.services),
+  };
+}
+
+function compileThresholds(raw: RawStatus['thresholds'], diagnostics: Diagnostics): Thresholds {
+  const limitsOf = (key: keyof Thresholds, direction: 'rising' | 'falling'): number[] => {
+    const defaults = DEFAULT_THRESHOLDS[key];
+    const limits = valuesOf(raw?.[key]) ?? defaults;
+    const sorted = limits.toSorted((left, right) => (direction === 'rising' ? left - right : right - left));
+    if ((raw?.[key] ?? defaults).length !== defaults.length || sorted.join() !== limits.join()) {
+      const message = `${key} must be ${defaults.length} ${direction} numbers, such as [${defaults.join(', ')}]`;
+      diagnostics.error(['status', 'thresholds', key], message);
+    }
+    return limits;
+  };
+  return {
+    uptime: limitsOf('uptime', 'falling'),
+    latencyMs: limitsOf('latencyMs', 'rising'),
+    certDays: limitsOf('certDays', 'falling'),
+  };
+}
+
+function compileLogo(written: string | undefined, diagnostics: Diagnostics): StatusConfig['logo'] {
+  const path = ['status', 'logo'];
+  const logo = written?.trim();
+  if (logo === undefined || IMAGE_URI.test(logo)) return logo;
+  if (!/^data:|\//i.test(logo)) return compileIcon(logo, path, diagnostics);
+  diagnostics.error(path, 'logo must be an icon such as mdi:server, or a data: URI of a PNG or SVG');
+  return undefined;
+}
 
 export async function compileStatus(
-  raw: Raw<typeof statusSchema> | undefined,
-  { entries }: { entries: ReadonlyMap<string, Entry>; timeZone: string },
+  raw: RawStatus | undefined,
+  { entries, timeZone }: { entries: ReadonlyMap<string, Entry>; timeZone: string },
   diagnostics: Diagnostics,
 ): Promise<StatusConfig | undefined> {
   if (!raw) return undefined;
@@ -63,6 +110,22 @@ export async function compileStatus(
   diagnostics.requireKey(raw.services, path, '[{source: …, match: …}]');
   if (raw.services?.length === 0)
     diagnostics.error(path, 'services is empty; add a source and a match, or remove status');
-  const blocks = itemsOf(raw.services, path).flatMap(([block, at]) => compileBlock(block, at, diagnostics) ?? []);
-  return planStatus(raw.title, raw.days, blocks);
+  const blocks = itemsOf(raw.services, path);
+  const notices = itemsOf(raw.notices, ['status', 'notices']);
+  return {
+    title: raw.title,
+    description: raw.description,
+    logo: compileLogo(raw.logo, diagnostics),
+    url: raw.url,
+    home: raw.home,
+    days: raw.days,
+    timeZone,
+    order: valuesOf(raw.order) ?? [],
+    links: new Map(Object.entries(raw.links ?? {})),
+    thresholds: compileThresholds(raw.thresholds, diagnostics),
+    notices: notices.map(([notice, at]) => compileNotice(notice, at, timeZone, diagnostics)),
+    blocks: blocks.map(([block, at]) => compileBlock(block, at, diagnostics)),
+    matchPaths: blocks.map(([, at]) => [...at, 'match']),
+    loadedAt: Date.now(),
+  };
 }

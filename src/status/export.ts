@@ -1,12 +1,14 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
 import type { ExportFile, ExportGroup } from '../server/commands.ts';
-import { queryServices } from './lookup.ts';
-import { slug } from './naming.ts';
-import { type StatusPlan, WINDOW_NAMES } from './plan.ts';
-import type { Service } from './services.ts';
+import { USUAL_WINDOWS } from './badges.ts';
+import { observeFully } from './lookup.ts';
+import { exportFolder } from './pages/links.ts';
+import { slug } from './services/ids.ts';
+import type { ListedService } from './services/listing.ts';
+import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
 
-const FACT_PATHS = ['health', 'cert', ...WINDOW_NAMES.flatMap((window) => [`uptime/${window}`, `latency/${window}`])];
+const FACT_PATHS = ['health', 'cert', ...USUAL_WINDOWS.flatMap((window) => [`uptime/${window}`, `latency/${window}`])];
 
 function badgeFiles(file: string, path: string, query = ''): ExportFile[] {
   return [
@@ -15,26 +17,50 @@ function badgeFiles(file: string, path: string, query = ''): ExportFile[] {
   ];
 }
 
-function allBadgeFiles(services: Service[]): ExportFile[] {
+function pageFiles(folder: string, url: string): ExportFile[] {
+  return [
+    { file: `${folder}/index.html`, url, mustBeComplete: true },
+    { file: `${folder}/index.json`, url: `${url}?format=json`, mustBeComplete: true },
+  ];
+}
+
+/** Each service has two folders: one for its short id, and one for its permanent id. */
+function foldersOf(services: readonly ListedService[]): { folder: string; segment: string }[] {
+  const shortFolders = fileNames(services.map(({ id }) => id));
+  return services.flatMap(({ id, permanentId }) => {
+    const folders = [shortFolders.get(id) as string, exportFolder(permanentId)];
+    return folders.map((folder) => ({ folder, segment: pathSegment(permanentId) }));
+  });
+}
+
+function allPageFiles(services: readonly ListedService[]): ExportFile[] {
+  return [
+    ...pageFiles('status', '/status'),
+    { file: 'status/feed.xml', url: '/status?format=atom', mustBeComplete: true },
+    ...foldersOf(services).flatMap(({ folder, segment }) => pageFiles(`status/${folder}`, `/status/${segment}`)),
+  ];
+}
+
+function allBadgeFiles(services: readonly ListedService[]): ExportFile[] {
   const groups = fileNames(services.map(({ group }) => slug(group)).filter(Boolean));
-  const folders = fileNames(services.map(({ id }) => id));
   return [
     ...badgeFiles('health', 'health'),
     ...[...groups].flatMap(([group, file]) => badgeFiles(`health-${file}`, 'health', `group=${pathSegment(group)}`)),
-    ...FACT_PATHS.flatMap((fact) =>
-      [...folders].flatMap(([id, folder]) => badgeFiles(`${folder}/${fact}`, `${pathSegment(id)}/${fact}`)),
+    ...foldersOf(services).flatMap(({ folder, segment }) =>
+      FACT_PATHS.flatMap((fact) => badgeFiles(`${folder}/${fact}`, `${segment}/${fact}`)),
     ),
   ];
 }
 
-export function statusExports(plan: StatusPlan | undefined): ExportGroup[] {
-  if (!plan) return [];
-  const pages = [
-    { file: 'status/index.html', url: '/status', mustBeComplete: true },
-    { file: 'status/index.json', url: '/status?format=json', mustBeComplete: true },
-  ];
+/** Listing the files reads all history first, however long that takes, so no file has to wait for it. */
+export function statusExports(config: StatusConfig | undefined): ExportGroup[] {
+  if (!config) return [];
+  const group = (name: string, reach: number, filesOf: typeof allPageFiles): ExportGroup => ({
+    name,
+    list: async (queries) => filesOf((await observeFully(config, queries, reach)).listing.services),
+  });
   return [
-    { name: 'status', list: () => pages },
-    { name: 'status badges', list: async (queries) => allBadgeFiles(await queryServices(plan, queries)) },
+    group('status', pageReach(config), allPageFiles),
+    group('status badges', longestWindow(config), allBadgeFiles),
   ];
 }

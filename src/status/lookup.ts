@@ -1,95 +1,62 @@
-// From the status queries to what the routes show.
-import type { BadgeData } from '../badges/value.ts';
+// How a request gets at the monitor, and how long it waits for history.
 import { AppError } from '../lib/errors.ts';
-import type { Query } from '../prometheus/queries.ts';
+import { DEADLINE, type QueryCache } from '../prometheus/query-cache.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { InstantResult } from '../prometheus/series.ts';
-import { certificateBadge, healthBadge, latencyBadge, overallBadge, uptimeBadge } from './badges.ts';
-import { certificateDays, latencies, type Measure, uptimes } from './measures.ts';
-import { slug } from './naming.ts';
-import type { StatusPlan, WindowName } from './plan.ts';
-import { buildReport, type StatusReport } from './report.ts';
-import { listServices, overallOf, type Service } from './services.ts';
+import { type ObserveOptions, StatusMonitor } from './monitor.ts';
+import type { Observation, ObservedService } from './observation.ts';
+import { ownsPermanentId } from './services/ids.ts';
+import type { StatusConfig } from './settings.ts';
+import { HistoryStore } from './timeline/store.ts';
 
-export type Fact = { kind: 'health' | 'cert' } | { kind: 'uptime' | 'latency'; window: WindowName };
+/** Left of the deadline for drawing the page, in milliseconds. */
+const TIME_TO_RENDER = 300;
 
-// Every service's badges rest on the same few results, so each is worked through once.
-const serviceLists = new WeakMap<InstantResult, { plan: StatusPlan; roster: InstantResult; services: Service[] }>();
-const measures = new WeakMap<InstantResult, { plan: StatusPlan; measure: Measure }>();
+/** A reload keeps the query cache unless the backend changes, and so it keeps the history. */
+const stores = new WeakMap<QueryCache, HistoryStore>();
+const monitors = new WeakMap<StatusConfig, { cache: QueryCache; monitor: StatusMonitor }>();
 
-function servicesOf(plan: StatusPlan, state: InstantResult, roster: InstantResult): Service[] {
-  let known = serviceLists.get(state);
-  if (known?.plan !== plan || known.roster !== roster) {
-    known = { plan, roster, services: listServices(plan, state, roster) };
-    serviceLists.set(state, known);
-  }
-  return known.services;
+export function monitorOf(config: StatusConfig, cache: QueryCache): StatusMonitor {
+  const known = monitors.get(config);
+  if (known?.cache === cache) return known.monitor;
+  const store = stores.get(cache) ?? new HistoryStore((promql, run) => cache.run({ promql, run }), cache.clock.now);
+  stores.set(cache, store);
+  const monitor = new StatusMonitor(config, store, cache.clock);
+  monitors.set(config, { cache, monitor });
+  return monitor;
 }
 
-export async function queryServices(plan: StatusPlan, queries: QueryContext): Promise<Service[]> {
-  const [state, roster] = await Promise.all([queries.query(plan.state), queries.query(plan.roster)]);
-  return servicesOf(plan, state, roster);
-}
-
-export async function queryServiceBadge(
-  plan: StatusPlan,
-  id: string,
-  fact: Fact,
+/** Waits as long as the request's client would. The answer expires with the current state, which changes with each query. */
+export function observe(
+  config: StatusConfig,
   queries: QueryContext,
-): Promise<BadgeData> {
-  const findService = async (): Promise<Service> => {
-    const service = (await queryServices(plan, queries)).find((one) => one.id === id);
-    if (!service) throw new AppError('not_found');
-    return service;
-  };
-  const measured = async (
-    query: Query<InstantResult>,
-    measure: typeof uptimes,
-  ): Promise<[Service, number | undefined]> => {
-    const [service, result] = await Promise.all([findService(), queries.query(query)]);
-    if (measures.get(result)?.plan !== plan) measures.set(result, { plan, measure: measure(plan, result) });
-    return [service, measures.get(result)?.measure.get(service.key)];
-  };
-  switch (fact.kind) {
-    case 'health':
-      return healthBadge(await findService());
-    case 'cert':
-      return certificateBadge(...(await measured(plan.certificates, certificateDays)));
-    case 'uptime': {
-      const [service, percent] = await measured(plan.uptime[fact.window], uptimes);
-      return uptimeBadge(service, fact.window, percent);
-    }
-    case 'latency': {
-      const [service, milliseconds] = await measured(plan.latency[fact.window], latencies);
-      return latencyBadge(service, fact.window, milliseconds);
-    }
-  }
+  options: Omit<ObserveOptions, 'deadline'> & { deadline?: number },
+): Promise<Observation> {
+  const { cache } = queries;
+  const patience = queries.isPatient() ? cache.queryTimeout : DEADLINE - TIME_TO_RENDER;
+  const deadline = options.deadline ?? cache.clock.now() + patience;
+  return monitorOf(config, cache).observe((query) => queries.querySnapshot(query), { ...options, deadline });
 }
 
-/** A group may be named as it is shown, or in the form of an id. */
-export async function queryOverallBadge(
-  plan: StatusPlan,
-  group: string | undefined,
-  queries: QueryContext,
-): Promise<BadgeData> {
-  const services = await queryServices(plan, queries);
-  if (group === undefined) return overallBadge(plan.title, overallOf(services));
-  const groups = services.map((service) => service.group);
-  const name = groups.includes(group) ? group : groups.find((one) => one !== '' && slug(one) === slug(group));
-  if (name === undefined) throw new AppError('not_found');
-  return overallBadge(name, overallOf(services.filter((service) => service.group === name)));
+/** For the commands, which wait for all history and fail without it. */
+export async function observeFully(config: StatusConfig, queries: QueryContext, reach: number): Promise<Observation> {
+  const observation = await observe(config, queries, { reach, deadline: Infinity });
+  if (!observation.isListWhole) throw observation.error ?? stillLoading();
+  return observation;
 }
 
-export async function queryReport(plan: StatusPlan, queries: QueryContext): Promise<StatusReport> {
-  const [state, roster, pastDays, today, latency, certificates] = await Promise.all([
-    queries.querySnapshot(plan.state),
-    queries.query(plan.roster),
-    queries.tryQuery(plan.pastDays),
-    queries.tryQuery(plan.today),
-    queries.tryQuery(plan.latency['24h']),
-    queries.tryQuery(plan.certificates),
-  ]);
-  const { result, fetchedAt, isStale } = state;
-  const services = servicesOf(plan, result, roster);
-  return buildReport(plan, { services, fetchedAt, isStale, pastDays, today, latency, certificates });
+export function stillLoading(): AppError {
+  return new AppError('timeout', 'the status history is still being read');
+}
+
+/** The service that an id means. Undefined both if there is none and if that cannot be said yet. */
+export function findService(observation: Observation, id: string): ObservedService | undefined {
+  const listed = observation.listing.find(id);
+  if (!listed) return undefined;
+  const isCertain = (id === listed.permanentId && ownsPermanentId(listed)) || observation.isIdSettled(listed);
+  return isCertain ? observation.service(listed) : undefined;
+}
+
+/** Whether an id that `findService` did not find certainly means nothing. */
+export function isUnknownId(observation: Observation, id: string): boolean {
+  return observation.isListWhole && !observation.listing.find(id) && !observation.passingError;
 }

@@ -1,11 +1,11 @@
 import type { Clock } from '../lib/clock.ts';
 import { DAY, HOUR, MINUTE } from '../lib/duration.ts';
 import { toAppError } from '../lib/errors.ts';
-import type { Snapshot } from '../prometheus/cache.ts';
 import type { Query } from '../prometheus/queries.ts';
+import type { Snapshot } from '../prometheus/query-cache.ts';
 import { maintenanceOf } from './notices.ts';
 import { type BlockView, Observation } from './observation.ts';
-import { Listing } from './services/listing.ts';
+import { type ListedService, Listing } from './services/listing.ts';
 import { longestWindow, type StatusConfig } from './settings.ts';
 import { type Current, currentStateQuery, edgeAt } from './timeline/current.ts';
 import type { BlockHistory } from './timeline/history.ts';
@@ -24,6 +24,10 @@ export interface ObserveOptions {
 
 /** Brings together the current state, from the query cache, and the history, from the store. There is one per config. */
 export class StatusMonitor {
+  /** Hears once of each service that has a numbered id. */
+  onNumbered?: (service: ListedService) => void;
+
+  private readonly reported = new Set<string>();
   private readonly queries: Query<Current>[];
   private readonly histories: BlockHistory[];
   /** Naming all services is too much work for each request, so the last listing is kept with what it was made from. */
@@ -80,7 +84,16 @@ export class StatusMonitor {
       return !unmet.some(({ history }) => history.isReading) || (isEnough?.(observation) ?? false);
     };
     if (!isSettled()) await this.waitUntil(isSettled, deadline);
-    return observe();
+    const observation = observe();
+    if (observation.isListWhole) this.reportNumbered(observation.listing);
+    return observation;
+  }
+
+  private reportNumbered({ numbered }: Listing): void {
+    for (const service of numbered) {
+      if (!this.reported.has(service.id)) this.onNumbered?.(service);
+      this.reported.add(service.id);
+    }
   }
 
   private waitUntil(isSettled: () => boolean, deadline: number): Promise<void> {

@@ -12,7 +12,7 @@ import { append, clip, type DownWhen, joinStates, type State, withMaintenance } 
 import { joinTimelines, type Timeline } from './timeline/timeline.ts';
 
 /** A service without samples leaves the totals after this long. */
-const COUNTED_FOR = HOUR;
+export const COUNTED_FOR = HOUR;
 
 /** `no data`: Prometheus has no recent sample. `unknown`: Prometheus cannot be asked. */
 export type ServiceState = State | 'no data' | 'unknown';
@@ -87,7 +87,9 @@ export class ObservedService {
 
   /** From when on its history has been read without a gap, looking back to `from` at most. */
   readSince(from: number): number {
-    return Math.max(...this.blocks.map(({ history, demand }) => history.readSince({ from, to: demand.edge })));
+    return Math.max(
+      ...this.blocks.map(({ history, demand, isStale }) => history.readSince({ from, to: demand.edge }, isStale)),
+    );
   }
 
   hasRead(from: number): boolean {
@@ -173,8 +175,13 @@ export class Observation {
 
   /** The first failure of any block. */
   get error(): AppError | undefined {
-    const errors = this.blocks.map(({ history, error }) => error ?? history.failure?.error);
-    return errors.find((error) => error !== undefined);
+    return this.errors()[0];
+  }
+
+  /** A failure that keeps a block's services off the list and may well pass, unlike a selector that Prometheus refuses. */
+  get passingError(): AppError | undefined {
+    const unlisted = this.blocks.filter(({ history, demand }) => !history.hasRoster(demand));
+    return this.errors(unlisted).find(({ code }) => code !== 'query_error');
   }
 
   get isReading(): boolean {
@@ -187,5 +194,9 @@ export class Observation {
 
   services(): ObservedService[] {
     return this.listing.services.map((listed) => this.service(listed));
+  }
+
+  private errors(blocks = this.blocks): AppError[] {
+    return blocks.flatMap(({ history, error }) => error ?? history.failure?.error ?? []);
   }
 }

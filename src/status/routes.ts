@@ -4,37 +4,36 @@ import { parseBadgeFormat } from '../badges/parameters.ts';
 import { badgeResponse, formatSubject } from '../badges/respond.ts';
 import type { BadgeStyle } from '../badges/style.ts';
 import type { BadgeData } from '../badges/value.ts';
-import { InvalidParameterError, toAppError } from '../lib/errors.ts';
-import { choiceParameter, textParameter } from '../lib/parameters.ts';
-import { pathOf } from '../lib/url.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
-import { renderStatusJson, renderStatusText } from './formats.ts';
-import { type Fact, queryOverallBadge, queryReport, queryServiceBadge } from './lookup.ts';
-import { renderStatusPage, STATUS_PAGE } from './page.ts';
-import { type StatusPlan, WINDOW_NAMES } from './plan.ts';
-import { unknownReport } from './report.ts';
+import { textParameter } from '../lib/parameters.ts';
+import type { QueryCache } from '../prometheus/query-cache.ts';
+import { type AppContext, type AppEnv, parseQuery } from '../server/context.ts';
+import type { WarnThrottled } from '../server/logger.ts';
+import { type Fact, queryOverallBadge, queryServiceBadge, requireWindow, USUAL_WINDOWS } from './badges.ts';
+import { monitorOf } from './lookup.ts';
+import { type PageOptions, pageRoutes } from './page-routes.ts';
+import { numberedIdAdvice } from './services/ids.ts';
+import type { StatusConfig } from './settings.ts';
 
-interface Options {
-  status?: StatusPlan;
+interface Config {
+  status?: StatusConfig;
   badgeStyle: BadgeStyle;
   cache: { maxAge: number };
   favicon?: object;
 }
 
-const pageParameters = z.object({ format: choiceParameter(['html', 'json', 'text']).default('html') });
-const groupParameters = z.object({ group: textParameter });
-
-function factOf(kind: Fact['kind'], windowName: string | undefined): Fact {
-  if (kind === 'health' || kind === 'cert') return { kind };
-  const window = WINDOW_NAMES.find((name) => name === windowName);
-  if (!window) throw new InvalidParameterError(`window must be one of ${WINDOW_NAMES.join(', ')}`);
-  return { kind, window };
+interface Options extends Omit<PageOptions, 'hasFavicon'> {
+  queryCache: QueryCache;
+  warnThrottled: WarnThrottled;
 }
 
-/** The status page and its badges, if the config has a status block. */
-export function statusRoutes({ status: plan, badgeStyle, cache, favicon }: Options, _services: object): Hono<AppEnv> {
+const groupParameters = z.object({ group: textParameter });
+
+/** The status pages and badges, if the config has a status block. */
+export function statusRoutes({ status, badgeStyle, cache, favicon }: Config, options: Options): Hono<AppEnv> {
   const routes = new Hono<AppEnv>();
-  if (!plan) return routes;
+  if (!status) return routes;
+  monitorOf(status, options.queryCache).onNumbered = (service) =>
+    options.warnThrottled('a service has a numbered id', { entry: service.id, detail: numberedIdAdvice(service) });
 
   async function serveBadge(
     c: AppContext,
@@ -47,38 +46,26 @@ export function statusRoutes({ status: plan, badgeStyle, cache, favicon }: Optio
     return badgeResponse(c, { id, data: await query(), style: badgeStyle, maxAge: cache.maxAge }, format);
   }
 
-  const serveFact = (c: AppContext, kind: Fact['kind']): Promise<Response> => {
+  const serveFact = (c: AppContext, factOf: () => Fact): Promise<Response> => {
     const id = c.req.param('id') as string;
-    return serveBadge(c, id, id, () =>
-      queryServiceBadge(plan, id, factOf(kind, c.req.param('window')), c.get('queries')),
-    );
+    return serveBadge(c, id, id, () => queryServiceBadge(status, id, factOf(), c.get('queries')));
   };
 
-  routes.get('/status', async (c) => {
-    const { format } = parseQuery(c, pageParameters);
-    c.set('subject', { kind: format === 'html' ? 'page' : 'data', label: 'status', metric: 'status', format: 'page' });
-    const queries = c.get('queries');
-    if (format === 'json')
-      return c.body(renderStatusJson(await queryReport(plan, queries)), 200, { 'Content-Type': MEDIA.json });
+  const serveWindow = async (c: AppContext, kind: 'uptime' | 'latency'): Promise<Response> => {
+    const name = c.req.param('window');
+    const response = await serveFact(c, () => ({ kind, window: requireWindow(status, name) }));
+    // Visitors can make up any number of windows. Without declared parameters, the answer is cached among such ones.
+    if (!USUAL_WINDOWS.includes(name ?? '')) c.set('parameters', undefined);
+    return response;
+  };
 
-    // A person should get a page even while Prometheus is away.
-    const report = await queryReport(plan, queries).catch((error) => {
-      c.error = error;
-      return unknownReport(plan);
-    });
-    const status = c.error ? toAppError(c.error).status : 200;
-    if (format === 'text') return c.body(renderStatusText(report), status, { 'Content-Type': MEDIA.text });
-    const root = pathOf(c.req.url).endsWith('/') ? '../' : '';
-    return c.body(renderStatusPage(report, favicon && `${root}favicon.ico`), status, STATUS_PAGE.headers);
-  });
   routes.get('/status/health', (c) => {
     const { group } = parseQuery(c, groupParameters);
-    return serveBadge(c, 'health', group ?? 'status', () => queryOverallBadge(plan, group, c.get('queries')));
+    return serveBadge(c, 'health', group ?? 'status', () => queryOverallBadge(status, group, c.get('queries')));
   });
-  routes.get('/status/:id/health', (c) => serveFact(c, 'health'));
-  routes.get('/status/:id/cert', (c) => serveFact(c, 'cert'));
-  routes.get('/status/:id/uptime/:window?', (c) => serveFact(c, 'uptime'));
-  routes.get('/status/:id/latency/:window?', (c) => serveFact(c, 'latency'));
-  routes.get('/status/:id', (c) => c.notFound());
-  return routes;
+  routes.get('/status/:id/health', (c) => serveFact(c, () => ({ kind: 'health' })));
+  routes.get('/status/:id/cert', (c) => serveFact(c, () => ({ kind: 'cert' })));
+  routes.get('/status/:id/uptime/:window?', (c) => serveWindow(c, 'uptime'));
+  routes.get('/status/:id/latency/:window?', (c) => serveWindow(c, 'latency'));
+  return routes.route('/', pageRoutes(status, { ...options, hasFavicon: favicon !== undefined }));
 }

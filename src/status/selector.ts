@@ -15,7 +15,7 @@ function isPattern(quoted: string): boolean {
   }
 }
 
-/** Gives the selector back, or throws a SourceError. It is pasted into queries that all services share. */
+/** Gives the selector back, or throws a SourceError. It is pasted into queries. */
 export function checkSelector(written: string): string {
   const selector = written.trim();
   if (!selector.startsWith('{')) throw new SourceError(`${SHAPE}, with braces and no metric name`);
@@ -32,4 +32,23 @@ export function checkSelector(written: string): string {
     position += matcher.length;
   }
   return selector;
+}
+
+const SIMPLE_ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+
+function unquote(quoted: string): string {
+  const inner = quoted.slice(1, -1);
+  if (quoted.startsWith('`')) return inner;
+  return inner.replace(/\\(?:(x\w{2}|u\w{4})|([0-7]{3})|(.))/g, (_, hex, octal, letter) => {
+    if (letter) return SIMPLE_ESCAPES[letter] ?? letter;
+    return String.fromCharCode(hex ? Number.parseInt(hex.slice(1), 16) : Number.parseInt(octal, 8));
+  });
+}
+
+/** The regular expressions in a selector that `checkSelector` took, each with the offset of its matcher. */
+export function patternsOf(selector: string): { pattern: string; offset: number }[] {
+  const matchers = [...selector.slice(1).matchAll(new RegExp(MATCHER.source, 'gy'))];
+  return matchers
+    .filter(([, , operator]) => operator?.endsWith('~'))
+    .map((matcher) => ({ pattern: unquote(matcher[3] as string), offset: matcher.index + 1 }));
 }

@@ -1,7 +1,8 @@
 import type { Icon } from '../badges/icons.ts';
+import type { Path } from '../lib/diagnostics.ts';
 import { DAY, HOUR } from '../lib/duration.ts';
 import type { Notice } from './notices.ts';
-import type { SourceName } from './probers.ts';
+import type { SourceName } from './sources.ts';
 
 /** One item of `status.services`. It is plain data, so two blocks with the same JSON can share their history. */
 export interface ServiceBlock {
@@ -30,7 +31,7 @@ export interface StatusConfig {
   /** An icon, or a data: URI. */
   logo?: Icon | string;
   url?: string;
-  isHome: boolean;
+  home: boolean;
   days: number;
   timeZone: string;
   order: readonly string[];
@@ -38,6 +39,8 @@ export interface StatusConfig {
   thresholds: Thresholds;
   notices: readonly Notice[];
   blocks: readonly ServiceBlock[];
+  /** Where each block's `match` is written. */
+  matchPaths: readonly Path[];
   /** The feed's date for a notice that has none. */
   loadedAt: number;
 }

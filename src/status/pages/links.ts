@@ -1,4 +1,10 @@
-import { pathSegment } from '../../badges/snippets.ts';
+import { fileNames } from '../../lib/files.ts';
+import { pathSegment } from '../../lib/url.ts';
+
+/** The folder of a service's exported files. Permanent ids cannot clash, so it does not depend on the others. */
+export function exportFolder(permanentId: string): string {
+  return fileNames([permanentId]).get(permanentId) as string;
+}
 
 /** Where the pages point. Paths count from the gateway's root, and differ between a server and exported files. */
 export class Links {
@@ -7,7 +13,7 @@ export class Links {
     private readonly root: string,
     /** The root as others reach it, with its last slash. */
     readonly base: string,
-    readonly isExport: boolean,
+    private readonly isExport: boolean,
   ) {}
 
   get overviewPath(): string {
@@ -19,12 +25,12 @@ export class Links {
   }
 
   servicePath(id: string): string {
-    return `status/${pathSegment(id)}${this.isExport ? '/index.html' : ''}`;
+    return `${this.folder(id)}${this.isExport ? '/index.html' : ''}`;
   }
 
   /** `fact` is such as `uptime/30d`. */
   badgePath(id: string, fact: string): string {
-    return `status/${pathSegment(id)}/${fact}${this.isExport ? '.svg' : ''}`;
+    return `${this.folder(id)}/${fact}${this.isExport ? '.svg' : ''}`;
   }
 
   relative(path: string): string {
@@ -33,5 +39,9 @@ export class Links {
 
   absolute(path: string): string {
     return this.base + path;
+  }
+
+  private folder(id: string): string {
+    return `status/${pathSegment(this.isExport ? exportFolder(id) : id)}`;
   }
 }

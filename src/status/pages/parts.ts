@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import { HOUR } from '../../lib/duration.ts';
-import { faviconLink, type Markup, pageKind } from '../../lib/page.ts';
+import { faviconLink, type Markup, pageLayout } from '../../lib/page.ts';
 import { plural } from '../../lib/text.ts';
 import { certificateColor } from '../colors.ts';
 import type { NoticeReport, Outage, ServiceReport, StatusReport } from '../report/report.ts';
@@ -22,7 +22,7 @@ import serviceStyle from './service.css?raw';
 import script from './status.browser.js?raw';
 import style from './status.css?raw';
 
-export const STATUS_PAGE = pageKind(style + barStyle + serviceStyle, script);
+export const STATUS_PAGE = pageLayout(style + barStyle + serviceStyle, script);
 
 /** What a page takes from its request. */
 export interface PageContext {

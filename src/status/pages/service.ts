@@ -112,3 +112,10 @@ ${card('Outages', '', outageList(service, report))}
 ${card('Badges', 'For a README or a dashboard', badgeList(service, links))}`;
   return renderFrame(`${service.name}: ${service.state} · ${config.title}`, main, report, context);
 }
+
+/** Stands in for a service's page while it is not known which service an id means. */
+export function renderLoadingPage(report: StatusReport, context: PageContext): string {
+  const loading = { ...report, gap: 'loading' as const };
+  const main = html`${banner('unknown', 'Loading', ['The list of services is not whole yet.'])}${gapNote(loading)}`;
+  return renderFrame(report.config.title, main, loading, context);
+}

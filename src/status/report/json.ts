@@ -30,7 +30,7 @@ export function renderServiceJson(service: ServiceReport, { days }: StatusReport
 }
 
 /** Built a service at a time, outside the heap, since it can run to megabytes. */
-export function renderStatusJson(report: StatusReport): Buffer {
+export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
   const opening = JSON.stringify({
     title: report.config.title,
     state: report.state,

@@ -65,3 +65,7 @@ export function assignIds<Item extends Identity>(items: Iterable<Item>): (Item &
     return { ...item, id, isNumbered: item.isNumbered || id !== base };
   });
 }
+
+export function numberedIdAdvice({ id, permanentId }: Ids): string {
+  return `the id ${id} is numbered, and can pass to another service; link to ${permanentId}, or tell them apart with names`;
+}

@@ -15,6 +15,7 @@ export function isNamedBy({ name, id, permanentId }: ListedService, written: str
 /** All services in the order of the page, and how to find one. */
 export class Listing {
   readonly services: readonly ListedService[];
+  readonly numbered: readonly ListedService[];
   private readonly byId = new Map<string, ListedService>();
   private readonly byKey: Map<string, ListedService>;
 
@@ -35,6 +36,7 @@ export class Listing {
     for (const service of services) this.byId.set(service.id, service);
     this.byKey = new Map(services.map((service) => [service.key, service]));
     this.services = sortServices(services, order);
+    this.numbered = this.services.filter(({ isNumbered }) => isNumbered);
   }
 
   withKey(key: string): ListedService | undefined {

@@ -13,6 +13,8 @@ import { EMPTY_TIMELINE, type Timeline } from './timeline.ts';
 /** A piece that Prometheus refuses or cannot finish is tried in the next smaller size. */
 const PIECE_LENGTHS = [DAY, 6 * HOUR, HOUR];
 const LONGEST_BACKOFF = MINUTE;
+/** How many of the newest minutes the roster may lack, and the pieces behind a last good value. */
+const SLACK = 5 * MINUTE;
 
 /** What a request needs to have been read. */
 export interface Demand {
@@ -48,6 +50,8 @@ type Task = { kind: 'roster'; span: Span } | { kind: 'piece'; span: Piece };
 /** All that has been read about one block's services. It reads only on demand, one query at a time, newest first. */
 export class BlockHistory {
   readonly roster = new Map<string, RosterEntry>();
+  /** The keys of the block's `names` that a series has had. */
+  readonly usedNames = new Set<string>();
   /** The failure that stopped the reading, until that reading succeeds. */
   failure?: { error: AppError; task: string; retryAt: number; backoff: number };
 
@@ -75,12 +79,12 @@ export class BlockHistory {
   }
 
   hasRoster({ edge, rosterFrom }: Demand): boolean {
-    return this.rosterProgress.readSince({ from: rosterFrom, to: edge }) <= rosterFrom;
+    return this.rosterProgress.readSince({ from: rosterFrom, to: edge }, SLACK) <= rosterFrom;
   }
 
   /** From when on the span has been read without a gap. */
-  readSince(span: Span): number {
-    return this.progress.readSince(span);
+  readSince(span: Span, isStale: boolean): number {
+    return this.progress.readSince(span, isStale ? SLACK : 0);
   }
 
   meets(demand: Demand): boolean {
@@ -199,6 +203,7 @@ export class BlockHistory {
         entry.certificate = { expiry: certificateExpiry, seenUntil: span.to };
       }
       this.roster.set(identity.key, entry);
+      if (Object.hasOwn(this.block.names, identity.labelValue)) this.usedNames.add(identity.labelValue);
     }
     this.rosterProgress.markRead(span);
     this.rosterRevision++;

@@ -18,12 +18,9 @@ export class Progress {
     return newestGap(wanted.to > this.until ? this.settled : unite([...this.settled, this.unsettled]), wanted);
   }
 
-  /**
-   * From when on the span has been read without a gap, or Infinity if its end has not. The newest few minutes may be
-   * missing, so that one failed refresh does not take all figures away.
-   */
-  readSince({ from, to }: Span): number {
-    if (this.until < to - SETTLES_AFTER) return Infinity;
+  /** From when on the span has been read without a gap, or Infinity if more than `slack` is missing at its end. */
+  readSince({ from, to }: Span, slack: number): number {
+    if (this.until < to - slack) return Infinity;
     return this.newestGap({ from, to: Math.min(to, this.until) })?.to ?? from;
   }
 

@@ -1,6 +1,6 @@
 import { formatDuration, MINUTE, SECOND } from '../../lib/duration.ts';
-import { SOURCES } from '../probers.ts';
 import type { ServiceBlock } from '../settings.ts';
+import { SOURCES } from '../sources.ts';
 import { DOWN, PENDING, UP } from './severity.ts';
 
 /** Says which part of a joined query a series belongs to. */

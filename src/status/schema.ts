@@ -1,0 +1,83 @@
+import { DAY, MINUTE, parseDuration } from '../lib/duration.ts';
+import {
+  choice,
+  dictionary,
+  type Field,
+  flag,
+  list,
+  mustBe,
+  number,
+  scalar,
+  section,
+  text,
+  within,
+} from '../lib/fields.ts';
+import { isUrl } from '../lib/url.ts';
+import { NOTICE_KINDS } from './notices.ts';
+import { SOURCE_NAMES } from './sources.ts';
+
+export const DEFAULT_THRESHOLDS = {
+  uptime: [99.99, 99.9, 99.5, 98, 95],
+  latencyMs: [50, 200, 300, 500, 750],
+  certDays: [14, 7],
+};
+
+function link(description?: string): Field<string> {
+  const parse = (written: string): string | undefined => {
+    const url = isUrl(written.trim()) ? new URL(written.trim()) : undefined;
+    return url && !url.username && !url.password ? url.href : undefined;
+  };
+  // The text is not quoted back, since it may hold a password.
+  const refusal = (): string => 'must be an http or https address, without a user or password';
+  return scalar(parse, refusal, { description, type: 'string' });
+}
+
+function lookback(description: string): Field<number> {
+  const parse = (written: string): number | undefined => {
+    const length = parseDuration(written.trim()) ?? 0;
+    return length >= MINUTE && length <= 7 * DAY ? length : undefined;
+  };
+  return scalar(parse, mustBe('a duration from 1m to 7d'), { description, type: 'string' });
+}
+
+function limits(key: keyof typeof DEFAULT_THRESHOLDS, description: string) {
+  return list(`${description} Default [${DEFAULT_THRESHOLDS[key].join(', ')}].`, number('A limit.'));
+}
+
+export const blockSchema = section('The services that one selector finds.', {
+  source: choice(SOURCE_NAMES, 'What wrote the metrics.'),
+  match: text('A label selector in quotes, such as \'{job="websites"}\'.'),
+  group: text('The group that these services are shown under.'),
+  groupLabel: text('Take the group from this label.'),
+  nameLabel: text('Take the name from this label. The default depends on the source.'),
+  names: dictionary('The name to show for a value of nameLabel.'),
+  lookback: lookback('How long a sample holds.').prefault('5m'),
+  downWhen: choice(['any', 'all'], "How many of a service's series must be down for it to be.").prefault('any'),
+}).meta({ required: ['source', 'match'] });
+
+export const noticeSchema = section('Something to tell visitors.', {
+  kind: choice(NOTICE_KINDS, 'During maintenance, its services have no downtime.').prefault('info'),
+  title: text('The heading.'),
+  text: text('Plain text.'),
+  from: text('RFC 3339, or a date and time in timezone, such as 2027-01-09 08:00.'),
+  until: text('When it ends, written like from.'),
+  services: list('The services or groups that it is about. Default all.', text()),
+}).meta({ required: ['title'] });
+
+export const statusSchema = section('Uptime badges and a status page, at /status.', {
+  title: text('The heading of the page.').prefault('Status'),
+  description: text('A line under the heading.'),
+  logo: text('An icon such as mdi:server, or a data: URI of a PNG or SVG.'),
+  url: link('Where the heading links to.'),
+  home: flag('Also serve the page at /.').prefault(false),
+  days: within(1, 365, 'How many daily bars the page has.').prefault(30),
+  order: list('Groups and services that come first, in this order.', text()),
+  links: dictionary('An address for a service.', link()),
+  thresholds: section('The limits between colours, best first.', {
+    uptime: limits('uptime', 'The least percent for brightgreen, green, yellowgreen, yellow and orange.'),
+    latencyMs: limits('latencyMs', 'The most milliseconds for brightgreen, green, yellowgreen, yellow and orange.'),
+    certDays: limits('certDays', 'A certificate with more days left than these is green, or yellow.'),
+  }),
+  notices: list('Announcements, incidents and maintenance windows.', noticeSchema),
+  services: list('Which probes are published.', blockSchema),
+}).meta({ required: ['services'] });
