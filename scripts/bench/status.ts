@@ -11,6 +11,8 @@ const STEADY = 200;
 const FLAPPING = 20;
 const DAY = 86_400;
 const FLOOD_SECONDS = 10;
+/** So many that each has expired before its turn comes again. */
+const ENTRIES = 60;
 
 const CASES = [
   { name: '20', count: 20, match: '{set="first"}' },
@@ -46,12 +48,14 @@ async function isComplete(url: string): Promise<boolean> {
   return response.ok && response.headers.get('cache-control') !== 'no-store';
 }
 
+let badgesAsked = 0;
+
 /** The milliseconds of each request for an entry's badge, each of which takes a query, until `isOver`. */
 async function badgeTimes(url: string, isOver: (count: number) => boolean): Promise<number[]> {
   const times: number[] = [];
   while (!isOver(times.length)) {
     await sleep(100);
-    const [, milliseconds] = await timed(() => fetchBody(`${url}/badges/entry`));
+    const [, milliseconds] = await timed(() => fetchBody(`${url}/badges/entry-${badgesAsked++ % ENTRIES}`));
     times.push(milliseconds);
   }
   return times;
@@ -94,8 +98,7 @@ export async function measureStatus(prometheus: Prometheus, cases = CASES): Prom
   );
   for (const { name, count, match } of cases) {
     const config = {
-      cache: { ttl: '50ms' },
-      metrics: [{ name: 'entry', query: 'vector(1)' }],
+      metrics: Array.from({ length: ENTRIES }, (_, index) => ({ name: `entry-${index}`, query: `vector(${index})` })),
       status: { services: [{ source: 'blackbox', match }] },
     };
     const gateway = await startMeasured(writeConfig(config), { PROMETHEUS_URL: prometheus.url });
