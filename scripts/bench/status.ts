@@ -79,7 +79,7 @@ async function fill(url: string, count: number): Promise<{ cold: number; complet
 
 /** The queries for history, which are range queries. */
 async function rangeQueries({ url }: Prometheus): Promise<number> {
-  const metrics = await fetchBody(`${url}/metrics`);
+  const metrics = await (await fetch(`${url}/metrics`)).text();
   return Number(
     /^prometheus_http_requests_total\{code="200",handler="\/api\/v1\/query_range"\} (.+)$/m.exec(metrics)?.[1] ?? 0,
   );

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startStack } from '../../scripts/demo/stack.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { EXAMPLE_CONFIG, writeConfig } from '../../scripts/lib/promshield.ts';
@@ -21,14 +21,38 @@ test('in the demo, everything in the example has a value', async () => {
   expect([code, output.trim().split('\n').at(-1)]).toEqual([0, expect.stringContaining('0 errors, 0 warnings')]);
 });
 
-test('export writes the status page and its badges', async () => {
-  const out = scratchFolder();
-  expect((await promshield(['export', '--config', EXAMPLE_CONFIG, '--out', out], connected)).code).toBe(0);
+describe('export', () => {
+  let out;
   const read = (file) => readFileSync(join(out, file), 'utf8');
-  expect(read('status/index.html')).toContain('All services are up');
-  expect(
-    ['health', 'health-network', 'blog/uptime/7d', 'blog/cert'].map((file) => said(read(`status/${file}.svg`))),
-  ).toEqual(['Homelab (sample data): up', 'Network: up', 'Blog uptime 7d: 100%', 'Blog certificate: 61d']);
+  beforeAll(async () => {
+    out = scratchFolder();
+    expect((await promshield(['export', '--config', EXAMPLE_CONFIG, '--out', out], connected)).code).toBe(0);
+  });
+
+  test.each([
+    ['health', 'Homelab (sample data): up'],
+    ['health-network', 'Network: up'],
+    ['blog/uptime/7d', 'Blog uptime 7d: 100%'],
+    ['blog/cert', 'Blog certificate: 61d'],
+  ])('writes status/%s.svg', (file, text) => {
+    expect(said(read(`status/${file}.svg`))).toBe(text);
+  });
+
+  test.each([
+    ['index.html', /All services are up.*new disks.*was down for <b>25 min/s],
+    ['blog/index.html', /Blog is up/],
+    ['feed.xml', /<title>File server was down for 3 h 10 min</],
+  ])('writes status/%s', (file, text) => {
+    expect(read(`status/${file}`)).toMatch(text);
+  });
+
+  test.each(['index.html', 'blog/index.html', 'feed.xml'])('every link in status/%s leads to a file', (file) => {
+    const links = [...read(`status/${file}`).matchAll(/(?:href|src)="(?!data:|https:)([^"]+)"/g)].map(
+      ([, link]) => link,
+    );
+    expect(links.length).toBeGreaterThan(3);
+    expect(links.filter((link) => !existsSync(join(out, 'status', dirname(file), link)))).toEqual([]);
+  });
 });
 
 const pages = [

@@ -10,10 +10,11 @@ import { openPage, seriousFindings } from '../support/browser.ts';
 import { certificate, listening, program } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
-test('stopping a probed server turns its badge to down and the open page to degraded', async () => {
+test('stopping a probed server starts an outage on the open page, and starting it ends it', async () => {
   const { cert, key, certFile } = certificate(20);
   const answer = (_, response) => response.end();
-  const web = await listening(http.createServer(answer));
+  const webServer = http.createServer(answer);
+  const web = await listening(webServer);
   const secure = await listening(https.createServer({ cert, key }, answer), 'https');
   const plain = await listening(net.createServer((socket) => socket.on('error', () => {}).end()));
   const targets = { Web: ['http', web.url], Secure: ['http', secure.url], Plain: ['tcp', `127.0.0.1:${plain.port}`] };
@@ -48,11 +49,9 @@ test('stopping a probed server turns its badge to down and the open page to degr
   const states = async () => (await Promise.all(['web', 'secure', 'plain'].map((id) => badge(`${id}/health`)))).join();
 
   await waitFor('the first probes', async () => (await states()) === 'Web: up,Secure: up,Plain: up');
-  expect([await badge('secure/cert'), await badge('web/cert')]).toEqual([
-    'Secure certificate: 19d',
-    'Web certificate: no data',
-  ]);
-  expect(await badge('plain/latency/1h')).toMatch(/: \d+ms$/);
+  expect(await badge('secure/cert')).toBe('Secure certificate: 19d');
+  expect(await badge('web/cert')).toBe('Web certificate: no data');
+  expect(await badge('plain/latency/1h')).toMatch(/: [\d.]+ms$/);
 
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
@@ -69,13 +68,21 @@ test('stopping a probed server turns its badge to down and the open page to degr
   web.stop();
   await waitFor('the probe to fail', async () => (await states()) === 'Web: down,Secure: up,Plain: up');
   expect(await badge('health')).toBe('Status: degraded 2/3');
-  await headlineBecomes('Service is degraded');
+  await headlineBecomes('Web is down');
   expect(await page.locator('.word').allTextContents()).toEqual(['up', 'up', 'down']);
-  expect([await seriousFindings(page), complaints, await page.evaluate(() => globalThis.isSameDocument)]).toEqual([
-    [],
-    [],
-    true,
+  expect(await page.locator('.outages li').allTextContents()).toEqual([
+    expect.stringMatching(/^Web has been down.*Ongoing$/s),
   ]);
+  expect(await seriousFindings(page)).toEqual([]);
+
+  webServer.listen(web.port, '127.0.0.1');
+  await waitFor('the probe to pass', async () => (await states()) === 'Web: up,Secure: up,Plain: up');
+  await headlineBecomes('All services are up');
+  expect(await page.locator('.outages li').allTextContents()).toEqual([
+    expect.stringMatching(/^Web was down.*Resolved$/s),
+  ]);
+  expect(complaints).toEqual([]);
+  expect(await page.evaluate(() => globalThis.isSameDocument)).toBe(true);
 
   await prometheus.stop();
   await waitFor('the result to expire', async () => (await fetch(`${gateway.url}/status/health`)).headers.has('age'));
