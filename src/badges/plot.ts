@@ -23,7 +23,8 @@ export function runsOf({ times, values }: Series, step: number): Point[][] {
 
 /** The least and greatest finite values, or undefined if there is none. */
 export function extentOf(series: readonly Series[]): [low: number, high: number] | undefined {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const { values } of series) {
     for (const value of values) {
       if (!Number.isFinite(value)) continue;

@@ -24,9 +24,11 @@ export function readConfigFile(path: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
-    for (let count = -1; count !== 0 && size <= MAX_BYTES; size += count) {
+    while (size <= MAX_BYTES) {
       const piece = Buffer.allocUnsafe(64 * 1024);
-      count = readSync(descriptor, piece);
+      const count = readSync(descriptor, piece);
+      if (count === 0) break;
+      size += count;
       pieces.push(piece.subarray(0, count));
     }
   } catch (error) {

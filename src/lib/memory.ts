@@ -28,18 +28,18 @@ export function keepOldHeapSmall(): void {
   reclaimMemory();
 }
 
-const specimens: object[] = [];
+const keptAlive: object[] = [];
 
 /**
- * A collection between two requests finds no object of their kinds, and drops the shapes that optimised code relies on.
- * One living specimen of each, with one of Node's tick records, prevents that.
+ * Keeps one object of each of these kinds alive, and one of Node's tick records. Otherwise a collection between two
+ * requests finds none, and V8 drops their hidden classes along with the optimised code that relies on them.
  */
 export function keepShapesOf(...objects: object[]): void {
-  specimens.push(...objects);
-  process.nextTick(() => specimens.push(executionAsyncResource()));
+  keptAlive.push(...objects);
+  process.nextTick(() => keptAlive.push(executionAsyncResource()));
 }
 
-/** Collects garbage now. V8 does not feel the weight of native buffers, nor notice that a parsed config is done with. */
+/** Collects garbage now. By itself V8 waits too long after native buffers or a parsed config are done with. */
 export function reclaimMemory(): void {
   collect?.();
 }

@@ -8,7 +8,8 @@ const MAX_INSTANT_BYTES = 2 * 1024 * 1024;
 const MAX_INSTANT_SERIES = 10_000;
 const MAX_RANGE_BYTES = 16 * 1024 * 1024;
 
-interface WireSeries {
+/** Checked by hand, since zod would copy each of a reply's 100,000 points. */
+interface RawSeries {
   metric?: unknown;
   value?: unknown;
   values?: unknown;
@@ -16,7 +17,7 @@ interface WireSeries {
   histograms?: unknown;
 }
 
-function labelsOf({ metric = {}, histogram, histograms }: WireSeries): Labels {
+function labelsOf({ metric = {}, histogram, histograms }: RawSeries): Labels {
   if (histogram || histograms) {
     throw new AppError(
       'query_error',
@@ -39,11 +40,11 @@ function toSample(labels: Labels, pair: unknown): Sample {
   return { labels, time, text, value: parseNumber(text) };
 }
 
-function toSeries(wire: WireSeries): Series {
-  const labels = labelsOf(wire);
-  if (!Array.isArray(wire.values)) throw malformed('a series without values');
-  const series = { labels, times: new Uint32Array(wire.values.length), values: new Float64Array(wire.values.length) };
-  wire.values.forEach((pair, index) => {
+function toSeries(raw: RawSeries): Series {
+  const labels = labelsOf(raw);
+  if (!Array.isArray(raw.values)) throw malformed('a series without values');
+  const series = { labels, times: new Uint32Array(raw.values.length), values: new Float64Array(raw.values.length) };
+  raw.values.forEach((pair, index) => {
     const [time, text] = pairOf(pair);
     series.times[index] = Math.round(time);
     series.values[index] = parseNumber(text);
@@ -51,7 +52,7 @@ function toSeries(wire: WireSeries): Series {
   return series;
 }
 
-/** The two query endpoints, with replies checked at the border. Every error is a AppError. */
+/** The two query endpoints, with their replies checked. Every error is an AppError. */
 export class PrometheusClient {
   constructor(
     private readonly transport: Transport,
@@ -61,18 +62,19 @@ export class PrometheusClient {
   async instant(query: string, time?: number): Promise<InstantResult> {
     const samples: Sample[] = [];
     const onSeries = (series: unknown): void => {
-      const wire = series as WireSeries;
-      if (wire.values)
+      const raw = series as RawSeries;
+      if (raw.values)
         throw new AppError(
           'query_error',
           'the query gives a range vector; wrap it in a function such as avg_over_time()',
         );
-      if (samples.push(toSample(labelsOf(wire), wire.value)) > MAX_INSTANT_SERIES) {
+      samples.push(toSample(labelsOf(raw), raw.value));
+      if (samples.length > MAX_INSTANT_SERIES) {
         throw new AppError('query_error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
       }
     };
     const fields = { query, ...(time !== undefined && { time: String(time) }) };
-    const { resultType, result } = await this.ask('query', fields, { maxBytes: MAX_INSTANT_BYTES, onSeries });
+    const { resultType, result } = await this.send('query', fields, { maxBytes: MAX_INSTANT_BYTES, onSeries });
     if (resultType === 'scalar' || resultType === 'string') {
       return { isBare: true, samples: [{ ...toSample(NO_LABELS, result), isText: resultType === 'string' }] };
     }
@@ -84,12 +86,12 @@ export class PrometheusClient {
   /** Series go to `onSeries` as they arrive, so that the caller decides how much of them to keep. */
   async range(query: string, { start, end, step }: Span, onSeries: (series: Series) => void): Promise<void> {
     const fields = { query, start: String(start), end: String(end), step: String(step) };
-    const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (wire: unknown) => onSeries(toSeries(wire as WireSeries)) };
-    const { resultType } = await this.ask('query_range', fields, reader);
+    const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
+    const { resultType } = await this.send('query_range', fields, reader);
     if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
   }
 
-  private async ask(endpoint: string, fields: { query: string }, reader: ReplyReader): Promise<Envelope> {
+  private async send(endpoint: string, fields: { query: string }, reader: ReplyReader): Promise<Envelope> {
     const envelope = await this.transport.send(endpoint, fields, reader);
     for (const warning of envelope.warnings.slice(0, 3)) this.onWarning(fields.query, warning);
     return envelope;

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
 import { expectGarbage } from '../lib/memory.ts';
 import { shorten } from '../lib/text.ts';
@@ -23,24 +24,33 @@ export function malformed(what: string): AppError {
   return new AppError('query_error', `the reply is not what the Prometheus API sends: ${what}`);
 }
 
-function statusFailure(status: number, body: Record<string, unknown> | undefined): AppError {
+const errorSchema = z.object({ status: z.string(), errorType: z.string(), error: z.string() }).partial();
+
+/** The splitter has put a 0 in place of each series. */
+const successSchema = z.object({
+  status: z.literal('success'),
+  data: z.object({ resultType: z.string(), result: z.array(z.unknown()).nullable() }),
+  warnings: z.array(z.coerce.string()).default([]).catch([]),
+  isPartial: z.boolean().optional(),
+});
+
+function statusError(status: number, body: z.output<typeof errorSchema> | undefined): AppError {
   // A proxy's error page says little, and may echo the request's credentials.
-  const said = typeof body?.error === 'string' ? shorten(body.error, 500) : 'no Prometheus error in the body';
+  const said = body?.error === undefined ? 'no Prometheus error in the body' : shorten(body.error, 500);
   const detail = `HTTP ${status}: ${said}`;
   if (status === 504 || body?.errorType === 'timeout') return new AppError('timeout', detail);
   return new AppError(status === 429 || status === 502 || status === 503 ? 'unavailable' : 'query_error', detail);
 }
 
-function toEnvelope(response: IncomingMessage, parsed: unknown): Envelope {
-  const body = typeof parsed === 'object' && parsed !== null ? (parsed as Record<string, unknown>) : undefined;
-  if (response.statusCode !== 200 || body?.status === 'error') throw statusFailure(response.statusCode ?? 0, body);
-  if (!body)
-    throw malformed(`no complete JSON (Content-Type: ${shorten(response.headers['content-type'] ?? 'none', 60)})`);
-  if (body.isPartial === true) throw new AppError('unavailable', 'the answer is partial: some storage did not reply');
-  const { resultType, result } = (body.data ?? {}) as Record<string, unknown>;
-  if (body.status !== 'success' || typeof resultType !== 'string') throw malformed('no status or resultType');
-  if (result !== null && !Array.isArray(result)) throw malformed('no result');
-  return { resultType, result: result ?? [], warnings: Array.isArray(body.warnings) ? body.warnings.map(String) : [] };
+function toEnvelope({ statusCode = 0, headers }: IncomingMessage, body: unknown): Envelope {
+  const refusal = errorSchema.safeParse(body).data;
+  if (statusCode !== 200 || refusal?.status === 'error') throw statusError(statusCode, refusal);
+  if (body === undefined)
+    throw malformed(`no complete JSON (Content-Type: ${shorten(headers['content-type'] ?? 'none', 60)})`);
+  const reply = successSchema.safeParse(body).data;
+  if (!reply) throw malformed('no status or resultType');
+  if (reply.isPartial) throw new AppError('unavailable', 'the answer is partial: some storage did not reply');
+  return { resultType: reply.data.resultType, result: reply.data.result ?? [], warnings: reply.warnings };
 }
 
 function parsedOrNothing(splitter: ReplySplitter): unknown {
@@ -71,7 +81,7 @@ export function readReply(response: IncomingMessage, reader: ReplyReader): Promi
           );
         }
         splitter.write(chunk);
-        // Small replies die young and cost nothing. The series of a large one live long enough to linger afterwards.
+        // A large reply's garbage reaches the old generation, where it would otherwise stay for a long time.
         if (received > SMALL_REPLY) expectGarbage(chunk.length);
       } catch (error) {
         fail(error);

@@ -31,12 +31,15 @@ export class ReplySplitter {
         this.isInString = true;
       } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
         if (this.depth === SERIES_DEPTH - 1) this.isInList = byte === OPEN_LIST;
-        if (this.depth++ === SERIES_DEPTH && this.isInList && byte === OPEN_OBJECT) {
+        if (this.depth === SERIES_DEPTH && this.isInList && byte === OPEN_OBJECT) {
           this.keep(chunk.subarray(from, index));
           this.item = [];
           from = index;
         }
-      } else if ((byte === CLOSE_OBJECT || byte === CLOSE_LIST) && --this.depth === SERIES_DEPTH && this.item) {
+        this.depth++;
+      } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
+        this.depth--;
+        if (this.depth !== SERIES_DEPTH || !this.item) continue;
         this.keep(chunk.subarray(from, index + 1));
         this.handOver(this.item);
         from = index + 1;
@@ -52,8 +55,8 @@ export class ReplySplitter {
 
   private keep(bytes: Buffer): void {
     this.heldBytes += bytes.length;
-    // A copy, because a view of one comma would keep its whole chunk alive.
     if (this.item) this.item.push(bytes);
+    // A copy, because a view of one comma would keep its whole chunk alive.
     else this.envelope.push(Buffer.from(bytes));
   }
 

@@ -17,7 +17,7 @@ interface Call {
   form: string;
   credentials: Credentials;
   request?: ClientRequest;
-  isOver: boolean;
+  isTimedOut: boolean;
 }
 
 /** The same origin, or the same host moving to HTTPS: anywhere else would be handed the credentials. */
@@ -34,7 +34,7 @@ function redirectTarget(from: URL, location: string): URL {
   return to;
 }
 
-/** Gets forms to the Prometheus API and replies back. */
+/** Sends queries to the Prometheus API over HTTP. It uses node:http, since Node's fetch holds several MB more. */
 export class Transport {
   private readonly base: URL;
   private readonly agents = { http: new http.Agent(KEEP_ALIVE), https: new https.Agent(KEEP_ALIVE) };
@@ -50,10 +50,10 @@ export class Transport {
 
   async send(endpoint: string, fields: Record<string, string>, reader: ReplyReader): Promise<Envelope> {
     const form = new URLSearchParams({ ...fields, timeout: String(this.timeout / 1000) }).toString();
-    const call: Call = { form, credentials: currentCredentials(this.backend, this.base), isOver: false };
+    const call: Call = { form, credentials: currentCredentials(this.backend, this.base), isTimedOut: false };
     // Prometheus checks its `timeout` parameter only now and then, and a frozen one not at all.
     const timer = setTimeout(() => {
-      call.isOver = true;
+      call.isTimedOut = true;
       call.request?.destroy();
     }, this.timeout);
     const hide = (text: string): string => redact(text, call.credentials.secrets);
@@ -64,7 +64,7 @@ export class Transport {
       const envelope = await readReply(await this.negotiate(url, call), reader);
       return { ...envelope, warnings: envelope.warnings.map(hide) };
     } catch (error) {
-      if (call.isOver) throw new AppError('timeout', `no answer within ${formatDuration(this.timeout)}`);
+      if (call.isTimedOut) throw new AppError('timeout', `no answer within ${formatDuration(this.timeout)}`);
       if (error instanceof AppError) throw new AppError(error.code, hide(error.detail));
       throw new AppError('unavailable', hide(messageOf(error)));
     } finally {
@@ -72,7 +72,7 @@ export class Transport {
     }
   }
 
-  /** Some proxies let only GET through. The method that worked is remembered, so they cost one request a query too. */
+  /** Some proxies let only GET through. The method that worked is remembered, so only the first query is sent twice. */
   private async negotiate(url: URL, call: Call): Promise<IncomingMessage> {
     const first = await this.follow(this.method, url, call);
     const status = first.statusCode ?? 0;
@@ -125,7 +125,7 @@ export class Transport {
       request.on('error', (error: NodeJS.ErrnoException) => {
         const wasClosedWhileIdle =
           request.reusedSocket && !isAnswered && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
-        if (wasClosedWhileIdle && !call.isOver) resolve(this.request(method, url, call, true));
+        if (wasClosedWhileIdle && !call.isTimedOut) resolve(this.request(method, url, call, true));
         else reject(error);
       });
       request.end(isPost ? call.form : undefined);

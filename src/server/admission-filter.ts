@@ -8,7 +8,7 @@ function hash(text: string): number {
 
 /**
  * Lets a key into a cache only when it comes a second time. Caching a flood of one-off URLs would help nobody, and each
- * would live just long enough to reach the old generation, where garbage lingers.
+ * would stay just long enough to reach V8's old generation, which is collected rarely.
  */
 export class AdmissionFilter {
   private readonly seen = new Int32Array(SLOTS);

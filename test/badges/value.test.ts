@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { cssColor } from '../../src/badges/color.ts';
+import { errorBadgeData } from '../../src/badges/render.ts';
+import { AppError } from '../../src/lib/errors.ts';
 import { badgeDataFor, sample } from '../support/config.ts';
 
 const NO_DATA = { message: 'no data', color: 'lightgrey', isError: true };
@@ -41,10 +43,24 @@ test.each([
   expect({ message, color, isError }).toEqual(expected);
 });
 
+test('characters that XML forbids are dropped from the label and the message', async () => {
+  const data = await badgeDataFor({ title: 'a\u0001b', label: 'v' }, [sample(1, { v: 'c\u0001\uffffd' })]);
+  expect(data).toMatchObject({ label: 'ab', message: 'cd' });
+});
+
+test.each([
+  ['not_found', 'red'],
+  ['unavailable', 'lightgrey'],
+])('the badge for %s is %s', (code, color) => {
+  expect(errorBadgeData('a', new AppError(code)).color).toBe(color);
+});
+
 test('a failing colour expression costs only the colour, and is reported', async () => {
   const mistakes = [];
-  const reading = await badgeDataFor({ colorExpr: 'labels.none' }, [sample(1)], (mistake) => mistakes.push(mistake));
-  expect([reading.message, reading.color, mistakes.length]).toEqual(['1', undefined, 1]);
+  const data = await badgeDataFor({ colorExpr: 'labels.none' }, [sample(1)], (mistake) => mistakes.push(mistake));
+  expect(data.message).toBe('1');
+  expect(data.color).toBeUndefined();
+  expect(mistakes).toHaveLength(1);
 });
 
 test('a failing value expression is an Expression Error', async () => {

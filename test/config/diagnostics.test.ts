@@ -53,6 +53,26 @@ test.each([
     entry('colors: [{ min: 0, max: 2 }, { min: 5, max: 9 }]'),
     '4:5: warning: "cpu": numbers between 2 and 5 get no colour; widen a range, or add color',
   ],
+  [
+    entry('histroy: { enabled: false }'),
+    '4:5: error: "cpu": unknown key "histroy", and ignoring it could publish more than was meant; did you mean "history"?',
+  ],
+  [entry('value: nope'), '4:12: error: "cpu": value: Unknown variable: nope'],
+  ['badges: [{ query: up }]', '1:10: error: item 1 of badges: id is missing; add "id: cpu"'],
+  [
+    'metrics: [{ name: [a], query: up }]',
+    '1:13: error: item 1 of metrics: name must be a single value; put text that starts with { or [ in quotes',
+  ],
+  [
+    'metrics: [a]',
+    '1:11: error: item 1 of metrics: each item of metrics must be a mapping, with keys such as name, id, query',
+  ],
+  ['metrics: a', '1:10: error: metrics must be a list: write [a, b], or start each item with "- "'],
+  [
+    'prometheus: { url: "http://h", header: {} }',
+    '1:32: warning: unknown key "header" is ignored; did you mean "headers"?',
+  ],
+  ['- a', '1:1: error: the config must be a mapping, with keys such as prometheus, metrics, templates'],
   [entry('type: range'), '4:11: error: "cpu": last is missing; add "last: 7d"'],
   [entry('query: down'), '4:5: error: the key "query" stands here twice; remove one, or start a new entry with "- "'],
   [

@@ -79,7 +79,8 @@ test('ticks are round numbers and times', () => {
 
 test('missing points leave a gap, and a lone point is a dot', () => {
   const [line, dot] = strokes(draw([[1, 2, Number.NaN, 2, 1, Infinity, 3]])).split('/>');
-  expect([line.match(/M/g).length, dot.match(/M/g).length]).toEqual([2, 1]);
+  expect(line.match(/M/g)).toHaveLength(2);
+  expect(dot.match(/M/g)).toHaveLength(1);
 });
 
 test('a graph without finite points says so', () => {
@@ -96,7 +97,8 @@ test('thinning keeps a spike', () => {
     Array.from({ length: 2000 }, (_, index) => (index === 1001 ? 100 : 0)),
   );
   const heights = [...strokes(draw(lines)).matchAll(/,([\d.]+)/g)].map(([, y]) => y);
-  expect([heights.length < 1000, new Set(heights).size]).toEqual([true, 2]);
+  expect(heights.length).toBeLessThan(1000);
+  expect(new Set(heights).size).toBe(2);
 });
 
 test('only the auto theme follows the colour scheme', () => {
@@ -119,7 +121,8 @@ async function picture(options) {
 
 test("a PNG has its theme's background and its title's letters", async () => {
   const { size, colorAt } = await picture({ theme: 'dracula' });
-  expect([size, colorAt(300, 6)]).toEqual([[600, 200], '282a36ff']);
+  expect(size).toEqual([600, 200]);
+  expect(colorAt(300, 6)).toBe('282a36ff');
   expect(new Set(Array.from({ length: 30 }, (_, x) => colorAt(12 + x, 18))).size).toBeGreaterThan(5);
 });
 

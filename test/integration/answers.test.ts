@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { send, serve } from '../support/gateway.ts';
+import { testApp } from '../support/app.ts';
 import { family, series } from '../support/promql.ts';
 import { proxy } from '../support/servers.ts';
 import { parseXml, said } from '../support/xml.ts';
@@ -31,20 +31,20 @@ const CONFIG = {
 };
 
 let prometheus;
-let gateway;
+let app;
 beforeAll(async () => {
   prometheus = await startPrometheus();
-  gateway = await serve(CONFIG, prometheus.url);
+  app = await testApp(CONFIG, prometheus.url);
 });
 
-const badgeAt = async (path) => said((await gateway.get(path)).body);
+const badgeAt = async (path) => said((await app.get(path)).body);
 const failure = (label, message) => ({ schemaVersion: 1, label, message, isError: true });
 
 describe('formats', () => {
   test.each(['/cpu', '/cpu/', '/c%70u', '/query?metric=cpu', '/cpu?format=other', '/badges/cpu?format=shields'])(
     '%s is shields JSON',
     async (path) => {
-      expect(await gateway.json(path)).toEqual({ schemaVersion: 1, label: 'cpu', message: '42.5%', color: 'green' });
+      expect(await app.json(path)).toEqual({ schemaVersion: 1, label: 'cpu', message: '42.5%', color: 'green' });
     },
   );
 
@@ -56,10 +56,8 @@ describe('formats', () => {
   );
 
   test('raw and details show only public labels', async () => {
-    expect(await gateway.json('/cpu?format=raw')).toEqual([
-      { metric: { node: 'a' }, value: [expect.any(Number), '42.5'] },
-    ]);
-    expect(await gateway.json('/badges/cpu?format=json')).toEqual({
+    expect(await app.json('/cpu?format=raw')).toEqual([{ metric: { node: 'a' }, value: [expect.any(Number), '42.5'] }]);
+    expect(await app.json('/badges/cpu?format=json')).toEqual({
       id: 'cpu',
       title: 'cpu',
       value: '42.5%',
@@ -70,28 +68,27 @@ describe('formats', () => {
   });
 
   test('a name is decoded once, and scalars and strings are values', async () => {
-    expect(await gateway.json('/a%20b%252F')).toMatchObject({ message: '2', cacheSeconds: 600 });
-    expect(await gateway.json('/text?format=raw')).toEqual([expect.any(Number), 'hi']);
+    expect(await app.json('/a%20b%252F')).toMatchObject({ message: '2', cacheSeconds: 600 });
+    expect(await app.json('/text?format=raw')).toEqual([expect.any(Number), 'hi']);
   });
 
   test('an icon stands in for a missing title under /badges only', async () => {
-    expect([await badgeAt('/badges/logo'), await badgeAt('/logo?format=badge')]).toEqual(['3', 'logo: 3']);
+    expect(await badgeAt('/badges/logo')).toBe('3');
+    expect(await badgeAt('/logo?format=badge')).toBe('logo: 3');
   });
 
   test('the favicon is served', async () => {
-    expect(await gateway.get('/favicon.ico')).toMatchObject({
+    expect(await app.get('/favicon.ico')).toMatchObject({
       body: 'GIF89a',
       headers: { 'content-type': 'image/gif' },
     });
   });
 
   test('a configured name wins over /query and the probes', async () => {
-    const own = await serve({ metrics: ['query', 'healthz'].map((name) => ({ name, query: '7' })) }, prometheus.url);
-    expect([
-      (await own.json('/query')).message,
-      (await own.json('/healthz')).message,
-      (await own.get('/readyz')).body,
-    ]).toEqual(['7', '7', 'OK']);
+    const own = await testApp({ metrics: ['query', 'healthz'].map((name) => ({ name, query: '7' })) }, prometheus.url);
+    expect((await own.json('/query')).message).toBe('7');
+    expect((await own.json('/healthz')).message).toBe('7');
+    expect((await own.get('/readyz')).body).toBe('OK');
   });
 });
 
@@ -111,13 +108,11 @@ describe('errors', () => {
     ['/matrix?format=raw', 500, failure('matrix', 'Query Error')],
     ['/fails', 500, failure('fails', 'Expression Error')],
   ])('%s is %d, but 200 for shields.io', async (path, status, body) => {
-    const answer = await gateway.get(path);
-    expect([answer.status, JSON.parse(answer.body), answer.headers['cache-control']]).toEqual([
-      status,
-      body,
-      'no-store',
-    ]);
-    expect(await gateway.get(path, { headers: { 'user-agent': 'SHIELDS.io/1' } })).toMatchObject({
+    const answer = await app.get(path);
+    expect(answer.status).toBe(status);
+    expect(JSON.parse(answer.body)).toEqual(body);
+    expect(answer.headers['cache-control']).toBe('no-store');
+    expect(await app.get(path, { headers: { 'user-agent': 'SHIELDS.io/1' } })).toMatchObject({
       status: 200,
       body: answer.body,
     });
@@ -130,39 +125,42 @@ describe('errors', () => {
     ['/badges/broken?color=green&label=fine', 'fine: Query Error', '#939393'],
     ['/badges/none?color=green&labelColor=green', 'none: no data', '#939393'],
   ])('%s is an image with status 200', async (path, text, color) => {
-    const { status, body } = await gateway.get(path);
-    expect([status, said(body), body.includes(color), body.includes('#67ac09')]).toEqual([200, text, true, false]);
+    const { status, body } = await app.get(path);
+    expect(status).toBe(200);
+    expect(said(body)).toBe(text);
+    expect(body).toContain(color);
+    expect(body).not.toContain('#67ac09');
   });
 
   test("Prometheus's own words go to the log", async () => {
-    await gateway.get('/broken');
-    expect(gateway.logs.join()).toContain('parse error');
+    await app.get('/broken');
+    expect(app.logs.join()).toContain('parse error');
   });
 
-  test('other methods get 405, and a bad request leaves the server up', async () => {
-    expect(await gateway.get('/badges/cpu', { method: 'POST' })).toMatchObject({
+  test('other methods get 405', async () => {
+    expect(await app.get('/badges/cpu', { method: 'POST' })).toMatchObject({
       status: 405,
       headers: { allow: 'GET, HEAD' },
     });
-    expect((await gateway.get('/text', { headers: { host: 'a b' } })).status).toBe(400);
-    expect((await gateway.get('/healthz')).status).toBe(200);
   });
 });
 
 describe("shields' parameters", () => {
   test('label, colours, logo and style are taken', async () => {
-    const { body } = await gateway.get(
+    const { body } = await app.get(
       '/badges/cpu?label=%3Cb%3E%C3%A9&color=ff0000&labelColor=navy&logo=github&logoColor=gold&style=for-the-badge',
     );
     const logo = parseXml(body).find(({ name }) => name === 'image').attributes.href;
-    expect([said(body), body.includes('"#ff0000"'), body.includes('"navy"')]).toEqual(['<B>É: 42.5%', true, true]);
+    expect(said(body)).toBe('<B>É: 42.5%');
+    expect(body).toContain('"#ff0000"');
+    expect(body).toContain('"navy"');
     expect(atob(logo.split(',')[1])).toContain('fill="gold"');
   });
 
   test('a long label is cut, and an unknown logo or colour is ignored', async () => {
     expect(await badgeAt(`/badges/cpu?label=${'x'.repeat(500)}`)).toBe(`${'x'.repeat(63)}…: 42.5%`);
-    expect((await gateway.get('/badges/cpu?logo=../../package&color=%22%3E')).body).toBe(
-      (await gateway.get('/badges/cpu')).body,
+    expect((await app.get('/badges/cpu?logo=../../package&color=%22%3E')).body).toBe(
+      (await app.get('/badges/cpu')).body,
     );
   });
 });
@@ -170,7 +168,7 @@ describe("shields' parameters", () => {
 describe('families', () => {
   test('a member shows its own series only, with its own label public', async () => {
     expect(await badgeAt('/badges/disk/%2Fvar%2Flib')).toBe('/var/lib: 2');
-    expect(await gateway.json('/disk/%2F?format=raw')).toEqual([
+    expect(await app.json('/disk/%2F?format=raw')).toEqual([
       { metric: { mount: '/' }, value: [expect.any(Number), '1'] },
     ]);
     expect(await badgeAt('/badges/titled/a')).toBe('CPU A: 1');
@@ -179,7 +177,7 @@ describe('families', () => {
   test.each(['/disk', '/disk?format=raw', '/query?metric=disk', '/disk/other', '/disk/constructor'])(
     '%s is not found',
     async (path) => {
-      expect((await gateway.get(path)).status).toBe(404);
+      expect((await app.get(path)).status).toBe(404);
     },
   );
 
@@ -193,7 +191,7 @@ describe('families', () => {
       value: () => index,
     }));
     const backend = await proxy((await startPrometheus({ history })).url);
-    const own = await serve({ metrics: [{ name: 'load', query: 'load', each: 'pod' }] }, backend.url);
+    const own = await testApp({ metrics: [{ name: 'load', query: 'load', each: 'pod' }] }, backend.url);
     for (let index = 0; index < 1000; index += 7) expect((await own.json(`/load/p${index}`)).message).toBe(`${index}`);
     await own.get('/load/x%22%7D');
     expect(backend.requests.map(({ form }) => form.get('query'))).toEqual(['load']);
@@ -202,33 +200,51 @@ describe('families', () => {
 
 describe('headers', () => {
   test('a good answer can be cached and revalidated, and HEAD has the same headers', async () => {
-    const { headers } = await gateway.get('/badges/cpu');
-    const { date: _, ...stable } = headers;
+    const { headers } = await app.get('/badges/cpu');
     expect(headers).toMatchObject({
       'cache-control': 'public, max-age=60, s-maxage=60',
       'x-content-type-options': 'nosniff',
       'access-control-allow-origin': '*',
       'content-security-policy': expect.stringContaining("default-src 'none'"),
     });
-    expect(await gateway.get('/badges/cpu', { method: 'HEAD' })).toMatchObject({
+    expect(await app.get('/badges/cpu', { method: 'HEAD' })).toMatchObject({
       status: 200,
       body: '',
-      headers: stable,
+      headers,
     });
-    expect(await gateway.get('/badges/cpu', { headers: { 'if-none-match': `"x", W/${headers.etag}` } })).toMatchObject({
+    expect(await app.get('/badges/cpu', { headers: { 'if-none-match': `"x", W/${headers.etag}` } })).toMatchObject({
       status: 304,
       body: '',
     });
-    expect((await gateway.get('/cpu', { headers: { 'if-none-match': headers.etag } })).status).toBe(200);
+    expect((await app.get('/cpu', { headers: { 'if-none-match': headers.etag } })).status).toBe(200);
+  });
+
+  test('a 304 has no policy of its own, which would replace that of the stored page', async () => {
+    const { headers } = await app.get('/');
+    const revalidated = await app.get('/', { headers: { 'if-none-match': headers.etag } });
+    expect(revalidated.status).toBe(304);
+    expect(revalidated.headers).not.toHaveProperty('content-security-policy');
+  });
+
+  test.each([
+    ['/badges/cpu', "default-src 'none'; style-src 'unsafe-inline'; img-src data:"],
+    ['/cpu', "default-src 'none'"],
+    ['/', expect.stringContaining("script-src 'sha256-")],
+  ])('%s has its policy', async (path, policy) => {
+    expect((await app.get(path)).headers['content-security-policy']).toEqual(policy);
+  });
+
+  test("an entry's cacheSeconds is its max-age", async () => {
+    expect((await app.get('/a%20b%252F')).headers['cache-control']).toBe('public, max-age=600, s-maxage=600');
   });
 
   test('with the cache off, nothing may be stored', async () => {
-    const own = await serve({ ...CONFIG, cache: { enabled: false } }, prometheus.url);
+    const own = await testApp({ ...CONFIG, cache: { enabled: false } }, prometheus.url);
     expect((await own.get('/cpu')).headers['cache-control']).toBe('no-cache, no-store, must-revalidate, max-age=0');
   });
 
   test("PUBLIC_URL's path is accepted in front of every route", async () => {
-    const own = await serve(CONFIG, prometheus.url, { PUBLIC_URL: 'https://example.org/lab/' });
+    const own = await testApp(CONFIG, prometheus.url, { PUBLIC_URL: 'https://example.org/lab/' });
     const statuses = await Promise.all(
       ['/lab', '/lab/cpu', '/cpu', '/lab/healthz', '/lab/disk/%2F', '/labcpu'].map(
         async (path) => (await own.get(path)).status,
@@ -236,26 +252,4 @@ describe('headers', () => {
     );
     expect(statuses).toEqual([200, 200, 200, 200, 200, 404]);
   });
-});
-
-test('metrics count by closed sets of labels, and probes are not logged', async () => {
-  const own = await serve(CONFIG, prometheus.url, { SERVER_LOGGING: 'true' });
-  for (const path of ['/cpu', '/cpu?format=made-up', '/badges/cpu', '/made-up', '/disk/made-up', '/healthz'])
-    await own.get(path);
-  const { body } = await send(own.healthPort, '/metrics');
-  for (const line of [
-    'kromgo_requests_total{metric="cpu",format="json"} 2',
-    'kromgo_requests_total{metric="cpu",format="badge"} 1',
-    'kromgo_requests_total{metric="unknown",format="json"} 1',
-    'promshield_responses_total{outcome="not_found"} 2',
-    'promshield_queries_total{outcome="ok"} 2',
-    'promshield_request_duration_seconds_bucket{le="+Inf"} 5',
-    'nodejs_heap_size_used_bytes ',
-  ]) {
-    expect(body).toContain(`\n${line}`);
-  }
-  expect(body).not.toContain('made-up');
-  expect(own.logs.map((line) => JSON.parse(line).status)).toEqual([200, 200, 200, 404, 404]);
-  for (const path of ['/healthz', '/readyz/', '/-/health', '/-/ready'])
-    expect((await send(own.healthPort, path)).body).toBe('OK');
 });

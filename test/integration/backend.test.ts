@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { serve } from '../support/gateway.ts';
+import { testApp } from '../support/app.ts';
 import { certificate, proxy } from '../support/servers.ts';
 
 let upstream;
@@ -12,12 +12,12 @@ beforeAll(async () => {
 });
 
 async function connect(prometheus, variables = {}) {
-  const gateway = await serve(
+  const app = await testApp(
     { prometheus, cache: { enabled: false }, metrics: [{ name: 'a', query: 'vector(1)' }] },
     undefined,
     variables,
   );
-  return { ask: async () => (await gateway.json('/a')).message, log: () => gateway.logs.join('') };
+  return { ask: async () => (await app.json('/a')).message, log: () => app.logs.join('') };
 }
 
 describe('settings', () => {
@@ -25,7 +25,9 @@ describe('settings', () => {
     const { port, requests } = await proxy(upstream);
     const url = `http://me:p%40ss@127.0.0.1:${port}/select/0/prometheus/`;
     const { ask } = await connect({ url, headers: { 'X-Scope-OrgID': 'lab' }, params: { partial_response: false } });
-    expect([await ask(), await ask(), requests[0].port === requests[1].port]).toEqual(['1', '1', true]);
+    expect(await ask()).toBe('1');
+    expect(await ask()).toBe('1');
+    expect(requests[0].port).toBe(requests[1].port);
     expect(requests[0]).toMatchObject({
       method: 'POST',
       url: '/select/0/prometheus/api/v1/query?partial_response=false',
@@ -62,10 +64,8 @@ describe('settings', () => {
     const answerWith = async (tls) => (await connect({ url, tls })).ask();
     expect(await answerWith({ caFile: server.certFile, certFile, keyFile })).toBe('1');
     expect(await answerWith({ insecureSkipVerify: true, certFile, keyFile })).toBe('1');
-    expect([await answerWith({ certFile, keyFile }), await answerWith({ caFile: server.certFile })]).toEqual([
-      'Unavailable',
-      'Unavailable',
-    ]);
+    expect(await answerWith({ certFile, keyFile })).toBe('Unavailable');
+    expect(await answerWith({ caFile: server.certFile })).toBe('Unavailable');
   });
 
   test.each([403, 405, 501])('after a %d for POST, GET is used from then on', async (status) => {
@@ -74,11 +74,9 @@ describe('settings', () => {
       ({ method }, response) => method === 'POST' && response.writeHead(status).end(),
     );
     const { ask } = await connect(url);
-    expect([await ask(), await ask(), requests.map(({ method }) => method)]).toEqual([
-      '1',
-      '1',
-      ['POST', 'GET', 'GET'],
-    ]);
+    expect(await ask()).toBe('1');
+    expect(await ask()).toBe('1');
+    expect(requests.map(({ method }) => method)).toEqual(['POST', 'GET', 'GET']);
   });
 
   test('a redirect is followed within the origin, and nowhere else', async () => {
@@ -90,7 +88,9 @@ describe('settings', () => {
       return location && response.writeHead(307, { location }).end();
     });
     const answerAt = async (path) => (await connect({ url: url + path, bearerToken: 'hunter2' })).ask();
-    expect([await answerAt('/near'), await answerAt('/away'), elsewhere.requests]).toEqual(['1', 'Query Error', []]);
+    expect(await answerAt('/near')).toBe('1');
+    expect(await answerAt('/away')).toBe('Query Error');
+    expect(elsewhere.requests).toEqual([]);
   });
 });
 
@@ -113,7 +113,8 @@ describe('faults', () => {
     const { ask, log } = await connect(
       (await proxy(upstream, (_request, response) => response.writeHead(status).end(body))).url,
     );
-    expect([await ask(), await ask()]).toEqual([message, message]);
+    expect(await ask()).toBe(message);
+    expect(await ask(), 'the second time').toBe(message);
     expect(log().trim().split('\n')).toEqual([expect.stringContaining(logged)]);
   });
 
@@ -126,7 +127,8 @@ describe('faults', () => {
       return response.write(`{"data":{"result":[${kind === 'one string' ? '{"' : ''}`, pour) || true;
     };
     const { ask, log } = await connect((await proxy(upstream, endless)).url);
-    expect([await ask(), log()]).toEqual(['Query Error', expect.stringContaining('too large')]);
+    expect(await ask()).toBe('Query Error');
+    expect(log()).toContain('too large');
   });
 
   test('a connection that breaks inside the reply is Unavailable', async () => {
@@ -146,7 +148,9 @@ describe('faults', () => {
       used.has(socket) ? socket.destroy() : !used.add(socket),
     );
     const { ask } = await connect(url);
-    expect([await ask(), await ask(), requests.length]).toEqual(['1', '1', 3]);
+    expect(await ask()).toBe('1');
+    expect(await ask()).toBe('1');
+    expect(requests).toHaveLength(3);
   });
 
   test('credentials that a server echoes stay out of the log', async () => {
@@ -161,9 +165,7 @@ describe('faults', () => {
       headers: { 'X-Key': 'key-123456' },
       params: { t: 'token/98765' },
     });
-    expect([await ask(), log()]).toEqual([
-      'Query Error',
-      expect.stringContaining('bad Basic *** *** /api/v1/query?t=*** ***'),
-    ]);
+    expect(await ask()).toBe('Query Error');
+    expect(log()).toContain('bad Basic *** *** /api/v1/query?t=*** ***');
   });
 });

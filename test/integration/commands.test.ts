@@ -69,8 +69,10 @@ describe('starting', () => {
     expect(response.resume().statusCode).toBe(200);
     const health = async (more) => (await promshield(['health'], { ...variables, ...more })).code;
     const second = { HEALTH_PORT: new URL(gateway.healthUrl).port };
-    expect([await health(second), await health({ METRICS_ENABLED: 'false' })]).toEqual([0, 0]);
-    expect([await gateway.stop('SIGTERM'), await health(second)]).toEqual([0, 1]);
+    expect(await health(second)).toBe(0);
+    expect(await health({ METRICS_ENABLED: 'false' })).toBe(0);
+    expect(await gateway.stop('SIGTERM')).toBe(0);
+    expect(await health(second)).toBe(1);
   });
 });
 

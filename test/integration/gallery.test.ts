@@ -47,7 +47,8 @@ test('filter, style and pages work without JavaScript', async () => {
     url,
   );
   expect(imagesOf(await gateway.get('/?q=B129&style=social'))).toEqual(['./badges/b129?style=social']);
-  expect([imagesOf(await gateway.get('/')).length, imagesOf(await gateway.get('/?page=2')).length]).toEqual([120, 10]);
+  expect(imagesOf(await gateway.get('/'))).toHaveLength(120);
+  expect(imagesOf(await gateway.get('/?page=2'))).toHaveLength(10);
   expect((await gateway.get('/?q=%22%3E%3Cb%3E')).body).not.toContain('"><b>');
 });
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { serve } from '../support/gateway.ts';
+import { testApp } from '../support/app.ts';
 import { proxy } from '../support/servers.ts';
 import { parseXml, said, textsOf } from '../support/xml.ts';
 
@@ -14,7 +14,7 @@ const reduced = (reduce) => ({
   range: { last: '5m', offset: '115m', step: '1m', reduce },
 });
 
-let gateway;
+let app;
 let requests;
 beforeAll(async () => {
   const minutes = (series, values) => ({
@@ -42,8 +42,8 @@ beforeAll(async () => {
     { id: 'temp', query: 'temp', maxDuration: '1d', publicLabels: ['room'], valueTemplate: '{{value}} °C' },
     { id: 'many', query: 'many', maxDuration: '0' },
   ];
-  gateway = await serve({ metrics, graphs }, backend.url);
-  await gateway.clock.advance(NOW * 1000 - gateway.clock.now());
+  app = await testApp({ metrics, graphs }, backend.url);
+  await app.clock.advance(NOW * 1000 - app.clock.now());
 });
 
 const WINDOW = `start=${THEN}&end=${THEN + 300}`;
@@ -60,48 +60,43 @@ const ATTIC = {
 test.each(Object.entries({ last: '8', first: '4', avg: '5', min: '-2', max: '10', sum: '20' }))(
   'the %s of the finite points is %s',
   async (name, message) => {
-    expect((await gateway.json(`/${name}`)).message).toBe(message);
+    expect((await app.json(`/${name}`)).message).toBe(message);
   },
 );
 
 test('history has the finite points and the public labels', async () => {
   const expected = { title: 'Attic', start: THEN, end: THEN + 300, step: 60, series: [ATTIC] };
-  expect(await gateway.json(`/attic?format=history&${WINDOW}`)).toEqual({ metric: 'attic', ...expected });
-  expect(await gateway.json(`/graphs/attic?format=json&${WINDOW}`)).toEqual({ id: 'attic', ...expected });
+  expect(await app.json(`/attic?format=history&${WINDOW}`)).toEqual({ metric: 'attic', ...expected });
+  expect(await app.json(`/graphs/attic?format=json&${WINDOW}`)).toEqual({ id: 'attic', ...expected });
 });
 
 test("a member's history is its own series", async () => {
-  expect((await gateway.json(`/rooms/attic?format=history&${WINDOW}`)).series).toEqual([ATTIC]);
-  expect((await gateway.json(`/graphs/rooms/attic?format=json&${WINDOW}`)).series).toEqual([ATTIC]);
+  expect((await app.json(`/rooms/attic?format=history&${WINDOW}`)).series).toEqual([ATTIC]);
+  expect((await app.json(`/graphs/rooms/attic?format=json&${WINDOW}`)).series).toEqual([ATTIC]);
 });
 
 test('legends show public labels as text, and the template formats the axis', async () => {
-  const [graph, chart] = [
-    await gateway.get(`/graphs/temp?${WINDOW}`),
-    await gateway.get(`/attic?format=chart&${WINDOW}`),
-  ];
+  const [graph, chart] = [await app.get(`/graphs/temp?${WINDOW}`), await app.get(`/attic?format=chart&${WINDOW}`)];
   expect(textsOf(graph.body)).toEqual(expect.arrayContaining(['attic', '<cellar>', '10 °C']));
   expect(textsOf(chart.body)).toEqual(['attic']);
   expect(graph.body + chart.body).not.toContain('10.0.0.');
 });
 
 test('sizes and series are clamped', async () => {
-  const sizeAt = async (path) => parseXml((await gateway.get(path)).body)[0].attributes.viewBox;
-  expect([
-    await sizeAt('/graphs/temp?width=99999&height=1'),
-    await sizeAt('/graphs/temp?width=x&theme=constructor'),
-    await sizeAt('/attic?format=chart'),
-  ]).toEqual(['0 0 2048 60', '0 0 600 200', '0 0 300 80']);
-  expect((await gateway.json(`/graphs/many?format=json&${WINDOW}`)).series.length).toBe(100);
+  const sizeAt = async (path) => parseXml((await app.get(path)).body)[0].attributes.viewBox;
+  expect(await sizeAt('/graphs/temp?width=99999&height=1')).toBe('0 0 2048 60');
+  expect(await sizeAt('/graphs/temp?width=x&theme=constructor')).toBe('0 0 600 200');
+  expect(await sizeAt('/attic?format=chart')).toBe('0 0 300 80');
+  expect((await app.json(`/graphs/many?format=json&${WINDOW}`)).series.length).toBe(100);
 });
 
 test('a bad window is a 400 that names the parameter, or an image that does', async () => {
   const phrase = 'Invalid parameter: last must be at most 1d';
-  expect(await gateway.get('/graphs/temp?format=json&last=2d')).toMatchObject({
+  expect(await app.get('/graphs/temp?format=json&last=2d')).toMatchObject({
     status: 400,
     body: expect.stringContaining(phrase),
   });
-  expect(said((await gateway.get('/graphs/temp?format=png&last=2d')).body)).toBe(`temp: ${phrase}`);
+  expect(said((await app.get('/graphs/temp?format=png&last=2d')).body)).toBe(`temp: ${phrase}`);
 });
 
 test.each([
@@ -113,14 +108,14 @@ test.each([
   ['/graphs/rooms?format=json', 404],
   ['/temp?format=history', 404],
 ])('%s did not opt in', async (path, status) => {
-  expect((await gateway.get(path)).status).toBe(status);
+  expect((await app.get(path)).status).toBe(status);
 });
 
 test('requests for the same last share a query for one step, five minutes at most', async () => {
   const before = requests.length;
   const ask = () =>
     Promise.all(
-      ['', '&format=png', '&format=json', '&theme=dark'].map((more) => gateway.get(`/graphs/temp?last=24h${more}`)),
+      ['', '&format=png', '&format=json', '&theme=dark'].map((more) => app.get(`/graphs/temp?last=24h${more}`)),
     );
   expect((await ask()).map(({ headers }) => headers['content-type'].split(';')[0])).toEqual([
     'image/svg+xml',
@@ -128,10 +123,10 @@ test('requests for the same last share a query for one step, five minutes at mos
     'application/json',
     'image/svg+xml',
   ]);
-  await gateway.clock.advance(299_000);
+  await app.clock.advance(299_000);
   await ask();
   expect(requests.length - before).toBe(1);
-  await gateway.clock.advance(1000);
+  await app.clock.advance(1000);
   await ask();
   expect(requests.length - before).toBe(2);
 });

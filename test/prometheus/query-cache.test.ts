@@ -5,7 +5,8 @@ import { manualClock } from '../support/clock.ts';
 
 /** Each run of a query waits in `calls` until the test settles it. */
 function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
-  const [clock, calls] = [manualClock(), []];
+  const clock = manualClock();
+  const calls = [];
   const cache = new QueryCache(undefined, clock, { onLookup() {}, onQuery() {} }, 30_000);
   const run = () =>
     new Promise((resolve, reject) => calls.push({ resolve, fail: () => reject(new AppError('unavailable')) }));
@@ -35,14 +36,21 @@ test('requests share a call in flight, and its result until the ttl is over', as
   await clock.advance(4999);
   const later = ask();
   await clock.advance(1);
-  expect([first.value, later.value, calls.length]).toEqual(['one', 'one', 1]);
-  expect([(await settle('two')).value, calls.length]).toEqual(['two', 2]);
+  expect(first.value).toBe('one');
+  expect(later.value).toBe('one');
+  expect(calls).toHaveLength(1);
+  expect((await settle('two')).value).toBe('two');
+  expect(calls).toHaveLength(2);
 });
 
 test('with a ttl of 0 each request after a call starts another, and the revision follows the result', async () => {
   const { calls, settle } = setUp({ ttl: 0, staleIfError: 0 });
-  const [a, b, c] = [await settle('same'), await settle('same'), await settle('other')];
-  expect([calls.length, a.revision === b.revision, b.revision === c.revision]).toEqual([3, true, false]);
+  const a = await settle('same');
+  const b = await settle('same');
+  const c = await settle('other');
+  expect(calls).toHaveLength(3);
+  expect(a.revision).toBe(b.revision);
+  expect(b.revision).not.toBe(c.revision);
   expect((await settle('fail')).value).toBe('Unavailable');
 });
 
@@ -55,21 +63,35 @@ test('a failure is remembered for a second, and the last good value lasts for st
   ask();
   expect(calls.length).toBe(2);
   await clock.advance(295_000);
-  expect([(await settle('fail')).value, calls.length]).toEqual(['Unavailable', 3]);
+  expect((await settle('fail')).value).toBe('Unavailable');
+  expect(calls).toHaveLength(3);
+});
+
+test("a held result's last good value lasts for staleIfError after the hold", async () => {
+  const { clock, settle } = setUp({ ttl: 5000, staleIfError: 60_000 });
+  await settle('held', { holdUntil: (now) => now + 300_000 });
+  await clock.advance(359_000);
+  expect((await settle('fail')).value).toBe('stale held');
+  await clock.advance(1000);
+  expect((await settle('fail')).value).toBe('Unavailable');
 });
 
 test('at 3 s an image gives up while JSON waits, and the query runs on for the next request', async () => {
   const { clock, calls, ask } = setUp();
-  const [image, json] = [ask(), ask({ isPatient: true })];
+  const image = ask();
+  const json = ask({ isPatient: true });
   await clock.advance(2999);
   expect(image.value).toBe('waiting');
   await clock.advance(1);
-  expect([image.value, json.value]).toEqual(['Timeout', 'waiting']);
+  expect(image.value).toBe('Timeout');
+  expect(json.value).toBe('waiting');
   calls[0].resolve('late');
   await clock.advance(0);
   const next = ask();
   await clock.advance(0);
-  expect([json.value, next.value, calls.length]).toEqual(['late', 'late', 1]);
+  expect(json.value).toBe('late');
+  expect(next.value).toBe('late');
+  expect(calls).toHaveLength(1);
 });
 
 test('with a last good value, nobody waits past 3 s', async () => {
@@ -86,18 +108,17 @@ test('time in the queue counts towards the timeout', async () => {
   const asked = Array.from({ length: 17 }, (_, key) => ask({ key: `${key}`, isPatient: true }));
   await clock.advance(3000);
   await clock.advance(27_000);
-  expect([calls.length, asked[16].value]).toEqual([16, 'Timeout']);
+  expect(calls).toHaveLength(16);
+  expect(asked[16].value).toBe('Timeout');
 });
 
 test("visitors' windows run four at a time, are refused past the queue, and delay no badge", async () => {
   const { calls, ask, settle } = setUp();
   const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, isCustom: true }));
   expect(calls.length).toBe(4);
-  expect([(await settle('badge')).value, windows[35].value, windows[36].value]).toEqual([
-    'badge',
-    'waiting',
-    'Unavailable',
-  ]);
+  expect((await settle('badge')).value).toBe('badge');
+  expect(windows[35].value).toBe('waiting');
+  expect(windows[36].value).toBe('Unavailable');
 });
 
 test("visitors' windows evict each other, and no badge", async () => {

@@ -14,7 +14,8 @@ test('series come out whole, whatever their labels hold and wherever the chunks 
       const found = [];
       const splitter = new ReplySplitter((one) => found.push(one));
       for (let from = 0; from < bytes.length; from += chunkSize) splitter.write(bytes.subarray(from, from + chunkSize));
-      expect([found, splitter.end()]).toEqual([result, reply(result.map(() => 0))]);
+      expect(found).toEqual(result);
+      expect(splitter.end()).toEqual(reply(result.map(() => 0)));
     }),
   );
 });

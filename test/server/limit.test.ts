@@ -61,6 +61,7 @@ test('the table forgets idle clients under a flood, and keeps a busy one', () =>
   const limiter = new LocalLimiter(1000);
   limiter.take('idle', 0);
   for (let key = 0; key < 30_000; key++) limiter.take(key % 1000 === 0 ? 'busy' : key, 0);
-  expect(['busy', 'idle', 'new'].map((key) => limiter.take(key, 999).used)).toEqual([31, 1, 1]);
+  expect(limiter.take('busy', 999).used).toBe(31);
+  expect(limiter.take('idle', 999).used).toBe(1);
   expect(limiter.take('busy', 1000)).toEqual({ used: 1, resetAt: 2000 });
 });

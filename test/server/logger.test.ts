@@ -21,5 +21,6 @@ test('a warning is repeated once a minute, and a minute has at most 60', () => {
   time += 60_000;
   for (let query = 0; query < 100; query++)
     warnThrottled('failed', { query: query === 0 ? 'a' : `q${query}`, detail: 'port 1' });
-  expect([lines.length, JSON.parse(lines[1]).query]).toEqual([61, 'a']);
+  expect(lines).toHaveLength(61);
+  expect(JSON.parse(lines[1]).query).toBe('a');
 });

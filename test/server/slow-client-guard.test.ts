@@ -9,16 +9,28 @@ function slowReader(guard, body) {
   return response;
 }
 
-test('slow readers hold a bounded number of bytes, and a body that they share counts once', () => {
-  const guard = new SlowClientGuard(60_000);
-  const [held, other] = [Buffer.alloc(3_000_000), Buffer.alloc(3_000_000)];
-  const readers = [slowReader(guard, held), slowReader(guard, held)];
-  const room = () => [held, other, Buffer.alloc(1_000_000), 'a badge'].map((body) => guard.hasRoomFor(body));
-  expect(room()).toEqual([true, false, true, true]);
+const HELD = Buffer.alloc(3_000_000);
+const OTHER = Buffer.alloc(3_000_000);
 
-  readers[0].emit('close');
-  readers[0].req.emit('error');
-  expect(room()).toEqual([true, false, true, true]);
-  readers[1].req.emit('error');
-  expect(room()).toEqual([true, true, true, true]);
+test.each([
+  ['the body that is already held', HELD, true],
+  ['another as large', OTHER, false],
+  ['one that still fits', Buffer.alloc(1_000_000), true],
+  ['a badge', 'a badge', true],
+])('while two slow readers share 3 MB, there is room for %s: %s', (_, body, hasRoom) => {
+  const guard = new SlowClientGuard(60_000);
+  slowReader(guard, HELD);
+  slowReader(guard, HELD);
+  expect(guard.hasRoomFor(body)).toBe(hasRoom);
+});
+
+test('a body is let go when its last reader ends, however often the first one ends', () => {
+  const guard = new SlowClientGuard(60_000);
+  const first = slowReader(guard, HELD);
+  const second = slowReader(guard, HELD);
+  first.emit('close');
+  first.req.emit('error');
+  expect(guard.hasRoomFor(OTHER)).toBe(false);
+  second.req.emit('error');
+  expect(guard.hasRoomFor(OTHER)).toBe(true);
 });

@@ -25,6 +25,10 @@ test('a URL is shown as its host alone, and numbered where that clashes', () => 
   ]);
 });
 
+test('a group that is a URL is shown as its host too', () => {
+  expect(identify(block, 'a', 'https://me:pw@g.example.org/x?token=1').group).toBe('g.example.org');
+});
+
 test('on a clash the group goes in front, and then a number behind', () => {
   expect(named(['API', 'East'], ['api', 'West'], ['a b'], ['a-b'], ['Küche'], ['🚀'])).toEqual([
     'küche Küche',

@@ -100,7 +100,8 @@ test('on SIGTERM readiness fails, what is in flight is answered, and the exit co
   expect(await load.stop()).toEqual([200]);
   await waitFor('the port to close', async () => !(await answersOk(`${gateway.url}/healthz`)));
   release(false);
-  expect([(await (await slow).json()).message, await gateway.exited]).toEqual(['2', 0]);
+  expect((await (await slow).json()).message).toBe('2');
+  expect(await gateway.exited).toBe(0);
 });
 
 test.each([

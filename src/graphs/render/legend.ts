@@ -34,19 +34,23 @@ export function legendNames(labelSets: readonly Labels[]): string[] {
 
 function flow(names: readonly string[], width: number, longest: number): Item[] {
   const items: Item[] = [];
-  let [x, row] = [0, 0];
+  let x = 0;
+  let row = 0;
   names.forEach((name, series) => {
     if (name === '') return;
     const text = fitText(name, longest - MARKER_WIDTH);
     const itemWidth = MARKER_WIDTH + textWidth(text);
-    if (x > 0 && x + itemWidth > width) [x, row] = [0, row + 1];
+    if (x > 0 && x + itemWidth > width) {
+      x = 0;
+      row++;
+    }
     items.push({ text, series, x, row });
     x += itemWidth + SPACING;
   });
   return items;
 }
 
-/** Gives up the last names that fit until there is room to say how many are left out. */
+/** Ends the legend with "+3 more", dropping names from its end until that fits. */
 function closeWithCount(items: Item[], rows: number, width: number): Item[] {
   const shown = items.filter(({ row }) => row < rows);
   for (let last = shown.at(-1); last; last = shown.at(-1)) {

@@ -1,0 +1,20 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BIN } from '../../scripts/lib/promshield.ts';
+import { mapStackTrace } from '../../src/lib/stack-trace.ts';
+
+test("a crash's stack trace names the line in src", () => {
+  const sabotage = 'data:text/javascript,console.log = () => { throw new TypeError("broken") }';
+  const { status, stderr } = spawnSync(process.execPath, ['--import', sabotage, BIN, 'schema'], { encoding: 'utf8' });
+  const line = readFileSync('src/cli/schema.ts', 'utf8')
+    .split('\n')
+    .findIndex((text) => text.includes('console.log'));
+  expect(status).toBe(1);
+  expect(stderr).toContain(`(src/cli/schema.ts:${line + 1}:`);
+});
+
+test('a frame without a source map stays as it is', () => {
+  const stack = 'Error\n    at f (file:///nowhere/chunk.js:1:2)';
+  expect(mapStackTrace(stack)).toBe(stack);
+});

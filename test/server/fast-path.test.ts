@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { FastPath } from '../../src/server/fast-path.ts';
+import { peekBody } from '../../src/server/response-parts.ts';
+import { ResponseStore } from '../../src/server/response-store.ts';
+import { testServices } from '../support/app.ts';
+
+// As the gateway does, this puts @hono/node-server's Response in place of the global one.
+(await import('@hono/node-server')).getRequestListener(() => new Response());
+
+const PUBLIC = { 'cache-control': 'public, max-age=60' };
+
+/** A fast path that has seen the app answer /a four times, each with the response that `answer` makes. */
+async function setUp(answer = () => new Response('body', { headers: PUBLIC }), variables = {}) {
+  const { shared, clock } = await testServices(variables);
+  const responses = new ResponseStore(0);
+  const subject = { metric: 'a', format: 'json' };
+  const entry = {
+    key: '/a',
+    body: 'body',
+    etag: '"1"',
+    subject,
+    checkedAt: clock.now(),
+    freshUntil: clock.now() + 5000,
+  };
+  responses.add(entry);
+  const fastPath = new FastPath({ ...shared, responses }, 0);
+  for (let round = 0; round < 4; round++) fastPath.record('/a', '/a', answer(round));
+
+  /** The headers that were written, or undefined if the request was left to the app. */
+  function replay(request = {}) {
+    let written;
+    const response = {
+      writableFinished: true,
+      writeHead(_status, headers) {
+        written = headers;
+        return { end() {} };
+      },
+    };
+    fastPath.replay({ method: 'GET', url: '/a', headers: {}, socket: {}, ...request }, response);
+    return written;
+  }
+  return { replay, clock, responses, entry };
+}
+
+test("the installed adapter's Response gives up its body without a stream", () => {
+  expect(peekBody(new Response('text'))).toBe('text');
+});
+
+test("a public answer is replayed with middleware's headers", async () => {
+  const { replay } = await setUp(() => new Response('body', { headers: { ...PUBLIC, 'x-added': 'yes' } }));
+  expect(replay()).toEqual(['cache-control', 'public, max-age=60', 'x-added', 'yes']);
+});
+
+test.each([
+  ['is private', () => new Response('body', { headers: { 'cache-control': 'private' } })],
+  ['varies', () => new Response('body', { headers: { ...PUBLIC, vary: 'cookie' } })],
+  ['has a header that differs each time', (round) => new Response('body', { headers: { ...PUBLIC, 'x-id': round } })],
+  ['has a body that middleware changed', () => new Response('other', { headers: PUBLIC })],
+  ['has a status that middleware changed', () => new Response('body', { status: 403, headers: PUBLIC })],
+])('an answer that %s is left to the app', async (_, answer) => {
+  expect((await setUp(answer)).replay()).toBeUndefined();
+});
+
+test.each([{ method: 'POST' }, { url: '/b' }, { headers: { 'if-none-match': '"1"' } }])(
+  '%j is left to the app',
+  async (request) => {
+    expect((await setUp()).replay(request)).toBeUndefined();
+  },
+);
+
+test('an answer that has expired is left to the app', async () => {
+  const { replay, clock } = await setUp();
+  await clock.advance(5000);
+  expect(replay()).toBeUndefined();
+});
+
+test('an answer that has changed since its headers were noted is left to the app', async () => {
+  const { replay, responses, entry } = await setUp();
+  responses.add({ ...entry, body: 'longer body', etag: '"2"' });
+  expect(replay()).toBeUndefined();
+});
+
+test('with the request log on, everything is left to the app', async () => {
+  expect((await setUp(undefined, { SERVER_LOGGING: 'true' })).replay()).toBeUndefined();
+});
+
+test('the rate limit applies', async () => {
+  const { replay } = await setUp(undefined, { RATELIMIT_ENABLE: 'true', RATELIMIT_REQUEST_LIMIT: '1' });
+  expect(replay().join()).toContain('x-ratelimit-remaining,0');
+  expect(replay()).toBeUndefined();
+});
