@@ -35,9 +35,10 @@ export function scalar<Value>(
   refusal: (text: string) => string,
   meta: z.GlobalMeta,
 ): Field<Value> {
+  // `register` describes a schema in place, where `meta` would keep a second copy of each of some hundred fields.
   return z
-    .unknown()
     .transform((input, context) => {
+      if (input === undefined) return undefined;
       const isScalar = typeof input !== 'object';
       const value = isScalar ? parse(String(input)) : undefined;
       if (value !== undefined) return value;
@@ -47,7 +48,7 @@ export function scalar<Value>(
       context.addIssue({ code: 'custom', message });
       return z.NEVER;
     })
-    .meta(meta)
+    .register(z.globalRegistry, meta)
     .optional() as unknown as Field<Value>;
 }
 
@@ -137,7 +138,7 @@ export function section<Shape extends z.ZodRawShape>(description: string, shape:
   });
   return z
     .preprocess((input, context) => (isMapping(input) ? dropEmptyKeys(input, known, context) : input), object)
-    .meta({ description })
+    .register(z.globalRegistry, { description })
     .optional() as unknown as Section<Shape>;
 }
 
