@@ -46,7 +46,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
     const response = await generation.app.fetch(request, { incoming, outgoing, onCached });
     // A reload came meanwhile, and the new config may publish less.
     if (generation !== current) return fetch(request, { incoming, outgoing });
-    if (cacheKey !== undefined) generation.fastPath.record(incoming.url as string, cacheKey, response);
+    if (cacheKey !== undefined) generation.fastPath.record(incoming, cacheKey, response);
     if (lifecycle.isDraining) outgoing.shouldKeepAlive = false;
     return response;
   }

@@ -34,7 +34,7 @@ export class CacheKeys {
     const isOpen = ([name, text]: [string, string]): boolean =>
       this.declared.has(name) && !(CLOSED_PARAMETERS.includes(name) && parameters[name] === text);
     // Any letter of a path can also be written with a percent sign.
-    const isCustom = Object.entries(c.req.query()).some(isOpen) || c.req.path.includes('%');
+    const isCustom = Object.entries(c.req.query()).some(isOpen) || pathOf(c.req.url).includes('%');
     return { key: this.narrow(c), isCustom };
   }
 }

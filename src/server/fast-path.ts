@@ -59,7 +59,10 @@ export class FastPath {
   }
 
   /** Notes what the app answered from the response cache's entry `key`. */
-  record(url: string, key: string, response: Response): void {
+  record(request: IncomingMessage, key: string, response: Response): void {
+    const { url = '', headers: sent } = request;
+    // Middleware may have let the request through because of these.
+    if (sent.authorization || sent.cookie) return;
     if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
     const entry = this.options.responses.get(key);
     const isShareable = response.headers.get('cache-control')?.startsWith('public') && !response.headers.has('vary');

@@ -96,6 +96,14 @@ describe('the spellings of kromgo 0.11 to 0.13', () => {
   });
 });
 
+test.each([{ hidden: true }, { graph: { gallery: { hidden: true } } }])(
+  'the defaults %j hide a graph',
+  async (defaults) => {
+    const { graphs } = await configOf({ defaults, graphs: [{ id: 'g', query: 'up' }] });
+    expect(graphs.get('g').publication.isListed).toBe(false);
+  },
+);
+
 test('a value that is refused in one place stays where an alias uses it in another', async () => {
   const written = 'history: &h { enabled: true, last: 1d }\nmetrics: [{ name: a, query: up, type: range, range: *h }]';
   expect((await configOf(written)).entries.get('a').query.key).toContain('86400');

@@ -52,6 +52,7 @@ test('the last good value is served with its age, until it is too old', async ()
   expect(said(body)).toBe('b: 1');
   expect(headers.age).toBe('42');
   expect(headers['cache-control']).toBe('no-store');
+  expect(app.services.counters.responses.stale).toBe(1);
   await app.clock.advance(300_000);
   expect((await app.get('/a')).status).toBe(503);
   expect(said((await app.get('/badges/b')).body)).toBe('b: Unavailable');
@@ -70,6 +71,29 @@ test('an image says Timeout at the deadline, and the gallery does not wait longe
   await app.clock.advance(3000);
   expect(said((await image).body)).toBe('a: Timeout');
   expect(await page).toMatchObject({ status: 200, body: expect.stringContaining('did not list the members of f') });
+});
+
+test('JSON waits for a slow query past the deadline', async () => {
+  const { app, fault, requests } = await setUp();
+  let release;
+  fault.now = () =>
+    new Promise((resolve) => {
+      release = resolve;
+    });
+  const json = app.json('/a');
+  await waitFor('the query', () => requests.length === 1);
+  await app.clock.advance(3000);
+  release(false);
+  expect((await json).message).toBe('1');
+});
+
+test('raw has the time of the newest result, also where the value stays the same', async () => {
+  const { app } = await setUp();
+  const timeOf = async () => (await app.json('/a?format=raw'))[0].value[0];
+  const first = await timeOf();
+  await waitFor("Prometheus's clock to move", () => Date.now() / 1000 > first + 0.01);
+  await app.clock.advance(5000);
+  expect(await timeOf()).toBeGreaterThan(first);
 });
 
 test('a badge is served without its line when the range query fails', async () => {

@@ -99,6 +99,12 @@ test('a bad window is a 400 that names the parameter, or an image that does', as
   expect(said((await app.get('/graphs/temp?format=png&last=2d')).body)).toBe(`temp: ${phrase}`);
 });
 
+test('a ymin above ymax is refused', async () => {
+  expect(said((await app.get('/graphs/temp?ymin=5&ymax=1')).body)).toBe(
+    'temp: Invalid parameter: ymin must be below ymax',
+  );
+});
+
 test.each([
   ['/trend?format=history', 403],
   ['/graphs/trend?format=json', 404],

@@ -10,7 +10,7 @@ import { testServices } from '../support/app.ts';
 const PUBLIC = { 'cache-control': 'public, max-age=60' };
 
 /** A fast path that has seen the app answer /a four times, each with the response that `answer` makes. */
-async function setUp(answer = () => new Response('body', { headers: PUBLIC }), variables = {}) {
+async function setUp(answer = () => new Response('body', { headers: PUBLIC }), variables = {}, headers = {}) {
   const { shared, clock } = await testServices(variables);
   const responses = new ResponseStore(0);
   const subject = { metric: 'a', format: 'json' };
@@ -24,7 +24,7 @@ async function setUp(answer = () => new Response('body', { headers: PUBLIC }), v
   };
   responses.add(entry);
   const fastPath = new FastPath({ ...shared, responses }, 0);
-  for (let round = 0; round < 4; round++) fastPath.record('/a', '/a', answer(round));
+  for (let round = 0; round < 4; round++) fastPath.record({ url: '/a', headers }, '/a', answer(round));
 
   /** The headers that were written, or undefined if the request was left to the app. */
   function replay(request = {}) {
@@ -67,6 +67,10 @@ test.each([{ method: 'POST' }, { url: '/b' }, { headers: { 'if-none-match': '"1"
     expect((await setUp()).replay(request)).toBeUndefined();
   },
 );
+
+test.each(['authorization', 'cookie'])('what was answered to a request with %s is left to the app', async (name) => {
+  expect((await setUp(undefined, {}, { [name]: 'secret' })).replay()).toBeUndefined();
+});
 
 test('an answer that has expired is left to the app', async () => {
   const { replay, clock } = await setUp();

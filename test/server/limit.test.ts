@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readSettings } from '../../src/config/environment.ts';
 import { Clients } from '../../src/server/clients.ts';
 import { LocalLimiter } from '../../src/server/local-limiter.ts';
+import { testApp } from '../support/app.ts';
 
 function keyOf(remoteAddress, headers = {}, variables = {}) {
   const { rateLimit, trustedProxies } = readSettings({
@@ -50,6 +51,23 @@ test('IPv6 is keyed by /64, and IPv4 by address', () => {
     '::ffff:198.51.100.2',
   ];
   expect(new Set(addresses.map((address) => keyOf(address))).size).toBe(4);
+});
+
+test.each([
+  ['10.0.0.1', 'https://a.example.org/'],
+  [CLIENT, 'http://a.example.org/'],
+])('with X-Forwarded-Proto from %s, the base is %s', (remoteAddress, base) => {
+  const request = { socket: { remoteAddress }, headers: { host: 'a.example.org', 'x-forwarded-proto': 'https' } };
+  expect(new Clients(readSettings({}).trustedProxies).addressOf(request).base).toBe(base);
+});
+
+test('the first request past the limit is refused', async () => {
+  const app = await testApp('hideAll: true', 'http://127.0.0.1:1', {
+    RATELIMIT_ENABLE: '1',
+    RATELIMIT_REQUEST_LIMIT: '1',
+  });
+  expect((await app.get('/')).status).toBe(200);
+  expect((await app.get('/')).status).toBe(429);
 });
 
 test('any forwarding header gives a key', () => {

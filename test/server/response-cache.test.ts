@@ -30,7 +30,7 @@ async function setUp(middleware = (_, next) => next()) {
   app.get('/declared', async (c) =>
     c.text(`${parseQuery(c, parameters).label} ${await c.get('queries').query(query)}`),
   );
-  app.get('/large', async (c) => c.text(`${parseQuery(c, parameters).label}`.padEnd(500_000)));
+  app.get('/large/:any?', async (c) => c.text(`${parseQuery(c, parameters).label}`.padEnd(500_000)));
   app.get('/optional', async (c) =>
     c.text(`${parseQuery(c, parameters).label} ${await c.get('queries').tryQuery(query)}`),
   );
@@ -85,6 +85,12 @@ test('a declared parameter does', async () => {
   expect(await text('/declared?label=x')).toBe('x one');
 });
 
+test('a value cannot pass for two parameters', async () => {
+  const { text } = await setUp();
+  for (let request = 0; request < 2; request++) await text('/declared?label=a%20format%3Djson');
+  expect(await text('/declared?label=a&format=json')).toBe('a one');
+});
+
 test('a handler that declares nothing gets an answer for each whole URL', async () => {
   const { text } = await setUp();
   for (const path of ['/declared', '/plain', '/plain', '/plain?word=a', '/plain?word=a']) await text(path);
@@ -107,14 +113,17 @@ test('a custom answer is kept only from its second request on', async () => {
   expect(source.renders).toBe(2);
 });
 
-test.each(['label', 'format'])('made-up values of %s cannot evict a configured answer', async (name) => {
-  const { source, text } = await setUp();
-  await text('/declared?format=json');
-  for (let request = 0; request < 40; request++) await text(`/large?${name}=${request >> 1}`);
-  source.renders = 0;
-  await text('/declared?format=json');
-  expect(source.renders).toBe(0);
-});
+test.each(['/large?label=', '/large?format=', '/large/%61'])(
+  'any number of %s… cannot evict a configured answer',
+  async (start) => {
+    const { source, text } = await setUp();
+    await text('/declared?format=json');
+    for (let request = 0; request < 40; request++) await text(`${start}${request >> 1}`);
+    source.renders = 0;
+    await text('/declared?format=json');
+    expect(source.renders).toBe(0);
+  },
+);
 
 test('a last good answer has its age, and is not to be stored', async () => {
   const { source, clock, headers } = await setUp();

@@ -1,6 +1,8 @@
 import { EventEmitter } from 'node:events';
+import { getRequestListener } from '@hono/node-server';
+import { Hono } from 'hono/tiny';
 import { expect, test } from 'vitest';
-import { SlowClientGuard } from '../../src/server/slow-client-guard.ts';
+import { guardSlowClients, SlowClientGuard } from '../../src/server/slow-client-guard.ts';
 
 function slowReader(guard, body) {
   const req = Object.assign(new EventEmitter(), { socket: { destroy() {} } });
@@ -22,6 +24,20 @@ test.each([
   slowReader(guard, HELD);
   slowReader(guard, HELD);
   expect(guard.hasRoomFor(body)).toBe(hasRoom);
+});
+
+test('the middleware refuses an answer for which there is no room, without its headers', async () => {
+  // As the gateway does, this puts @hono/node-server's Response in place of the global one.
+  getRequestListener(() => new Response());
+  const guard = new SlowClientGuard(60_000);
+  const outgoing = slowReader(guard, HELD);
+  const app = new Hono()
+    .use(guardSlowClients(guard))
+    .get('/', (c) => c.body(OTHER, 200, { etag: '"1"' }))
+    .onError((error, c) => c.text(error.phrase, error.status));
+  const response = await app.request('/', {}, { outgoing });
+  expect(response.status).toBe(503);
+  expect(response.headers.get('etag')).toBeNull();
 });
 
 test('a body is let go when its last reader ends, however often the first one ends', () => {
