@@ -7,7 +7,6 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   renameSync,
   rmSync,
   statSync,
@@ -16,6 +15,7 @@ import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { messageOf, OperatorError } from '../../src/lib/errors.ts';
+import { packageFetcher } from './debian.ts';
 
 const RELEASE = '3.5.0';
 const RELEASES_URL = 'https://github.com/prometheus/prometheus/releases/download';
@@ -53,34 +53,13 @@ export function cacheFolder(variables = process.env): string {
   return join(variables.XDG_CACHE_HOME || join(homedir(), '.cache'), 'promshield');
 }
 
-/** With package lists of its own, apt needs neither root nor an earlier `apt-get update`. */
 function fromDebian(work: string, variables: NodeJS.ProcessEnv): string {
   if (!onPath('apt-get', variables)) throw new Error('there is no apt here');
-  for (const folder of ['lists/partial', 'cache/archives/partial']) mkdirSync(join(work, folder), { recursive: true });
-  const options = [
-    `Dir::State::Lists=${work}/lists`,
-    `Dir::Cache=${work}/cache`,
-    'Debug::NoLocking=true',
-    'APT::Sandbox::User=root',
-  ];
-  const run = (program: string, ...args: string[]): unknown =>
-    execFileSync(program, args, { cwd: work, env: variables, stdio: 'pipe' });
-  const apt = (...args: string[]): unknown => run('apt-get', ...options.flatMap((option) => ['-o', option]), ...args);
-  try {
-    apt('update');
-  } catch {
-    // One broken third-party source fails the update, and the lists that matter are there all the same.
-  }
-  apt('download', 'prometheus');
+  const { root, unpack } = packageFetcher(work, variables);
+  unpack('prometheus');
   // Newer releases have promtool in a package of its own.
-  const unpack = (prefix: string): unknown =>
-    run('dpkg-deb', '-x', readdirSync(work).find((file) => file.startsWith(prefix)) ?? prefix, 'root');
-  unpack('prometheus_');
-  if (!existsSync(join(work, 'root/usr/bin/promtool'))) {
-    apt('download', 'promtool');
-    unpack('promtool_');
-  }
-  return join(work, 'root/usr/bin');
+  if (!existsSync(join(root, 'usr/bin/promtool'))) unpack('promtool');
+  return join(root, 'usr/bin');
 }
 
 async function download(url: string): Promise<Response> {
@@ -103,7 +82,8 @@ async function fromRelease(work: string, releasesUrl: string, say: (line: string
   const total = Number(response.headers.get('content-length'));
   const hash = createHash('sha256');
   async function* withProgress(): AsyncGenerator<Uint8Array> {
-    let [received, shown] = [0, 0];
+    let received = 0;
+    let shown = 0;
     for await (const chunk of response.body ?? []) {
       hash.update(chunk);
       received += chunk.length;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { getPrometheus } from './get-prometheus.ts';
+import { getPrometheus, type PrometheusTools } from './get-prometheus.ts';
 import { freePort, LOOPBACK, launch, type Running, scratchFolder } from './processes.ts';
 
 /** One series to backfill. Times are Unix seconds, `to` is included, and an undefined value is a gap. */
@@ -18,6 +18,8 @@ export interface PrometheusOptions {
   scrapeConfigs?: object[];
   port?: number;
   flags?: string[];
+  /** The programs to run, in place of those that `getPrometheus` finds. */
+  tools?: PrometheusTools;
 }
 
 export interface Prometheus extends Running {
@@ -28,16 +30,24 @@ export interface Prometheus extends Running {
   queriesSeen(): Promise<number>;
 }
 
+/** A line for each sample. OpenMetrics counts time in seconds, and Prometheus's text format in milliseconds. */
+export function sampleLines({ series, from, to, step, value }: History, ticksPerSecond: 1 | 1000): string {
+  let lines = '';
+  for (let time = from; time <= to; time += step) {
+    const sample = value(time);
+    if (sample === undefined) continue;
+    lines += `${series} ${String(sample).replace('Infinity', 'Inf')} ${time * ticksPerSecond}\n`;
+  }
+  return lines;
+}
+
+export function scrapeFile(scrapeConfigs: object[]): string {
+  return JSON.stringify({ global: { scrape_interval: '2s' }, scrape_configs: scrapeConfigs });
+}
+
 function backfill(promtool: string, folder: string, history: readonly History[]): void {
   const file = join(folder, 'history.txt');
-  for (const { series, from, to, step, value } of history) {
-    let lines = '';
-    for (let time = from; time <= to; time += step) {
-      const sample = value(time);
-      if (sample !== undefined) lines += `${series} ${String(sample).replace('Infinity', 'Inf')} ${time}\n`;
-    }
-    appendFileSync(file, lines);
-  }
+  for (const series of history) appendFileSync(file, sampleLines(series, 1));
   appendFileSync(file, '# EOF\n');
   // promtool reads the whole file again for each block, and its usual blocks are two hours long.
   execFileSync(
@@ -54,14 +64,12 @@ export async function startPrometheus({
   scrapeConfigs = [],
   port,
   flags = [],
+  tools,
 }: PrometheusOptions = {}): Promise<Prometheus> {
-  const { prometheus, promtool } = await getPrometheus();
+  const { prometheus, promtool } = tools ?? (await getPrometheus());
   const folder = scratchFolder();
   if (history) backfill(promtool, folder, history);
-  writeFileSync(
-    join(folder, 'prometheus.yml'),
-    JSON.stringify({ global: { scrape_interval: '2s' }, scrape_configs: scrapeConfigs }),
-  );
+  writeFileSync(join(folder, 'prometheus.yml'), scrapeFile(scrapeConfigs));
   const address = `${LOOPBACK}:${port ?? (await freePort())}`;
   const url = `http://${address}`;
   const args = [
