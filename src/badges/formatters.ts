@@ -1,4 +1,4 @@
-import { fixedNumber, plainNumber, roundTo, shiftPoint } from '../lib/numbers.ts';
+import { fixedNumber, plainNumber, roundToDigits } from '../lib/numbers.ts';
 
 type Unit = readonly [name: string, seconds: number];
 
@@ -13,7 +13,7 @@ const CALENDAR_UNITS: Unit[] = [['y', 365 * DAY], ['mo', 30 * DAY], ...CLOCK_UNI
 const SI_PREFIXES = ['y', 'z', 'a', 'f', 'p', 'n', 'u', 'm', '', 'k', 'M', 'G', 'T', 'P', 'E', 'Z', 'Y'];
 const SI_BYTES = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 
-/** Formats the size, and puts the sign back unless the size was rounded to nothing. */
+/** Formats the absolute value, and adds a minus sign unless the text shows zero. */
 function signed(format: (size: number) => string): (value: number) => string {
   return (value) => {
     const text = format(Math.abs(value));
@@ -49,18 +49,28 @@ const withCommas = signed((size) =>
   plainNumber(size).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ',')),
 );
 
+/** Divides by 1000 until the number, once rounded, is below 1000. So 999,999 is 1M, and not 1000k. */
+function withUnit(size: number, units: string[], round: (size: number) => number): string {
+  let scaled = size;
+  let index = 0;
+  while (round(scaled) >= 1000 && index < units.length - 1) {
+    scaled /= 1000;
+    index++;
+  }
+  return plainNumber(round(scaled)) + units[index];
+}
+
 const humanize = signed((size) => {
-  const [mantissa, exponent] = size.toExponential(3).split('e');
-  const group = Math.max(-8, Math.min(8, Math.floor(Number(exponent) / 3)));
-  return plainNumber(shiftPoint(Number(mantissa), Number(exponent) - 3 * group)) + SI_PREFIXES[group + 8];
+  let scaled = size;
+  let index = SI_PREFIXES.indexOf('');
+  while (scaled > 0 && scaled < 1 && index > 0) {
+    scaled *= 1000;
+    index--;
+  }
+  return withUnit(scaled, SI_PREFIXES.slice(index), (value) => roundToDigits(value, 4));
 });
 
-const humanizeBytes = signed((size) => {
-  let power = 0;
-  let shown = Math.round(size);
-  while (shown >= 1000 && power < SI_BYTES.length - 1) shown = roundTo(shiftPoint(size, -3 * ++power), 1);
-  return plainNumber(shown) + SI_BYTES[power];
-});
+const humanizeBytes = signed((size) => withUnit(size, SI_BYTES, (value) => Number(fixedNumber(value, 1))));
 
 function humanizeDays(seconds: number): string {
   return `${plainNumber(Math.max(0, Math.floor(seconds / DAY)))}d`;
@@ -85,8 +95,9 @@ export const NUMBER_FORMATTERS = {
   humanizeDays,
 } satisfies Record<string, (value: number) => string>;
 
+/** The colour of the first step that the value is below, or else the last colour. */
 export function colorScale(value: number, steps: readonly number[], colors: readonly string[]): string {
   if (Number.isNaN(value) || colors.length !== steps.length + 1) return 'grey';
   const index = steps.findIndex((step) => value < step);
-  return colors.at(index) as string;
+  return colors[index < 0 ? steps.length : index] as string;
 }

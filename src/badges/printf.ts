@@ -1,52 +1,77 @@
-import { fixedNumber, plainNumber, roundTo } from '../lib/numbers.ts';
+import { fixedNumber, plainNumber, roundTo, roundToDigits } from '../lib/numbers.ts';
 import { ifNumeric, toText } from './helpers.ts';
 
 const DIRECTIVE = /%([-+ 0]{0,4})(\d{0,2})(?:\.(\d{0,2}))?(.?)/gs;
 
-function exponential(number: number, precision = 6): string {
-  return number.toExponential(precision).replace(/e([+-])(\d)$/, 'e$10$2');
-}
-
-function inBase(base: number): (number: number) => string {
-  return (number) => BigInt(roundTo(number)).toString(base);
-}
-
-const NUMBER_VERBS: Record<string, (number: number, precision?: number) => string> = {
-  d: inBase(10),
-  b: inBase(2),
-  o: inBase(8),
-  x: inBase(16),
-  X: (number) => inBase(16)(number).toUpperCase(),
+export const TEXT_VERBS = ['s', 'q', 'v', 't'];
+export const INTEGER_BASES: Record<string, number> = { d: 10, b: 2, o: 8, x: 16, X: 16 };
+const FLOAT_VERBS: Record<string, (number: number, precision?: number) => string> = {
   f: (number, precision = 6) => fixedNumber(number, precision),
   e: exponential,
-  g: (number, precision) => plainNumber(precision ? Number(number.toPrecision(precision)) : number),
+  g: (number, precision) => plainNumber(precision ? roundToDigits(number, precision) : number),
 };
 
-/** Says what is wrong with using `format` on `count` values, if anything. */
-export function printfMistake(format: string, count: number): string | undefined {
-  const directives = [...format.matchAll(DIRECTIVE)].filter((match) => match[4] !== '%');
-  const unknown = directives.find((match) => !/^[sqvtdboxXfeg]$/.test(match[4] ?? ''));
-  if (unknown) return `"${unknown[0]}" is no supported format; use %s, %d or %.1f, and %% for a percent sign`;
-  return directives.length === count
-    ? undefined
-    : `the format takes ${directives.length} value(s) but is given ${count}`;
+function exponential(number: number, precision = 6): string {
+  const text = roundToDigits(number, precision + 1).toExponential(precision);
+  // The exponent has two digits at least.
+  return text.replace(/(?<=e[+-])\d$/, '0$&');
 }
 
-/** Go's `printf`, except that numeric verbs also format text that reads as a number. */
-export function printf(format: string, values: readonly unknown[]): string {
-  let next = 0;
-  return format.replace(DIRECTIVE, (_, flags: string, width: string, digits: string | undefined, verb: string) => {
-    if (verb === '%') return '%';
-    const value = values[next++];
-    const precision = digits === undefined ? undefined : Number(digits);
-    const formatNumber = NUMBER_VERBS[verb];
-    let text = formatNumber
-      ? ifNumeric(value, (number) => (number >= 0 && flags.includes('+') ? '+' : '') + formatNumber(number, precision))
-      : Array.from(toText(value)).slice(0, precision).join('');
-    if (verb === 'q') text = JSON.stringify(text);
-    if (flags.includes('-')) return text.padEnd(Number(width));
-    if (!flags.includes('0')) return text.padStart(Number(width));
-    const sign = /^[+-]/.exec(text)?.[0] ?? '';
-    return sign + text.slice(sign.length).padStart(Number(width) - sign.length, '0');
-  });
+function isVerb(verb: string): boolean {
+  return TEXT_VERBS.includes(verb) || verb in INTEGER_BASES || verb in FLOAT_VERBS;
+}
+
+function formatInteger(integer: bigint, verb: string): string {
+  const text = integer.toString(INTEGER_BASES[verb]);
+  return verb === 'X' ? text.toUpperCase() : text;
+}
+
+/** One value under one verb, before any padding. */
+export function formatValue(value: unknown, verb: string, precision: number | undefined): string {
+  const formatFloat = FLOAT_VERBS[verb];
+  if (formatFloat) return ifNumeric(value, (number) => formatFloat(number, precision));
+  if (verb in INTEGER_BASES) {
+    if (typeof value === 'bigint') return formatInteger(value, verb);
+    return ifNumeric(value, (number) => formatInteger(BigInt(roundTo(number)), verb));
+  }
+  const text = Array.from(toText(value)).slice(0, precision).join('');
+  return verb === 'q' ? JSON.stringify(text) : text;
+}
+
+function pad(text: string, flags: string, width: number): string {
+  const missing = Math.max(0, width - Array.from(text).length);
+  if (flags.includes('-')) return text + ' '.repeat(missing);
+  if (!flags.includes('0')) return ' '.repeat(missing) + text;
+  return text.replace(/^[+-]?/, (sign) => sign + '0'.repeat(missing));
+}
+
+/** Says what is wrong with a format, if anything. `count` is the number of values, if that is known. */
+export function printfMistake(format: string, count: number | undefined): string | undefined {
+  const directives = [...format.matchAll(DIRECTIVE)].filter((match) => match[4] !== '%');
+  const unknown = directives.find((match) => !isVerb(match[4] ?? ''));
+  if (unknown) return `"${unknown[0]}" is no supported format; use %s, %d or %.1f, and %% for a percent sign`;
+  if (count === undefined || count === directives.length) return undefined;
+  return `the format takes ${directives.length} value(s) but is given ${count}`;
+}
+
+/**
+ * Go's `printf`, except that numeric verbs also format text that reads as a number. A directive with an unknown verb,
+ * or with no value left for it, stays as it is written.
+ */
+export function printf<Value>(
+  format: string,
+  values: readonly Value[],
+  formatOne: (value: Value, verb: string, precision: number | undefined) => string = formatValue,
+): string {
+  const remaining = [...values];
+  return format.replace(
+    DIRECTIVE,
+    (directive, flags: string, width: string, digits: string | undefined, verb: string) => {
+      if (verb === '%') return '%';
+      if (!isVerb(verb) || remaining.length === 0) return directive;
+      const text = formatOne(remaining.shift() as Value, verb, digits === undefined ? undefined : Number(digits));
+      const needsPlus = flags.includes('+') && !TEXT_VERBS.includes(verb) && /^(\d|[\da-f]+$)/i.test(text);
+      return pad(needsPlus ? `+${text}` : text, flags, Number(width));
+    },
+  );
 }

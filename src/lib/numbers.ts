@@ -26,11 +26,16 @@ export function shiftPoint(value: number, places: number): number {
   return Number(`${mantissa}e${Number(exponent) + places}`);
 }
 
-/** Rounds as people do: on the decimals as shown, with halves going away from zero. */
+/** Rounds the shortest decimal form, so 1.005 gives 1.01. Halves go away from zero. */
 export function roundTo(value: number, places = 0): number {
   const shifted = shiftPoint(Math.abs(value), places);
   if (!(shifted < 2 ** 53)) return value;
   return Math.sign(value) * shiftPoint(Math.round(shifted), -places);
+}
+
+/** Whether dropping these digits is an exact tie that rounds down. JavaScript would round it up, and Go to even. */
+function isTieAfterEven(kept: string, dropped: string): boolean {
+  return /^50*$/.test(dropped) && /[02468]$/.test(kept);
 }
 
 /** Exactly `places` decimals, with exact halves going to the even digit as in Go's `%.1f`. */
@@ -41,8 +46,16 @@ export function fixedNumber(value: number, places: number): string {
   const exact = size.toFixed(100);
   const cut = exact.indexOf('.') + 1 + places;
   const kept = exact.slice(0, cut).replace(/\.$/, '');
-  const text = /^50*$/.test(exact.slice(cut)) && /[02468]$/.test(kept) ? kept : size.toFixed(places);
+  const text = isTieAfterEven(kept, exact.slice(cut)) ? kept : size.toFixed(places);
   return value < 0 && /[1-9]/.test(text) ? `-${text}` : text;
+}
+
+/** Rounds a finite number to 1 to 100 significant digits, with exact halves going to the even digit as in Go's `%.4g`. */
+export function roundToDigits(value: number, digits: number): number {
+  const [mantissa = '', exponent] = value.toExponential(100).split('e');
+  const cut = mantissa.indexOf('.') + digits;
+  const kept = mantissa.slice(0, cut).replace(/\.$/, '');
+  return Number(isTieAfterEven(kept, mantissa.slice(cut)) ? `${kept}e${exponent}` : value.toPrecision(digits));
 }
 
 export function clamp(value: number, least: number, most: number): number {
@@ -57,5 +70,7 @@ export function sum(values: Iterable<number>): number {
 
 export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort();
-  return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
+  const lower = sorted[Math.floor((sorted.length - 1) / 2)] as number;
+  const upper = sorted[Math.floor(sorted.length / 2)] as number;
+  return (lower + upper) / 2;
 }

@@ -1,18 +1,31 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fixedNumber, parseNumber, plainNumber, roundTo } from '../../src/lib/numbers.ts';
+import { fixedNumber, parseNumber, plainNumber, roundTo, roundToDigits } from '../../src/lib/numbers.ts';
 
 test('plain decimals have no exponent, and read back as the same number', () => {
   fc.assert(
     fc.property(fc.double({ noNaN: true }), (value) => {
       expect(plainNumber(value)).toMatch(/^(-?\d+(\.\d+)?|[+-]Inf)$/);
-      expect(parseNumber(plainNumber(value)) === value).toBe(true);
+      // Adding zero turns -0 into 0.
+      expect(parseNumber(plainNumber(value))).toBe(value + 0);
     }),
   );
 });
 
-test('text that only JavaScript takes for a number is none', () => {
-  expect(['', ' ', '0x10', 'Infinity', '1,5'].map(parseNumber)).toEqual(Array(5).fill(Number.NaN));
+test.each(['', ' ', '0x10', 'Infinity', '1,5'])('"%s" is no number', (text) => {
+  expect(parseNumber(text)).toBeNaN();
+});
+
+test.each([
+  [1.0625, 4, 1.062],
+  [1.1875, 4, 1.188],
+  [-2.5, 1, -2],
+  [9.5, 1, 10],
+  [12_500, 2, 12_000],
+  [12_501, 2, 13_000],
+  [0, 3, 0],
+])('%d rounded to %d digits is %d', (value, digits, rounded) => {
+  expect(roundToDigits(value, digits)).toBe(rounded);
 });
 
 test.each([
