@@ -5,7 +5,7 @@ import { SourceError } from '../../src/lib/errors.ts';
 import { toLabels } from '../../src/prometheus/series.ts';
 
 const render = (source, value = '12.5') =>
-  compileTemplate(source)({ value, result: Number(value), labels: toLabels([['node', '<a&b>']]) });
+  compileTemplate(source).formula({ value, result: Number(value), labels: toLabels([['node', '<a&b>']]) });
 
 function mistakeIn(source) {
   try {
@@ -31,6 +31,7 @@ test.each([
   ['{{ if lt . 10 }}a{{ else if eq . "1" "12.5" }}b{{ else }}c{{ end }}', 'b'],
   ['a \n{{- /* }} */ -}}\n b{{ slice . 1 3 }}{{ len . }}', 'ab2.4'],
   ['\\{{ . }} {{ "}}\\"{{" }}{{ `\\n` | print }}', '\\12.5 }}"{{\\n'],
+  ['{{ printf "%.0e %.1g %+d|%3s|" 2.5 0.25 7 "😀" }}', '2e+00 0.2 +7|  😀|'],
   ['{{ or "" . }}{{ print 1 2 "x" }}', '12.51 2x'],
 ])('%s', (source, text) => {
   expect(render(source)).toBe(text);
@@ -92,7 +93,10 @@ test('any input gives text or a located error', () => {
     return !error || (error instanceof SourceError && error.offset >= 0 && error.offset <= text.length);
   };
   fc.assert(fc.property(source, isSound), { numRuns: 3000 });
-  expect(isSound(`{{ ${'('.repeat(2000)}.${')'.repeat(2000)} }}`)).toBe(true);
+});
+
+test('deep nesting is refused before it can overflow the stack', () => {
+  expect(() => render(`{{ ${'('.repeat(2000)}.${')'.repeat(2000)} }}`)).toThrow('100 calls and blocks at most');
 });
 
 test('text around a Go action comes through unchanged', () => {

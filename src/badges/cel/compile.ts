@@ -1,93 +1,80 @@
+import type { ASTNode } from '@marcbachmann/cel-js';
 import { messageOf, SourceError } from '../../lib/errors.ts';
 import { didYouMean } from '../../lib/suggest.ts';
+import type { CompiledFormula } from '../compiled-formula.ts';
 import { FORMATTERS } from '../helpers.ts';
 import type { Formula } from '../value.ts';
-import { createEnvironment, PLAIN_STRING } from './environment.ts';
+import { createEnvironment } from './environment.ts';
+import { evaluate } from './evaluate.ts';
+import { labelsReadBy } from './labels.ts';
+import { Library, STANDARD_FUNCTIONS } from './library.ts';
+import { isCall, nodesOf } from './syntax.ts';
+import type { Value } from './values.ts';
+import { type Runtime, warningsFor } from './warnings.ts';
 
-interface SyntaxNode {
-  op: string;
-  args: unknown;
-  start: number;
-}
-
-export interface CompiledExpression {
-  formula: Formula;
-  /** Things that compile but cannot have been meant. */
-  warnings: SourceError[];
-}
+const KNOWN_NAMES = ['result', 'labels', 'colorScale', 'string', 'int', 'double', ...Object.keys(FORMATTERS)];
+const HINTS: [message: RegExp, hint: string][] = [
+  [/overload.*(double [-+*/%] int|int [-+*/%] double)/, '; write whole numbers as 100.0 in arithmetic'],
+  [/overload.*(double \+ string|string \+ double)/, '; turn the number into text with string(…)'],
+  [/Unexpected token: DOT/, '; a number starts with a digit, as in 0.5'],
+];
 
 const environment = createEnvironment();
-const KNOWN_NAMES = ['result', 'labels', 'colorScale', 'string', 'int', 'double', ...Object.keys(FORMATTERS)];
-
-function* nodesOf(value: unknown): Generator<SyntaxNode> {
-  if (Array.isArray(value)) {
-    for (const item of value) yield* nodesOf(item);
-  } else if (typeof value === 'object' && value !== null && 'op' in value) {
-    yield value as SyntaxNode;
-    yield* nodesOf((value as SyntaxNode).args);
-  }
-}
-
-function unevenScale(node: SyntaxNode, [, steps, colors]: SyntaxNode[]): SourceError[] {
-  if (steps?.op !== 'list' || colors?.op !== 'list') return [];
-  const [needed, given] = [(steps.args as unknown[]).length + 1, (colors.args as unknown[]).length];
-  if (needed === given) return [];
-  return [
-    new SourceError(
-      `colorScale needs ${needed} colours for these steps but has ${given}, so it is always grey`,
-      node.start,
-    ),
-  ];
-}
-
-function describe(error: unknown): { message: string; offset: number } {
-  const { summary = messageOf(error), range } = error as { summary?: string; range?: { start: number } };
-  return { message: summary.replaceAll(PLAIN_STRING, 'string'), offset: range?.start ?? 0 };
-}
+const standardRuntime: Runtime = { library: new Library(STANDARD_FUNCTIONS) };
+let regexRuntime: Runtime | undefined;
 
 function hintFor(message: string): string {
-  if (/overload.*(double [-+*/%] int|int [-+*/%] double)/.test(message))
-    return '; write whole numbers as 100.0 in arithmetic';
-  if (/overload.*(double \+ string|string \+ double)/.test(message))
-    return '; turn the number into text with string(…)';
+  const known = HINTS.find(([pattern]) => pattern.test(message));
+  if (known) return known[1];
   const name = /(?:Unknown variable: |overload for ')(\w+)/.exec(message)?.[1];
   return name === undefined || KNOWN_NAMES.includes(name) ? '' : didYouMean(name, KNOWN_NAMES);
 }
 
-function parseAndCheck(source: string, warnings: SourceError[]): (context: Record<string, unknown>) => unknown {
-  const program = environment.parse(source);
-  for (const node of nodesOf(program.ast)) {
-    if (node.op !== 'call') continue;
-    const call = node.args as [name: string, operands: SyntaxNode[]];
-    if (call[0] === 'string') call[0] = PLAIN_STRING;
-    if (call[0] === 'colorScale') warnings.push(...unevenScale(node, call[1]));
+/** cel-js keeps only the low byte of each character in `b"…"`. Spelling the characters as UTF-8 escapes mends that. */
+function encodeByteLiterals(root: ASTNode, source: string): void {
+  const asEscapes = (text: string): string => Buffer.from(text).toString('hex').replace(/../g, '\\x$&');
+  for (const node of nodesOf(root)) {
+    if (!(node.args instanceof Uint8Array)) continue;
+    const escaped = source.slice(node.start, node.end).replace(/\P{ASCII}+/gu, asEscapes);
+    Object.assign(node, { args: environment.parse(escaped).ast.args });
   }
-  const { valid, type, error } = program.check();
-  if (!valid) throw error;
-  if (type !== 'string' && type !== 'dyn')
-    throw new Error(`gives a ${type} where text is needed; wrap it in string(…)`);
-  return program;
 }
 
-/** Compiles and type-checks a CEL expression, or throws a SourceError. */
-export function compileExpression(source: string): CompiledExpression {
-  const warnings: SourceError[] = [];
-  let program: ReturnType<typeof parseAndCheck>;
+function parseAndCheck(source: string): ASTNode {
   try {
-    program = parseAndCheck(source, warnings);
-  } catch (error) {
-    const { message, offset } = describe(error);
-    throw new SourceError(message + hintFor(message), offset);
-  }
-  const formula: Formula = ({ result, labels }) => {
-    let value: unknown;
-    try {
-      value = program({ result, labels: new Map(Object.entries(labels)) });
-    } catch (error) {
-      throw new Error(describe(error).message);
+    const program = environment.parse(source);
+    const { valid, type, error } = program.check();
+    if (!valid) throw error;
+    if (type !== 'string' && type !== 'dyn') {
+      throw new Error(`gives a ${type} where text is needed; wrap it in string(…)`);
     }
+    encodeByteLiterals(program.ast, source);
+    return program.ast;
+  } catch (error) {
+    const { summary = messageOf(error), range } = error as { summary?: string; range?: { start: number } };
+    throw new SourceError(summary + hintFor(summary), range?.start);
+  }
+}
+
+async function runtimeFor(root: ASTNode): Promise<Runtime> {
+  if (!nodesOf(root).some((node) => isCall(node) && node.args[0] === 'matches')) return standardRuntime;
+  const { REGEX_FUNCTIONS, compilePattern } = await import('./functions/regex.ts');
+  regexRuntime ??= { library: new Library({ ...STANDARD_FUNCTIONS, ...REGEX_FUNCTIONS }), compilePattern };
+  return regexRuntime;
+}
+
+/** Compiles and type-checks a CEL expression, or rejects with a SourceError. */
+export async function compileExpression(source: string): Promise<CompiledFormula> {
+  const root = parseAndCheck(source);
+  const runtime = await runtimeFor(root);
+  const formula: Formula = ({ result, labels }) => {
+    const variables = new Map<string, Value>([
+      ['result', result],
+      ['labels', new Map(Object.entries(labels))],
+    ]);
+    const value = evaluate(root, { library: runtime.library, variables });
     if (typeof value !== 'string') throw new Error('the expression gave something other than text');
     return value;
   };
-  return { formula, warnings };
+  return { formula, labels: labelsReadBy(root), warnings: warningsFor(root, runtime) };
 }

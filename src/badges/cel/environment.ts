@@ -1,81 +1,70 @@
-import { Environment } from '@marcbachmann/cel-js';
-import { plainNumber, roundTo } from '../../lib/numbers.ts';
-import { colorScale } from '../formatters.ts';
-import { FORMATTERS, toNumber, toText } from '../helpers.ts';
-import { printf } from '../printf.ts';
+import { type ASTNode, Environment } from '@marcbachmann/cel-js';
+import { parseSignature, STANDARD_FUNCTIONS } from './library.ts';
 
-/** cel-js refuses a second `string(double)`, and its own prints 1e+21. Calls are redirected to this name. */
-export const PLAIN_STRING = 'plainString';
+/** The operators that cel-js's type checker lacks. The first two go beyond CEL, since `result` is always a double. */
+const OPERATORS = [
+  'double == int',
+  'double in list<int>',
+  'optional<A> == optional<A>',
+  'bytes < bytes',
+  'bytes <= bytes',
+  'bytes > bytes',
+  'bytes >= bytes',
+];
 
-/** CEL's `math.round(x)` parses as a method call, so `math` is a constant of a type that has those methods. */
-class MathLibrary {}
+/** The parts of cel-js's type checker that a macro is handed. Its typings leave them out. */
+interface CheckedType {
+  kind: string;
+  valueType?: CheckedType;
+}
+interface CheckerScope {
+  forkWithVariable(name: string, type: CheckedType): CheckerScope;
+}
+interface Checker {
+  check(node: ASTNode, scope: CheckerScope): CheckedType;
+  getType(name: string): CheckedType;
+}
 
-type Numeric = number | bigint;
+/** cel-js wants a handler with each declaration, but it only parses and type-checks here. */
+function neverCalled(): never {
+  throw new Error('expressions are run by evaluate.ts');
+}
 
-function addMath(environment: Environment): void {
-  environment.registerType('Math', MathLibrary).registerConstant('math', 'Math', new MathLibrary());
-  const define = <Values extends unknown[]>(signature: string, call: (...values: Values) => unknown): void => {
-    environment.registerFunction(`Math.${signature}`, (_: unknown, ...values: unknown[]) =>
-      call(...(values as Values)),
-    );
+/** Type-checks `optional.optMap(name, expression)` and `optFlatMap`. */
+function optionalMapMacro({ receiver, args }: { receiver: ASTNode; args: [ASTNode, ASTNode] }): object {
+  const [variable, body] = args;
+  if (variable.op !== 'id') throw new Error('optMap and optFlatMap take a variable name first');
+  return {
+    evaluate: neverCalled,
+    typeCheck(checker: Checker, _: unknown, scope: CheckerScope): CheckedType {
+      const { kind, valueType } = checker.check(receiver, scope);
+      if (kind !== 'optional' && kind !== 'dyn') throw new Error('optMap and optFlatMap work on an optional value');
+      const known = valueType?.kind === 'param' ? undefined : valueType;
+      checker.check(body, scope.forkWithVariable(variable.args, known ?? checker.getType('dyn')));
+      return checker.getType('optional');
+    },
   };
-  const toDouble = { round: roundTo, floor: Math.floor, ceil: Math.ceil, trunc: Math.trunc, sqrt: Math.sqrt };
-  for (const [name, call] of Object.entries(toDouble)) {
-    for (const type of ['double', 'int']) define(`${name}(${type}): double`, (value: Numeric) => call(Number(value)));
-  }
-  define('abs(double): double', Math.abs);
-  define('abs(int): int', (value: bigint) => (value < 0n ? -value : value));
-  define('sign(double): double', Math.sign);
-  define('sign(int): int', (value: bigint) => BigInt(Math.sign(Number(value))));
-  define('isNaN(double): bool', Number.isNaN);
-  define('isFinite(double): bool', Number.isFinite);
-  define('isInf(double): bool', (value: number) => Math.abs(value) === Infinity);
-
-  // Math.min would throw on CEL's integers, which are BigInts.
-  const ascending = (values: Numeric[]): Numeric[] => values.sort((left, right) => Number(left) - Number(right));
-  const extremes = {
-    least: (values: Numeric[]) => ascending(values)[0],
-    greatest: (values: Numeric[]) => ascending(values).at(-1),
-  };
-  for (const [name, pick] of Object.entries(extremes)) {
-    for (let count = 1; count <= 8; count++) {
-      define(`${name}(${Array(count).fill('dyn').join(', ')}): dyn`, (...values: (Numeric | Numeric[])[]) =>
-        pick(values.flat()),
-      );
-    }
-  }
 }
 
-function replace(text: string, old: string, fresh: string, limit = -1n): string {
-  let done = 0;
-  return text.replaceAll(old, (found) => (limit < 0 || done++ < limit ? fresh : found));
-}
-
-function addStrings(environment: Environment): void {
-  environment
-    .registerFunction('string.replace(string, string): string', replace)
-    .registerFunction('string.replace(string, string, int): string', replace)
-    .registerFunction('string.format(list): string', printf)
-    .registerFunction(`${PLAIN_STRING}(dyn): string`, (value: unknown) => {
-      if (typeof value === 'number') return plainNumber(value);
-      if (value instanceof Uint8Array) return Buffer.from(value).toString();
-      return value instanceof Date ? value.toISOString() : String(value);
-    });
-}
-
+/** Declares the variables, functions and operators that expressions are type-checked against. */
 export function createEnvironment(): Environment {
   const environment = new Environment({ enableOptionalTypes: true, homogeneousAggregateLiterals: false })
     .registerVariable('result', 'double')
     .registerVariable('labels', 'map<string, string>')
-    .registerOperator('double == int', (left: Numeric, right: Numeric) => Number(left) === Number(right))
-    .registerOperator('double in list<int>', (value: number, list: bigint[]) =>
-      list.some((item) => Number(item) === value),
-    )
-    .registerFunction('colorScale(dyn, list, list): string', (value: unknown, steps: unknown[], colors: unknown[]) =>
-      colorScale(toNumber(value), steps.map(toNumber), colors.map(toText)),
-    );
-  for (const [name, format] of Object.entries(FORMATTERS)) environment.registerFunction(`${name}(dyn): string`, format);
-  addMath(environment);
-  addStrings(environment);
+    .registerVariable('optional_type', 'type')
+    .registerType('Math', class {})
+    .registerVariable('math', 'Math')
+    .registerType('Strings', class {})
+    .registerVariable('strings', 'Strings')
+    .registerFunction('matches(string, string): bool', neverCalled)
+    .registerFunction('optional.optMap(ast, ast): optional', optionalMapMacro)
+    .registerFunction('optional.optFlatMap(ast, ast): optional', optionalMapMacro);
+  for (const operator of OPERATORS) environment.registerOperator(operator, neverCalled);
+
+  const keyOf = (signature: string): string => JSON.stringify(parseSignature(signature));
+  const builtIn = new Set(environment.getDefinitions().functions.map(({ signature }) => keyOf(signature)));
+  for (const signature of Object.keys(STANDARD_FUNCTIONS)) {
+    if (!builtIn.has(keyOf(signature))) environment.registerFunction(signature, neverCalled);
+  }
   return environment;
 }

@@ -3,7 +3,7 @@ import { didYouMean } from '../../lib/suggest.ts';
 import { printfMistake } from '../printf.ts';
 import { FUNCTIONS } from './functions.ts';
 
-/** Refuses at load a call that could only go wrong on request. `firstText` is the first argument, if it is literal text. */
+/** Checks a helper's name and arguments at load. `firstText` is the first argument, if it is literal text. */
 export function checkCall(name: string, count: number, firstText: string | undefined, offset: number): void {
   const known = FUNCTIONS.get(name);
   if (!known) throw new SourceError(`unknown helper "${name}"${didYouMean(name, FUNCTIONS.keys())}`, offset);

@@ -1,11 +1,13 @@
 import Handlebars from 'handlebars';
 import { messageOf, SourceError } from '../../lib/errors.ts';
 import { NO_LABELS } from '../../prometheus/series.ts';
+import type { CompiledFormula } from '../compiled-formula.ts';
 import type { Formula } from '../value.ts';
 import { FUNCTIONS } from './functions.ts';
 import { translateGoTemplate } from './go.ts';
 import { isGoTemplate } from './go-lexer.ts';
 import { checkProgram, isCall, offsetAt } from './handlebars-check.ts';
+import { labelsReadBy } from './labels.ts';
 
 const MAX_LENGTH = 4096;
 const MAX_NESTING = 100;
@@ -16,7 +18,10 @@ for (const [name, { call }] of FUNCTIONS) {
   engine.registerHelper(name, (...values: unknown[]) => call(...values.slice(0, -1)));
 }
 
-/** Sends all output through `print`. Unescaped, Handlebars would add up `{{result}}{{result}}` and write 1e+21. */
+/**
+ * Sends all output through `print`. With escaping off, Handlebars would add the two numbers in `{{result}}{{result}}`,
+ * and write a large one as 1e+21.
+ */
 class PrintEverything extends Handlebars.Visitor {
   override MustacheStatement(node: hbs.AST.MustacheStatement): void {
     const { path, params, loc } = node;
@@ -40,15 +45,16 @@ function parse(source: string): hbs.AST.Program {
 }
 
 /** Compiles a Handlebars or Go template, or throws a SourceError. */
-export function compileTemplate(source: string): Formula {
+export function compileTemplate(source: string): CompiledFormula {
   if (source.length > MAX_LENGTH) throw new SourceError(`a template may have ${MAX_LENGTH} characters at most`);
-  // Both parsers and the generated code recurse.
+  // Both parsers and the generated code recurse, so deep nesting would overflow the stack.
   if (source.split(/[(|#]|\bif\b/).length > MAX_NESTING + 1) {
     throw new SourceError(`a template may have ${MAX_NESTING} calls and blocks at most`);
   }
   const translation = isGoTemplate(source) ? translateGoTemplate(source) : undefined;
   const program = parse(translation?.handlebars ?? source);
   if (!translation) checkProgram(program, source);
+  const labels = labelsReadBy(program);
   new PrintEverything().accept(program);
 
   const template = engine.compile(program, { noEscape: true });
@@ -59,10 +65,10 @@ export function compileTemplate(source: string): Formula {
   };
   const render: Formula = (scope) => String(template(scope, options));
   try {
-    // Handlebars compiles on first use.
+    // Handlebars compiles on first use, so one run now brings its errors forward to load time.
     render({ value: '', result: 0, labels: NO_LABELS });
   } catch (error) {
     throw new SourceError(messageOf(error));
   }
-  return render;
+  return { formula: render, labels, warnings: [] };
 }

@@ -13,10 +13,15 @@ function taking(least: number, most: number, call: TemplateFunction['call']): Te
   return { least, most, call };
 }
 
-/** Below, at or above zero; NaN where a number meets text that is none. Two texts compare as text: "1.10" is not "1.1". */
+/**
+ * Gives -1, 0 or 1. If either side is a number, both compare as numbers, and text that is not numeric gives NaN.
+ * Two texts compare as text, so "1.10" is not "1.1".
+ */
 function compare(left: unknown, right: unknown): number {
   const isNumeric = typeof left === 'number' || typeof right === 'number';
-  const [a, b] = isNumeric ? [toNumber(left), toNumber(right)] : [toText(left), toText(right)];
+  const convert = isNumeric ? toNumber : toText;
+  const a = convert(left);
+  const b = convert(right);
   if (a === b) return 0;
   if (a < b) return -1;
   return a > b ? 1 : Number.NaN;
@@ -55,8 +60,8 @@ export const FUNCTIONS = new Map<string, TemplateFunction>(
     le: taking(2, 2, (left, right) => compare(left, right) <= 0),
     gt: taking(2, 2, (left, right) => compare(left, right) > 0),
     ge: taking(2, 2, (left, right) => compare(left, right) >= 0),
-    and: taking(1, Infinity, (...values) => values.at(values.findIndex((value) => !value))),
-    or: taking(1, Infinity, (...values) => values.at(values.findIndex(Boolean))),
+    and: taking(1, Infinity, (...values) => values.reduce((left, right) => left && right)),
+    or: taking(1, Infinity, (...values) => values.reduce((left, right) => left || right)),
     not: taking(1, 1, (value) => !value),
     len: taking(1, 1, (value) => Array.from(toText(value)).length),
     slice: taking(1, 3, (value, ...ends) =>

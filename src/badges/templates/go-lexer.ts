@@ -17,7 +17,7 @@ const GO_MARKS = /^-(\s|$)|\/\*|^\s*(if|end)(\s|\(|$)|\||(^|[\s(])\.($|[\s)|])/;
 const TOKEN = /"(?:[^"\\\n]|\\.)*"|`[^`]*`|[|()]|(?:(?!}})[^\s|()"`])+/y;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', '"': '"', '\\': '\\' };
 
-/** Whether some action holds a thing that only Go's syntax has. */
+/** Whether any `{{ … }}` uses syntax that Go has and Handlebars lacks. */
 export function isGoTemplate(source: string): boolean {
   return source
     .split('{{')

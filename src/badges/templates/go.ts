@@ -4,7 +4,7 @@ import { type Action, lexGoTemplate, type Token } from './go-lexer.ts';
 
 export interface Translation {
   handlebars: string;
-  /** All text and constants travel beside the source, so nothing needs escaping for Handlebars. */
+  /** The template's text and constants. The source refers to them by index, so nothing needs escaping for Handlebars. */
   literals: unknown[];
 }
 
@@ -14,7 +14,7 @@ interface Operand {
 }
 
 const UNSUPPORTED = new Set(['range', 'with', 'define', 'template', 'block', 'break', 'continue', 'nil']);
-// `. | round 1` can only mean one thing, though Go would hand the piped value over last.
+// Go passes a piped value as the last argument. These take it first, so that `. | round 1` rounds the value.
 const PIPED_VALUE_FIRST = new Set(['round', 'percent']);
 
 export function translateGoTemplate(source: string): Translation {
@@ -22,7 +22,8 @@ export function translateGoTemplate(source: string): Translation {
   const openIfs: { offset: number; hasElse: boolean }[] = [];
 
   function literal(value: unknown): Operand {
-    return { code: `@literals.[${literals.push(value) - 1}]`, text: typeof value === 'string' ? value : undefined };
+    literals.push(value);
+    return { code: `@literals.[${literals.length - 1}]`, text: typeof value === 'string' ? value : undefined };
   }
 
   function call({ text: name, offset }: Token, operands: Operand[]): Operand {
@@ -37,7 +38,8 @@ export function translateGoTemplate(source: string): Translation {
     if (token.kind === 'word') return call(token, []);
     if (token.kind !== '(') throw new SourceError(`unexpected "${token.text}"`, token.offset);
     const inner = pipeline(rest, token.offset);
-    if (rest.shift()?.kind !== ')') throw new SourceError('this ( is never closed', token.offset);
+    const closing = rest.shift();
+    if (closing?.kind !== ')') throw new SourceError('this ( is never closed', token.offset);
     return inner;
   }
 
@@ -59,7 +61,10 @@ export function translateGoTemplate(source: string): Translation {
 
   function pipeline(tokens: Token[], offset: number): Operand {
     let value = command(tokens, offset);
-    while (tokens[0]?.kind === '|') value = command(tokens, (tokens.shift() as Token).offset, value);
+    while (tokens[0]?.kind === '|') {
+      const pipe = tokens.shift() as Token;
+      value = command(tokens, pipe.offset, value);
+    }
     return value;
   }
 
@@ -76,15 +81,19 @@ export function translateGoTemplate(source: string): Translation {
       return `{{#if ${wholePipeline(tokens.slice(1), offset)}}}`;
     }
     if (keyword?.text !== 'else' && keyword?.text !== 'end') return `{{print ${wholePipeline(tokens, offset)}}}`;
-    const open = keyword.text === 'end' ? openIfs.pop() : openIfs.at(-1);
+    const open = openIfs.at(-1);
     if (!open) throw new SourceError(`{{ ${keyword.text} }} has no {{ if }}`, offset);
     if (keyword.text === 'else' && open.hasElse)
       throw new SourceError('this {{ if }} already has an {{ else }}', offset);
     if (keyword.text === 'else' && following?.text === 'if')
       return `{{else if ${wholePipeline(tokens.slice(2), offset)}}}`;
     if (following) throw new SourceError(`unexpected "${following.text}" after ${keyword.text}`, following.offset);
+    if (keyword.text === 'end') {
+      openIfs.pop();
+      return '{{/if}}';
+    }
     open.hasElse = true;
-    return keyword.text === 'end' ? '{{/if}}' : '{{else}}';
+    return '{{else}}';
   }
 
   const handlebars = lexGoTemplate(source)

@@ -15,11 +15,11 @@ export function offsetAt(source: string, line: number, column: number): number {
     .reduce((offset, text) => offset + text.length + 1, column);
 }
 
-/** Handlebars finds a missing helper only when that branch runs, and a misspelt variable never. This finds both now. */
+/** Refuses unknown helpers and variables. Handlebars itself notices the first only when it runs, and ignores the second. */
 export function checkProgram(root: hbs.AST.Program, source: string): void {
   const offsetOf = ({ loc }: hbs.AST.Node): number => offsetAt(source, loc.start.line, loc.start.column);
 
-  /** Inside `each` and `with`, names belong to whatever is being visited, so any name may be right. */
+  /** Inside `each` and `with`, a name is a key of the block's subject, so it cannot be checked. */
   function checkValue(node: hbs.AST.Expression, isNested: boolean): void {
     if (node.type === 'SubExpression') checkHelperCall(node as hbs.AST.SubExpression, isNested);
     if (node.type !== 'PathExpression' || isNested) return;
