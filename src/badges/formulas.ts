@@ -1,14 +1,15 @@
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { SourceError } from '../lib/errors.ts';
 import { didYouMean } from '../lib/suggest.ts';
-import type { CompiledExpression } from './cel/compile.ts';
+import type { CompiledFormula } from './compiled-formula.ts';
 import type { Formula } from './value.ts';
 
-type Compiled = CompiledExpression | SourceError;
+type Compiled = CompiledFormula | SourceError;
+type Compile = () => CompiledFormula | Promise<CompiledFormula>;
 
-function attempt(compile: () => CompiledExpression): Compiled {
+async function attempt(compile: Compile): Promise<Compiled> {
   try {
-    return compile();
+    return await compile();
   } catch (error) {
     if (error instanceof SourceError) return error;
     throw error;
@@ -30,10 +31,7 @@ export class Formulas {
   async template(source: string, path: Path): Promise<Formula | undefined> {
     const { compileTemplate } = await import('./templates/compile.ts');
     // A YAML block ends in a line break that nobody means to show.
-    return this.once('template', source, path, () => ({
-      formula: compileTemplate(source.replace(/\n+$/, '')),
-      warnings: [],
-    }));
+    return this.once('template', source, path, () => compileTemplate(source.replace(/\n+$/, '')));
   }
 
   async expression(source: string | undefined, path: Path): Promise<Formula | undefined> {
@@ -51,9 +49,9 @@ export class Formulas {
     return () => written;
   }
 
-  private once(kind: string, source: string, path: Path, compile: () => CompiledExpression): Formula | undefined {
+  private async once(kind: string, source: string, path: Path, compile: Compile): Promise<Formula | undefined> {
     const key = `${kind} ${source}`;
-    const outcome = this.compiled.get(key) ?? attempt(compile);
+    const outcome = this.compiled.get(key) ?? (await attempt(compile));
     this.compiled.set(key, outcome);
     if (outcome instanceof SourceError) {
       this.diagnostics.error({ path, offset: outcome.offset }, `${path.at(-1)}: ${outcome.message}`);
