@@ -11,7 +11,7 @@ export function toNumber(value: unknown): number {
   return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : Number.NaN;
 }
 
-/** Text that is no finite number passes through, so an override such as "down" survives the template. */
+/** Formats a finite number. Any other value is given back as text, so that an override such as "down" is kept. */
 export function ifNumeric(value: unknown, format: (value: number) => string): string {
   const number = toNumber(value);
   return Number.isFinite(number) ? format(number) : toText(value);

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { makeBadge } from 'badge-maker';
 import type { AppError } from '../lib/errors.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
 import { cssColor, isLight } from './color.ts';
 import { iconSvg } from './icons.ts';
+import { makeBadgeInAnyScript } from './natural-text.ts';
 import { addSparkline, type Trend } from './sparkline.ts';
 import type { BadgeStyle } from './style.ts';
 import type { BadgeData } from './value.ts';
@@ -23,25 +23,26 @@ function scaled(svg: string, scale: number): string {
   });
 }
 
-export function renderBadge(reading: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Trend): string {
-  const [label, message] = [oneLine(reading.label), oneLine(reading.message)];
-  const color = cssColor(reading.color) ?? (cssColor('blue') as string);
+export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Trend): string {
+  const label = oneLine(data.label);
+  const message = oneLine(data.message);
+  const color = cssColor(data.color) ?? (cssColor('blue') as string);
   // With a label colour, badge-maker would draw a left side even for no label.
   const labelColor = label === '' ? undefined : cssColor(look.labelColor);
   const inkOn = (background: string | undefined): string =>
     style === 'social' || isLight(background) ? '#333' : '#fff';
   const logo = icon && iconSvg(icon, cssColor(look.iconColor) ?? inkOn(label === '' ? color : labelColor));
-  const badge = makeBadge({
+  const badge = makeBadgeInAnyScript({
     label,
     message,
     color,
     style,
-    // Badges inlined in one page share their ids, and would otherwise be clipped to the first one's width.
+    // Without ids of their own, badges inlined in one page would all be clipped to the first one's width.
     idSuffix: createHash('sha1').update(`${label} ${message} ${style} ${!icon} ${!trend}`).digest('hex').slice(0, 6),
     ...(labelColor && { labelColor }),
     ...(logo && { logoBase64: `data:image/svg+xml;base64,${Buffer.from(logo).toString('base64')}` }),
   });
-  // A social badge has no colour of its own, so there the line carries it.
+  // A social badge's background is always light, so its sparkline takes the badge's colour.
   const ink = style === 'social' && !isLight(color) ? color : inkOn(color);
   return scaled(trend ? addSparkline(badge, trend, style, ink) : badge, look.scale);
 }

@@ -8,13 +8,13 @@ export interface Trend {
 }
 
 const LINE_WIDTH = 44;
-/** `gap` is the room that the style already leaves after its text, less what the line needs. */
-const METRICS: Record<Style, { margin: number; gap: number; inset: number }> = {
-  flat: { margin: 6, gap: 0, inset: 4.5 },
-  'flat-square': { margin: 6, gap: 0, inset: 4.5 },
-  plastic: { margin: 6, gap: 0, inset: 4 },
-  'for-the-badge': { margin: 11, gap: 4, inset: 7 },
-  social: { margin: 6, gap: 0, inset: 5 },
+/** In pixels: the line starts `overlap` inside the badge's old edge, with `margin` after it and `inset` above and below. */
+const METRICS: Record<Style, { margin: number; overlap: number; inset: number }> = {
+  flat: { margin: 6, overlap: 0, inset: 4.5 },
+  'flat-square': { margin: 6, overlap: 0, inset: 4.5 },
+  plastic: { margin: 6, overlap: 0, inset: 4 },
+  'for-the-badge': { margin: 11, overlap: 4, inset: 7 },
+  social: { margin: 6, overlap: 0, inset: 5 },
 };
 
 function attribute(tag: string, name: string): number {
@@ -33,9 +33,10 @@ function widen(badge: string, width: number, extra: number): string {
 export function addSparkline(badge: string, { series, span }: Trend, style: Style, ink: string): string {
   const extent = extentOf([series]);
   if (!extent) return badge;
-  const { margin, gap, inset } = METRICS[style];
-  const [width, height] = [attribute(badge, 'width'), attribute(badge, 'height')];
-  const left = width - gap;
+  const { margin, overlap, inset } = METRICS[style];
+  const width = attribute(badge, 'width');
+  const height = attribute(badge, 'height');
+  const left = width - overlap;
   const toX = (time: number): number =>
     pixel(left + LINE_WIDTH * Math.min(1, Math.max(0, (time - span.start) / (span.end - span.start))));
   const toY = fitValues(extent, height - inset, inset);
@@ -51,5 +52,5 @@ export function addSparkline(badge: string, { series, span }: Trend, style: Styl
     `<g aria-hidden="true" fill="${ink}"><path d="${shade}" fill-opacity=".22"/>` +
     `<path d="${line}" fill="none" stroke="${ink}" stroke-width="1.2" stroke-linecap="round" stroke-linejoin="round"/>` +
     `<circle cx="${lastX}" cy="${lastY}" r="1.6"/></g>`;
-  return `${widen(badge, width, LINE_WIDTH + margin - gap).slice(0, -'</svg>'.length)}${drawing}</svg>`;
+  return `${widen(badge, width, LINE_WIDTH + margin - overlap).slice(0, -'</svg>'.length)}${drawing}</svg>`;
 }

@@ -9,7 +9,7 @@ const FILES: Record<string, string> = {
 };
 const tables = new Map<string, Float64Array>();
 
-/** Triples of first character, last character and width, in order. */
+/** A font's widths, as sorted triples: the first and last code point of a run, and the width that they share. */
 function tableOf(font: string): Float64Array {
   let table = tables.get(font);
   if (!table) {
@@ -22,7 +22,8 @@ function tableOf(font: string): Float64Array {
 
 function widthOf(table: Float64Array, code: number): number {
   if (code <= 31 || code === 127) return 0;
-  let [low, high] = [0, table.length / 3 - 1];
+  let low = 0;
+  let high = table.length / 3 - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((table[3 * middle] as number) <= code) low = middle;

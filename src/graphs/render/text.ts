@@ -1,30 +1,38 @@
 import { pixel } from '../../badges/plot.ts';
+import { clustersOf, isRightToLeft, keepSignsLeft, naturalWidth } from '../../lib/natural-width.ts';
 import { cleanText, escapeMarkup } from '../../lib/text.ts';
-import measure from '../../lib/text-width.ts';
 
 export const FONT_SIZE = 11;
 
 /** The widths are Verdana's. DejaVu Sans matches it closely, and the PNG's Open Sans is narrower. */
 export function textWidth(text: string, size = FONT_SIZE): number {
-  return (measure(text, { font: '11px Verdana' }) * size * 1.03) / FONT_SIZE;
+  return (naturalWidth(text, '11px Verdana') * size * 1.03) / FONT_SIZE;
 }
 
 /** The text on one line, cut with an ellipsis where it would be wider than `width`. */
 export function fitText(text: string, width: number, size = FONT_SIZE): string {
   const line = cleanText(text.slice(0, 1000)).replace(/\s+/g, ' ').trim();
   if (textWidth(line, size) <= width) return line;
-  let kept = '';
-  let room = width - textWidth('…', size);
-  for (const character of line) {
-    room -= textWidth(character, size);
-    if (room < 0) break;
-    kept += character;
+  // A letter's width can depend on its neighbours, so this bisects on whole beginnings instead of adding widths up.
+  const clusters = clustersOf(line);
+  const beginning = (count: number): string => clusters.slice(0, count).join('');
+  let fitting = 0;
+  let tooMany = clusters.length;
+  while (tooMany - fitting > 1) {
+    const middle = Math.floor((fitting + tooMany) / 2);
+    if (textWidth(`${beginning(middle)}…`, size) <= width) fitting = middle;
+    else tooMany = middle;
   }
-  return `${kept.trimEnd()}…`;
+  return `${beginning(fitting).trimEnd()}…`;
+}
+
+/** Unicode's embedding marks put a number or an ellipsis on the proper side. SVG's `direction` would also move the text. */
+function inReadingOrder(text: string): string {
+  return isRightToLeft(text) ? `\u202b${keepSignsLeft(text)}\u202c` : text;
 }
 
 export function textAt(x: number, y: number, text: string, attributes = ''): string {
-  return `<text x="${pixel(x)}" y="${pixel(y)}"${attributes && ` ${attributes}`}>${escapeMarkup(text)}</text>`;
+  return `<text x="${pixel(x)}" y="${pixel(y)}"${attributes && ` ${attributes}`}>${escapeMarkup(inReadingOrder(text))}</text>`;
 }
 
 export function svgDocument(width: number, height: number, title: string, content: string): string {
