@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
 import { reclaimMemory } from '../lib/memory.ts';
 import { encodePng, toScanlines } from './png-encoder.ts';
+import { withStandIns } from './png-stand-ins.ts';
 
 const MAX_PIXELS = 1_000_000;
 const BAND_PIXELS = 200_000;
@@ -27,13 +28,12 @@ const queue = new BoundedQueue('PNG drawings', 1, 8);
 
 async function drawBand(svg: string, width: number, top: number, height: number, scale: number): Promise<Buffer> {
   const frame = `width="${width}" height="${height}" viewBox="0 ${top / scale} ${width / scale} ${height / scale}"`;
-  return toScanlines(
-    (await renderAsync(svg.replace(/width="\d+" height="\d+" viewBox="[^"]*"/, frame), OPTIONS)).pixels,
-    width,
-  );
+  const band = svg.replace(/width="\d+" height="\d+" viewBox="[^"]*"/, frame);
+  const { pixels } = await renderAsync(band, OPTIONS);
+  return toScanlines(pixels, width);
 }
 
-/** A band at a time, since a picture exists three times over on its way to the encoder. */
+/** Draws one horizontal band at a time to save memory, since pixels are copied twice on their way to the encoder. */
 async function* bandsOf(svg: string, width: number, height: number, scale: number): AsyncGenerator<Buffer> {
   const rows = Math.floor(BAND_PIXELS / width);
   for (let top = 0; top < height; top += rows) {
@@ -42,9 +42,10 @@ async function* bandsOf(svg: string, width: number, height: number, scale: numbe
   }
 }
 
-/** `drawSvg` is called when the drawing's turn has come, so that those who wait hold nothing. */
+/** PNGs are drawn one at a time. `drawSvg` is called only when this one starts, so a queued request holds no SVG. */
 export function renderPng(drawSvg: () => string, width: number, height: number): Promise<Buffer> {
   const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
-  const [columns, rows] = [Math.floor(width * scale), Math.floor(height * scale)];
-  return queue.run(() => encodePng(columns, rows, bandsOf(drawSvg(), columns, rows, scale)));
+  const columns = Math.floor(width * scale);
+  const rows = Math.floor(height * scale);
+  return queue.run(() => encodePng(columns, rows, bandsOf(withStandIns(drawSvg()), columns, rows, scale)));
 }
