@@ -157,6 +157,7 @@ const ANSWERS = {
   formatters: [
     ['humanBytes(2048)', '2.0KB'],
     ['toUpper(labels.v)', 'A-B-C'],
+    ['toUpper(labels.?v) + toUpper(labels.?none)', 'A-B-C'],
     ['humanizeCommas(2500u)', '2,500'],
     ['humanizeDuration(timestamp(5400) - timestamp(0))', '1h30m'],
     ['colorScale(result, [1, 3u], ["a", "b", "c"])', 'b'],

@@ -95,6 +95,7 @@ describe('a template', () => {
     ['{{lookup labels value}}', 'all'],
     ['{{#each labels}}{{@key}}{{/each}}', 'all'],
     ['{{#each @root}}{{a}}{{/each}}', 'all'],
+    ['{{#each value}}{{@_parent.root.labels.a}}{{/each}}', 'all'],
     ['{{#with (or labels)}}{{a}}{{/with}}', 'all'],
     ['{{#with labels}}{{this}}{{/with}}', 'all'],
     ['{{#with labels as |len|}}{{#with (len 1)}}{{a}}{{/with}}{{/with}}', 'all'],

@@ -18,7 +18,9 @@ function folderWithPrograms(folder = scratchFolder()) {
 
 /** A machine without apt or Prometheus, and a release server whose checksum may be wrong. */
 async function setUp(isIntact) {
-  const [work, path, cache] = [scratchFolder(), scratchFolder(), scratchFolder()];
+  const work = scratchFolder();
+  const path = scratchFolder();
+  const cache = scratchFolder();
   folderWithPrograms(join(work, RELEASE));
   const archive = execFileSync('tar', ['-czf', '-', RELEASE], { cwd: work });
   const sum = createHash('sha256')
@@ -52,7 +54,8 @@ test('a wrong checksum leaves nothing behind, and the error says how to install'
 });
 
 test('PROMETHEUS_BIN comes before PATH, and must exist', async () => {
-  const [named, PATH] = [folderWithPrograms(), folderWithPrograms()];
+  const named = folderWithPrograms();
+  const PATH = folderWithPrograms();
   const find = async (variables) => (await getPrometheus({ variables })).promtool;
   expect(await find({ PATH })).toBe(join(PATH, 'promtool'));
   expect(await find({ PATH, PROMETHEUS_BIN: join(named, 'prometheus') })).toBe(join(named, 'promtool'));

@@ -1,12 +1,14 @@
+import { Optional } from '@marcbachmann/cel-js';
 import { colorScale } from '../../formatters.ts';
 import { FORMATTERS, toNumber } from '../../helpers.ts';
 import { Duration } from '../time.ts';
 import type { Overloads, Value } from '../values.ts';
 import { display } from './format.ts';
 
-/** Formatters take numbers and text. A duration counts as its seconds. */
+/** Formatters take numbers and text. A duration counts as its seconds, and a missing value as empty text. */
 function toScalar(value: Value): number | string {
   if (value instanceof Duration) return Number.parseFloat(String(value));
+  if (value instanceof Optional) return value.hasValue() ? toScalar(value.value()) : '';
   if (value === null) return '';
   return typeof value === 'number' ? value : display(value);
 }
