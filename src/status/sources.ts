@@ -10,7 +10,7 @@ export interface Source {
   nameLabel: string;
   groupLabel?: string;
   /** Must carry the same labels as `state`. */
-  latency: { metric: string; millisecondsPerUnit: number };
+  latency: { metric: string; millisecondsPerUnit: number; isNegativeForNone?: boolean };
   /** PromQL for the days that a certificate has left. */
   certificateDays?(select: Select): string;
   /** Labels in which two monitors differ, for a prober that lets them share a name. */
@@ -40,7 +40,7 @@ const DESCRIPTIONS = {
     state: 'monitor_status',
     hasOtherStates: true,
     nameLabel: 'monitor_name',
-    latency: { metric: 'monitor_response_time', millisecondsPerUnit: 1 },
+    latency: { metric: 'monitor_response_time', millisecondsPerUnit: 1, isNegativeForNone: true },
     certificateDays: (select) => select('monitor_cert_days_remaining'),
     monitorLabels: ['monitor_id', 'monitor_type', 'monitor_url', 'monitor_hostname', 'monitor_port'],
   },

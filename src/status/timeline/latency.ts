@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from '../../lib/duration.ts';
 import { overlap, type Span } from './spans.ts';
 
-/** The successful checks of one minute or hour: how many there were, and their milliseconds together. */
+/** The minutes of a span that were up: how many there were, and their latencies together, in milliseconds. */
 export interface LatencySum {
   from: number;
   total: number;
@@ -59,7 +59,7 @@ export class LatencyLog {
   /** The newest minutes, which may yet change. */
   unsettled: readonly LatencySum[] = [];
 
-  /** No check may be added twice. `step` is the length of each sum. */
+  /** No minute may be added twice. `step` is the length of each sum. */
   add(sums: readonly LatencySum[], step: number): void {
     for (const sum of sums) {
       if (step === MINUTE) this.minutes.add(sum);

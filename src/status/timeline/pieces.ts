@@ -6,11 +6,11 @@ import { type Identity, identify } from '../services/identity.ts';
 import type { ServiceBlock } from '../settings.ts';
 import type { LatencySum } from './latency.ts';
 import {
-  COUNT_UNIT,
   coverageQuery,
   faultsQuery,
   latencyQuery,
   MASK_MINUTES,
+  maskQuery,
   PART_LABEL,
   rosterQuery,
 } from './promql.ts';
@@ -44,8 +44,8 @@ interface Member {
   identity: Identity;
   /** For each minute of the piece, after one for the minute before it. NaN is unknown. */
   severities: Float32Array;
-  /** As the latency query gives them, one for each step. */
-  latency: Float64Array;
+  /** The mean of each step, or NaN. */
+  latency: Float32Array;
 }
 
 function memberKey({ nameLabel, groupLabel = '' }: ServiceBlock, labels: Labels): string {
@@ -68,14 +68,16 @@ function stretchesOf(members: readonly Member[], { downWhen }: ServiceBlock, pie
   return stretches;
 }
 
-function latencyOf(members: readonly Member[], { from, step }: Piece): LatencySum[] {
-  return members.flatMap(({ latency }) =>
-    Array.from(latency, (value, index) => ({
-      from: from + index * step,
-      total: value % COUNT_UNIT,
-      count: Math.floor(value / COUNT_UNIT),
-    })).filter(({ count }) => count > 0),
-  );
+/** Each mean weighs as much as the minutes of its step that were up. */
+function latencyOf({ latency, severities }: Member, { from, step }: Piece): LatencySum[] {
+  const minutes = step / MINUTE;
+  return Array.from(latency).flatMap((mean, index) => {
+    if (!Number.isFinite(mean)) return [];
+    let upMinutes = 0;
+    for (let minute = 1; minute <= minutes; minute++) if (severities[index * minutes + minute] === UP) upMinutes++;
+    const count = Math.max(1, upMinutes);
+    return { from: from + index * step, total: mean * count, count };
+  });
 }
 
 /** Objects are made for one service at a time, as the caller asks for it. */
@@ -87,13 +89,16 @@ function* byService(members: Iterable<Member>, block: ServiceBlock, piece: Piece
     yield {
       identity: group[0].identity,
       stretches: stretchesOf(group, block, piece),
-      latency: latencyOf(group, piece),
+      latency: group.flatMap((member) => latencyOf(member, piece)),
     };
     expectGarbage(group.length * group[0].severities.byteLength);
   }
 }
 
-/** Takes three queries: when a sample held, which of those minutes were not up, and latency. One, if there is nothing. */
+/**
+ * Takes three queries: when a sample held, which of those minutes were not up, and latency. Gaps in the data take a
+ * fourth, and a piece without any data takes only the first.
+ */
 export async function readPiece(run: RunQuery, block: ServiceBlock, piece: Piece): Promise<Iterable<ServicePiece>> {
   const members = new Map<string, Member>();
   const minuteAt = (start: number): number => (start - piece.from) / MINUTE + 1;
@@ -119,18 +124,33 @@ export async function readPiece(run: RunQuery, block: ServiceBlock, piece: Piece
     const identity = identify(block, labels);
     if (!identity) return undefined;
     const severities = new Float32Array(minuteAt(piece.to)).fill(Number.NaN);
-    const member = { identity, severities, latency: new Float64Array((piece.to - piece.from) / piece.step) };
+    const member = {
+      identity,
+      severities,
+      latency: new Float32Array((piece.to - piece.from) / piece.step).fill(Number.NaN),
+    };
     members.set(memberKey(block, labels), member);
     return member;
   };
 
-  const maskStep = Math.min(piece.step, MASK_MINUTES * MINUTE);
-  await read(coverageQuery(block, maskStep), { ...piece, step: maskStep }, newMember, (member, start, mask) => {
-    for (let time = start; time < start + maskStep; time += MINUTE) {
-      if ((Math.round(mask) >> ((time / MINUTE) % MASK_MINUTES)) & 1) member.severities[minuteAt(time)] = UP;
+  const step = Math.min(piece.step, MASK_MINUTES * MINUTE);
+  const patchy = { from: Infinity, to: -Infinity, step };
+  await read(coverageQuery(block, step), { ...piece, step }, newMember, (member, start, minutes) => {
+    if (minutes * MINUTE >= step) {
+      member.severities.fill(UP, minuteAt(start), minuteAt(start + step));
+      return;
     }
+    patchy.from = Math.min(patchy.from, start);
+    patchy.to = Math.max(patchy.to, start + step);
   });
   if (members.size === 0) return [];
+  if (patchy.from < patchy.to) {
+    await read(maskQuery(block), patchy, knownMember, (member, start, mask) => {
+      for (let bit = 0; bit < MASK_MINUTES; bit++) {
+        if ((Math.round(mask) >> bit) & 1) member.severities[minuteAt(start) + bit] = UP;
+      }
+    });
+  }
 
   const withMinuteBefore = { from: piece.from - MINUTE, to: piece.to, step: MINUTE };
   await read(faultsQuery(block), withMinuteBefore, knownMember, (member, start, severity) => {

@@ -5,11 +5,8 @@ import { DOWN, PENDING, UP } from './severity.ts';
 
 /** Says which part of a joined query a series belongs to. */
 export const PART_LABEL = 'promshield_part';
-/** How many minutes one number of the coverage query stands for, a bit each. */
+/** How many minutes one number of the mask query stands for, a bit each. */
 export const MASK_MINUTES = 30;
-/** Each minute adds this to the latency query's sum, which then holds the count too. That halves Prometheus's work. */
-export const COUNT_UNIT = 1e8;
-const MAX_LATENCY_MS = 1e6;
 
 /** Keeping only these labels is what joins a service's series when `pod` or the like changes. */
 function by({ nameLabel, groupLabel }: ServiceBlock, more: readonly string[] = []): string {
@@ -62,23 +59,30 @@ export function faultsQuery(block: ServiceBlock, length = MINUTE): string {
   return block.downWhen === 'any' ? `max ${by(block)} (${seriesFaults})` : `${joined(block, seriesFaults)} > ${UP}`;
 }
 
-/** A bit for each minute of the step in which a sample held. The minute that starts at Unix minute M has bit M % 30. */
+// Inside a subquery, each aggregation or operator costs Prometheus several times what reading the samples does. So the
+// coverage and latency queries do what they can outside of it.
+
+/** For each step, the most minutes in which a sample of one series held. */
 export function coverageQuery(block: ServiceBlock, step: number): string {
+  const held = latest(block, block.lookback);
+  return step === MINUTE
+    ? `group ${by(block)} (${held})`
+    : `max ${by(block)} (count_over_time(${eachMinute(held, step)}))`;
+}
+
+/** A bit for each minute of 30 in which a sample held. The minute that starts at Unix minute M has bit M % 30. */
+export function maskQuery(block: ServiceBlock): string {
   const bit = `group ${by(block)} (${latest(block, block.lookback)}) * 2 ^ ((time() / 60 - 1) % ${MASK_MINUTES})`;
-  return step === MINUTE ? bit : `sum_over_time(${eachMinute(bit, step)})`;
+  return `sum_over_time(${eachMinute(bit, MASK_MINUTES * MINUTE)})`;
 }
 
-/** Failed probes report a time too, and Uptime Kuma reports -1 for none. */
-function successfulLatency(block: ServiceBlock, length: number): string {
-  const { metric, millisecondsPerUnit } = SOURCES[block.source].latency;
-  const successes = `${latest(block, length, metric)} >= 0 unless ${latest(block, length)} != 1`;
-  return `avg ${by(block)} (${successes}) * ${millisecondsPerUnit}`;
-}
-
-/** For each step, the milliseconds of its minutes together, plus COUNT_UNIT for each minute that had a check. */
+/** For each step, the mean milliseconds over the minutes that were up. Failed probes report a time too. */
 export function latencyQuery(block: ServiceBlock, step: number): string {
-  const minute = `clamp_max(${successfulLatency(block, MINUTE)}, ${MAX_LATENCY_MS}) + ${COUNT_UNIT}`;
-  return step === MINUTE ? minute : `sum_over_time(${eachMinute(minute, step)})`;
+  const { metric, millisecondsPerUnit, isNegativeForNone } = SOURCES[block.source].latency;
+  const times = latest(block, block.lookback, metric) + (isNegativeForNone ? ' >= 0' : '');
+  const successes = `${times} unless ${latest(block, block.lookback)} != 1`;
+  const mean = step === MINUTE ? successes : `avg_over_time(${eachMinute(successes, step)})`;
+  return `avg ${by(block)} (${mean}) * ${millisecondsPerUnit}`;
 }
 
 function certificateDays(block: ServiceBlock, length: number, aggregation: 'min' | 'max'): string | undefined {
@@ -99,7 +103,7 @@ export function currentQuery(block: ServiceBlock, length: number): string {
   return tagged({
     state: joined(block, heldFaults(block)),
     lately: faultsQuery(block, length),
-    latency: successfulLatency(block, block.lookback),
+    latency: latencyQuery(block, MINUTE),
     certificate: certificateDays(block, block.lookback, 'min'),
   });
 }
