@@ -14,6 +14,7 @@ import { isNamedBy } from './services/listing.ts';
 import { pageReach, type ServiceBlock, type StatusConfig } from './settings.ts';
 import { SOURCES } from './sources.ts';
 import { sharedNamesQuery } from './timeline/promql.ts';
+import { toArray } from './timeline/sequence.ts';
 import { unite } from './timeline/spans.ts';
 import { firstKnown } from './timeline/timeline.ts';
 
@@ -59,7 +60,7 @@ function* unmatchedNames({ config, listing: { services } }: Observation): Genera
 function* sparseSamples({ blocks, listing }: Observation): Generator<string> {
   for (const { key, id, blocks: indexes } of listing.services) {
     for (const { block, history } of blocks.filter((_, index) => indexes.includes(index))) {
-      const runs = unite(history.timelineOf(key).stretches).slice(-10);
+      const runs = unite(toArray(history.timelineOf(key).stretches)).slice(-10);
       const lone = runs.filter(({ from, to }) => to - from <= block.lookback + MINUTE);
       if (lone.length < 2 || 2 * lone.length <= runs.length) continue;
       const interval = Math.min(...runs.slice(1).map(({ from }, index) => from - (runs[index]?.from ?? 0)));

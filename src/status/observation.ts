@@ -6,9 +6,10 @@ import type { ServiceBlock, StatusConfig } from './settings.ts';
 import { type Current, type CurrentService, currentStretches, edgeAt } from './timeline/current.ts';
 import type { BlockHistory, Demand } from './timeline/history.ts';
 import { meanLatency, roundLatency } from './timeline/latency.ts';
+import { lastOf } from './timeline/sequence.ts';
 import { stateOf } from './timeline/severity.ts';
 import type { Span } from './timeline/spans.ts';
-import { append, clip, type DownWhen, joinStates, type State, withMaintenance } from './timeline/stretches.ts';
+import { clip, type DownWhen, joinStates, overlay, type State, withMaintenance } from './timeline/stretches.ts';
 import { joinTimelines, type Timeline } from './timeline/timeline.ts';
 
 /** A service without samples leaves the totals after this long. */
@@ -96,7 +97,6 @@ export class ObservedService {
     return this.readSince(from) <= from;
   }
 
-  /** Made anew by each call, so that only one service's stretches are unpacked at a time. */
   timeline(): Timeline {
     const { folded, stretches } = this.blocks
       .map((view) => this.timelineIn(view))
@@ -145,9 +145,11 @@ export class ObservedService {
     const stored = history.timelineOf(this.listed.key);
     const service = current?.services.get(this.listed.key);
     if (!current || !service) return stored;
-    const stretches = clip(stored.stretches, { from: -Infinity, to: edgeAt(current.at) });
-    for (const stretch of currentStretches(service, current.at, stretches.at(-1)?.state)) append(stretches, stretch);
-    return { folded: stored.folded, stretches };
+    const past = clip(stored.stretches, { from: -Infinity, to: edgeAt(current.at) });
+    return {
+      folded: stored.folded,
+      stretches: overlay(past, currentStretches(service, current.at, lastOf(past)?.state)),
+    };
   }
 }
 

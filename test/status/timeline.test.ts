@@ -4,6 +4,7 @@ import { DAY, HOUR, MINUTE } from '../../src/lib/duration.ts';
 import { barOf, shortHistory } from '../../src/status/report/figures.ts';
 import { dayAt, lastDays } from '../../src/status/timeline/calendar.ts';
 import { LatencyLog, meanLatency, roundLatency } from '../../src/status/timeline/latency.ts';
+import { toArray } from '../../src/status/timeline/sequence.ts';
 import { StoredTimeline } from '../../src/status/timeline/stored-timeline.ts';
 import { append, clip, noTotals, WORST_FIRST, withMaintenance } from '../../src/status/timeline/stretches.ts';
 import { joinTimelines, totalsOf, uptimeOf } from '../../src/status/timeline/timeline.ts';
@@ -73,7 +74,7 @@ test.each([
 
 test('maintenance replaces what is known, and invents nothing', () => {
   const { stretches } = timelineOf([0, 10, 'up'], [10, 20, 'down'], [30, 50, 'up']);
-  expect(withMaintenance(stretches, [{ from: 5, to: 40 }])).toEqual(
+  expect(toArray(withMaintenance(stretches, [{ from: 5, to: 40 }]))).toEqual(
     timelineOf([0, 5, 'up'], [5, 20, 'maintenance'], [30, 40, 'maintenance'], [40, 50, 'up']).stretches,
   );
 });
@@ -82,7 +83,8 @@ test.each([
   ['any', timelineOf([0, 10, 'up'], [10, 30, 'down'])],
   ['all', timelineOf([0, 20, 'up'], [20, 30, 'down'])],
 ])('two blocks are joined moment by moment, with downWhen: %s', (downWhen, expected) => {
-  expect(joinTimelines(timelineOf([0, 20, 'up']), timelineOf([10, 30, 'down']), downWhen)).toEqual(expected);
+  const { stretches } = joinTimelines(timelineOf([0, 20, 'up']), timelineOf([10, 30, 'down']), downWhen);
+  expect(toArray(stretches)).toEqual(expected.stretches);
 });
 
 describe('folding', () => {

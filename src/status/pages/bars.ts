@@ -1,6 +1,6 @@
 import { html, raw } from 'hono/html';
 import type { Markup } from '../../lib/page.ts';
-import { type Bar, PERFECT_BAR } from '../report/figures.ts';
+import { type Bar, EMPTY_BAR, PERFECT_BAR } from '../report/figures.ts';
 import { lengthText } from '../report/wording.ts';
 
 /** A worse bar is also a taller one, so that colour is not the only signal and the worst stands out most. */
@@ -40,7 +40,7 @@ function barText(bar: Bar | undefined): string {
 
 /**
  * Thousands of bars go on a page. They hold only dates and numbers, so they skip the escaping. In a terse row the
- * perfect and the unread ones have no title either, and the script works it out.
+ * perfect, empty and unread ones have no title either, and the script works it out.
  */
 export function barRow(
   bars: readonly (Bar | undefined)[],
@@ -50,7 +50,8 @@ export function barRow(
 ): Markup {
   const marks = bars.map((bar, index) => {
     const name = classOf(bar);
-    const title = isTerse && (bar === PERFECT_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
+    const title =
+      isTerse && (bar === PERFECT_BAR || bar === EMPTY_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
     return `<i${name && ` class="${name}"`}${title}></i>`;
   });
   const density = bars.length > 130 ? 'densest' : bars.length > 45 ? 'dense' : '';

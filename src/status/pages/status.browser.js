@@ -4,6 +4,7 @@ const REFRESH_MS = 15_000;
 const REFRESH_WHILE_LOADING_MS = 1500;
 const DAY_MS = 86_400_000;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const UNTITLED_BARS = { '': '100% up', none: 'no data', wait: 'not read yet' };
 const FOCUSABLE = 'a, button, summary';
 
 const tooltip = document.createElement('div');
@@ -58,7 +59,7 @@ function tooltipText(bar) {
   if (bar.dataset.title || !bar.matches('.bars i')) return bar.dataset.title;
   const index = [...bar.parentElement.children].indexOf(bar);
   const day = new Date(Date.parse(document.querySelector('main').dataset.firstDay) + index * DAY_MS);
-  return `${day.getUTCDate()} ${MONTHS[day.getUTCMonth()]}: ${bar.className ? 'not read yet' : '100% up'}`;
+  return `${day.getUTCDate()} ${MONTHS[day.getUTCMonth()]}: ${UNTITLED_BARS[bar.className]}`;
 }
 
 function showTooltip({ target }) {

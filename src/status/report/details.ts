@@ -26,20 +26,21 @@ function stepsUntil(now: number, length: number, step: number): Span[] {
 
 export function detailsOf(service: ObservedService, { config, now }: Observation): ServiceDetails {
   const timeline = service.timeline();
+  const readSince = service.readSince(now - GRAPH_DAYS * DAY);
   const uptimeOver = (window: string, length: number): ServiceDetails['uptimes'][number] => {
     const span = { from: now - length, to: now };
-    if (!service.hasRead(span.from)) return { window };
+    if (span.from < readSince) return { window };
     return { window, percent: uptimeOf(totalsOf(timeline, span)), span: shortHistory(timeline, span) };
   };
   return {
     uptimes: [uptimeOver('24 hours', DAY), ...(config.days > 7 ? [uptimeOver('7 days', 7 * DAY)] : [])],
     strip: stepsUntil(now, DAY, STRIP_STEP).map((span) => ({
       span,
-      bar: service.hasRead(span.from) ? barOf(timeline, span, now) : undefined,
+      bar: span.from >= readSince ? barOf(timeline, span, now) : undefined,
     })),
     latency: stepsUntil(now, Math.min(config.days, GRAPH_DAYS) * DAY, HOUR).map((span) => ({
       span,
-      milliseconds: service.hasRead(span.from) ? service.meanLatency(span) : undefined,
+      milliseconds: span.from >= readSince ? service.meanLatency(span) : undefined,
     })),
   };
 }

@@ -4,6 +4,7 @@ import type { Certificate, Observation, ObservedService, ServiceState } from '..
 import { isNamedBy } from '../services/listing.ts';
 import type { StatusConfig } from '../settings.ts';
 import { type Day, lastDays } from '../timeline/calendar.ts';
+import { lastOf } from '../timeline/sequence.ts';
 import { outagesOf, type Timeline, totalsOf, uptimeOf } from '../timeline/timeline.ts';
 import { type Bar, barOf, shortHistory } from './figures.ts';
 import { type Overall, overallOf } from './overall.ts';
@@ -76,7 +77,7 @@ function sinceOf(
   { stretches }: Timeline,
   now: number,
 ): number | undefined {
-  const last = stretches.at(-1);
+  const last = lastOf(stretches);
   if (state === 'no data') return last?.to;
   const notice = service.maintenance.find(({ from, to }) => from <= now && now < to);
   if (state === 'maintenance' && notice) return notice.from;
@@ -100,7 +101,7 @@ export function reportService(
   // A stretch that reaches into what is not read yet has no known start.
   const hasKnownStart = (time: number): boolean => hasHistory || time > readSince;
   const since = sinceOf(service, state, timeline, now);
-  const lastEnd = service.state === 'down' ? timeline.stretches.at(-1)?.to : undefined;
+  const lastEnd = service.state === 'down' ? lastOf(timeline.stretches)?.to : undefined;
   const outages = outagesOf(timeline, window, maxOutages + 1)
     .filter(({ from }) => hasKnownStart(from))
     .map(({ from, to }) => ({

@@ -5,6 +5,7 @@ import type { ServiceBlock } from '../settings.ts';
 import { LatencyLog } from './latency.ts';
 import { type Piece, type RunQuery, readPiece, readRoster } from './pieces.ts';
 import { Progress } from './progress.ts';
+import { toArray } from './sequence.ts';
 import { ceilTo, floorTo, type Span } from './spans.ts';
 import { type FoldRules, StoredTimeline } from './stored-timeline.ts';
 import { clip, overlay, type Stretches } from './stretches.ts';
@@ -231,7 +232,7 @@ export class BlockHistory {
       );
       track.knownUntil = Math.max(track.knownUntil, stretches.at(-1)?.to ?? 0);
       if (!isNewest) continue;
-      track.unsettled = clip(stretches, { from: settledEnd, to: piece.to });
+      track.unsettled = toArray(clip(stretches, { from: settledEnd, to: piece.to }));
       track.latency.unsettled = latency.filter(({ from }) => from >= settledEnd);
     }
     progress.markRead(piece);

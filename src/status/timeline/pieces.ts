@@ -71,13 +71,15 @@ function stretchesOf(members: readonly Member[], { downWhen }: ServiceBlock, pie
 /** Each mean weighs as much as the minutes of its step that were up. */
 function latencyOf({ latency, severities }: Member, { from, step }: Piece): LatencySum[] {
   const minutes = step / MINUTE;
-  return Array.from(latency).flatMap((mean, index) => {
-    if (!Number.isFinite(mean)) return [];
+  const sums: LatencySum[] = [];
+  latency.forEach((mean, index) => {
+    if (!Number.isFinite(mean)) return;
     let upMinutes = 0;
     for (let minute = 1; minute <= minutes; minute++) if (severities[index * minutes + minute] === UP) upMinutes++;
     const count = Math.max(1, upMinutes);
-    return { from: from + index * step, total: mean * count, count };
+    sums.push({ from: from + index * step, total: mean * count, count });
   });
+  return sums;
 }
 
 /** Objects are made for one service at a time, as the caller asks for it. */

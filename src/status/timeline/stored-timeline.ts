@@ -1,6 +1,7 @@
 import { SECOND } from '../../lib/duration.ts';
 import { expectGarbage } from '../../lib/memory.ts';
 import { dayAt } from './calendar.ts';
+import { itemAt } from './sequence.ts';
 import type { Span } from './spans.ts';
 import {
   addTotals,
@@ -28,22 +29,22 @@ export interface FoldRules {
 /** Two numbers a stretch: its start, and its length with its state. Objects would take ten times as much. */
 function pack(stretches: Stretches): Uint32Array {
   const packed = new Uint32Array(2 * stretches.length);
-  stretches.forEach(({ from, to, state }, index) => {
+  for (let index = 0; index < stretches.length; index++) {
+    const { from, to, state } = stretches.at(index) as Stretch;
     packed[2 * index] = from / SECOND;
     packed[2 * index + 1] = ((to - from) / SECOND) * WORST_FIRST.length + WORST_FIRST.indexOf(state);
-  });
+  }
   return packed;
 }
 
-function unpack(packed: Uint32Array): Stretch[] {
-  const stretches: Stretch[] = [];
-  for (let index = 0; index < packed.length; index += 2) {
-    const from = (packed[index] as number) * SECOND;
-    const rest = packed[index + 1] as number;
+function unpack(packed: Uint32Array): Stretches {
+  const at = (index: number): Stretch => {
+    const from = (packed[2 * index] as number) * SECOND;
+    const rest = packed[2 * index + 1] as number;
     const length = Math.floor(rest / WORST_FIRST.length) * SECOND;
-    stretches.push({ from, to: from + length, state: WORST_FIRST[rest % WORST_FIRST.length] as State });
-  }
-  return stretches;
+    return { from, to: from + length, state: WORST_FIRST[rest % WORST_FIRST.length] as State };
+  };
+  return { length: packed.length / 2, at };
 }
 
 /** The kept part of one service's timeline. Past a limit, its oldest days are folded into sums. */
@@ -61,10 +62,14 @@ export class StoredTimeline {
 
   /** Pieces may come in any order, but no moment twice. */
   add(piece: Stretches, rules: FoldRules): void {
-    const stretches = overlay(unpack(this.packed), piece);
-    const lastSurplus = stretches[stretches.length - this.maxStretches - 1];
-    const surplusEnd = lastSurplus ? dayAt(rules.timeZone, lastSurplus.to - 1).to : -Infinity;
-    const boundary = Math.max(surplusEnd, this.folded.at(-1)?.to ?? -Infinity);
+    const foldedUntil = this.folded.at(-1)?.to ?? -Infinity;
+    this.fold(clip(piece, { from: -Infinity, to: foldedUntil }), rules);
+    const rest = clip(piece, { from: foldedUntil, to: Infinity });
+    if (rest.length === 0) return;
+
+    const stretches = overlay(unpack(this.packed), rest);
+    const lastSurplus = itemAt(stretches, stretches.length - this.maxStretches - 1);
+    const boundary = lastSurplus ? dayAt(rules.timeZone, lastSurplus.to - 1).to : -Infinity;
     this.fold(clip(stretches, { from: -Infinity, to: boundary }), rules);
     this.store(clip(stretches, { from: boundary, to: Infinity }));
   }
@@ -93,12 +98,12 @@ export class StoredTimeline {
     if (old.length === 0) return;
     this.foldedBy.add(JSON.stringify(rules));
     const days = new Map(this.folded.map((day) => [day.from, day]));
-    let rest = withMaintenance(old, rules.maintenance);
-    while (rest[0]) {
-      const { from, to } = dayAt(rules.timeZone, rest[0].from);
-      const totals = addTotals(days.get(from)?.totals ?? noTotals(), totalsWithin(rest, { from, to }));
+    const stretches = withMaintenance(old, rules.maintenance);
+    for (let first = stretches.at(0); first; ) {
+      const { from, to } = dayAt(rules.timeZone, first.from);
+      const totals = addTotals(days.get(from)?.totals ?? noTotals(), totalsWithin(stretches, { from, to }));
       days.set(from, { from, to, totals });
-      rest = clip(rest, { from: to, to: Infinity });
+      first = itemAt(clip(stretches, { from: to, to: Infinity }), 0);
     }
     this.folded = [...days.values()].sort((left, right) => left.from - right.from);
   }

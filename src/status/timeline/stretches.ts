@@ -1,3 +1,4 @@
+import { concat, itemAt, lastOf, type Sequence, slice } from './sequence.ts';
 import { overlap, type Span } from './spans.ts';
 
 export const WORST_FIRST = ['down', 'pending', 'maintenance', 'up'] as const;
@@ -8,7 +9,7 @@ export interface Stretch extends Span {
 }
 
 /** In order, without overlaps, and with no two of one state that touch. The time between them is unknown. */
-export type Stretches = readonly Stretch[];
+export type Stretches = Sequence<Stretch>;
 
 /** Milliseconds in each state. */
 export type Totals = Record<State, number>;
@@ -56,27 +57,16 @@ export function combine(
     stretch ? (stretch.from > time ? stretch.from : stretch.to) : Infinity;
 
   while (leftIndex < left.length || rightIndex < right.length) {
-    const to = Math.min(nextEdge(left[leftIndex]), nextEdge(right[rightIndex]));
-    const state = choose(stateIn(left[leftIndex]), stateIn(right[rightIndex]));
+    const fromLeft = itemAt(left, leftIndex);
+    const fromRight = itemAt(right, rightIndex);
+    const to = Math.min(nextEdge(fromLeft), nextEdge(fromRight));
+    const state = choose(stateIn(fromLeft), stateIn(fromRight));
     if (state) append(combined, { from: time, to, state });
     time = to;
-    if (left[leftIndex]?.to === time) leftIndex++;
-    if (right[rightIndex]?.to === time) rightIndex++;
+    if (fromLeft?.to === time) leftIndex++;
+    if (fromRight?.to === time) rightIndex++;
   }
   return combined;
-}
-
-/** Both lists as one. Where they overlap, `upper` wins. */
-export function overlay(lower: Stretches, upper: Stretches): Stretches {
-  if (lower.length === 0 || upper.length === 0) return lower.length === 0 ? upper : lower;
-  return combine(lower, upper, (below, above) => above ?? below);
-}
-
-/** Turns what is known within the windows into maintenance. */
-export function withMaintenance(stretches: Stretches, windows: readonly Span[]): Stretches {
-  if (windows.length === 0) return stretches;
-  const planned = windows.map(({ from, to }): Stretch => ({ from, to, state: 'maintenance' }));
-  return combine(stretches, planned, (probed, maintenance) => probed && (maintenance ?? probed));
 }
 
 function firstEndingAfter(stretches: Stretches, time: number): number {
@@ -84,28 +74,64 @@ function firstEndingAfter(stretches: Stretches, time: number): number {
   let high = stretches.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((stretches[middle] as Stretch).to > time) high = middle;
+    if ((stretches.at(middle) as Stretch).to > time) high = middle;
     else low = middle + 1;
   }
   return low;
 }
 
-function touching(stretches: Stretches, { from, to }: Span): Stretch[] {
+/** The indexes of the stretches that overlap the span: from `start` up to, but not including, `end`. */
+function indexesWithin(stretches: Stretches, { from, to }: Span): { start: number; end: number } {
   const last = firstEndingAfter(stretches, to);
-  return stretches.slice(firstEndingAfter(stretches, from), last + 1).filter((stretch) => stretch.from < to);
+  const reachesIn = (itemAt(stretches, last)?.from ?? Infinity) < to;
+  return { start: firstEndingAfter(stretches, from), end: reachesIn ? last + 1 : last };
 }
 
-export function clip(stretches: Stretches, span: Span): Stretch[] {
-  if (span.to <= span.from) return [];
-  return touching(stretches, span).map((stretch) =>
-    stretch.from >= span.from && stretch.to <= span.to
-      ? stretch
-      : { from: Math.max(stretch.from, span.from), to: Math.min(stretch.to, span.to), state: stretch.state },
+/** Like `combine`, for a `choose` that keeps `lower` wherever `upper` is unknown. Only what they share is copied. */
+function amend(lower: Stretches, upper: Stretches, choose: Parameters<typeof combine>[2]): Stretches {
+  const first = itemAt(upper, 0);
+  const last = lastOf(upper);
+  if (!first || !last) return lower;
+  // A little wider, to take in the neighbours that may have to merge.
+  const { start, end } = indexesWithin(lower, { from: first.from - 1, to: last.to + 1 });
+  return concat(
+    slice(lower, 0, start),
+    combine(slice(lower, start, end), upper, choose),
+    slice(lower, end, lower.length),
   );
+}
+
+/** Both lists as one. Where they overlap, `upper` wins. */
+export function overlay(lower: Stretches, upper: Stretches): Stretches {
+  return amend(lower, upper, (below, above) => above ?? below);
+}
+
+/** Turns what is known within the windows into maintenance. */
+export function withMaintenance(stretches: Stretches, windows: readonly Span[]): Stretches {
+  const known = { from: itemAt(stretches, 0)?.from ?? 0, to: lastOf(stretches)?.to ?? 0 };
+  const planned = windows
+    .filter((window) => overlap(window, known) > 0)
+    .map(({ from, to }): Stretch => ({ from, to, state: 'maintenance' }));
+  return amend(stretches, planned, (probed, maintenance) => probed && (maintenance ?? probed));
+}
+
+export function clip(stretches: Stretches, span: Span): Stretches {
+  if (span.to <= span.from) return [];
+  const { start, end } = indexesWithin(stretches, span);
+  const at = (index: number): Stretch => {
+    const stretch = stretches.at(start + index) as Stretch;
+    if (stretch.from >= span.from && stretch.to <= span.to) return stretch;
+    return { from: Math.max(stretch.from, span.from), to: Math.min(stretch.to, span.to), state: stretch.state };
+  };
+  return { length: end - start, at };
 }
 
 export function totalsWithin(stretches: Stretches, span: Span): Totals {
   const totals = noTotals();
-  for (const stretch of touching(stretches, span)) totals[stretch.state] += overlap(stretch, span);
+  const { start, end } = indexesWithin(stretches, span);
+  for (let index = start; index < end; index++) {
+    const stretch = stretches.at(index) as Stretch;
+    totals[stretch.state] += overlap(stretch, span);
+  }
   return totals;
 }

@@ -1,4 +1,5 @@
 import { sum } from '../../lib/numbers.ts';
+import { itemAt } from './sequence.ts';
 import { overlap, type Span } from './spans.ts';
 import {
   addTotals,
@@ -52,14 +53,18 @@ export function coverageOf(totals: Totals, length: number): number {
 export function firstKnown(timeline: Timeline, span: Span): number | undefined {
   const [day] = foldedWithin(timeline, span);
   if (day) return Math.max(span.from, day.to - sum(Object.values(day.totals)));
-  const first = timeline.stretches.find(({ to }) => to > span.from);
-  return first && first.from < span.to ? Math.max(span.from, first.from) : undefined;
+  return itemAt(clip(timeline.stretches, span), 0)?.from;
 }
 
 /** Newest first. */
 export function outagesOf({ stretches }: Timeline, span: Span, limit: number): Stretch[] {
-  const outages = clip(stretches, span).filter(({ state }) => state === 'down');
-  return outages.slice(-limit).reverse();
+  const within = clip(stretches, span);
+  const outages: Stretch[] = [];
+  for (let index = within.length - 1; index >= 0 && outages.length < limit; index--) {
+    const stretch = within.at(index) as Stretch;
+    if (stretch.state === 'down') outages.push(stretch);
+  }
+  return outages;
 }
 
 /** The timeline of a service that two blocks find. Sums cannot be joined moment by moment, so one side's day is taken. */

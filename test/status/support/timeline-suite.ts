@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { toArray } from '../../../src/status/timeline/sequence.ts';
 import { historyOf, LENGTH, modelOf, NAME_LABELS, scenario } from './model.ts';
 import { monitorOn } from './monitor.ts';
 
@@ -21,7 +22,7 @@ async function stretchesAfter(url, block, visits) {
   const monitor = monitorOn(url, block, START * 1000);
   for (const ago of visits.toSorted((left, right) => right - left)) await monitor.observeAt((END - ago) * 1000);
   const [service] = (await monitor.observeAt(END * 1000)).services();
-  return service.timeline().stretches;
+  return toArray(service.timeline().stretches);
 }
 
 function bySecond(stretches) {
