@@ -77,8 +77,7 @@ export class StatusMonitor {
     const answering = views.filter(({ error, isStale }) => !error && !isStale);
     const isSettled = (): boolean => {
       const observation = observe();
-      // Which maintenance applies depends on the names, and those on the whole list.
-      if (observation.isListWhole) for (const { history } of answering) history.dropIfFoldedWrongly();
+      for (const { history } of answering) history.dropIfInvalid(observation.isListWhole);
       const unmet = answering.filter(({ history, demand }) => !history.meets(demand));
       for (const { history, demand } of unmet) history.request(demand);
       return !unmet.some(({ history }) => history.isReading) || (isEnough?.(observation) ?? false);

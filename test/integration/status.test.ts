@@ -324,6 +324,25 @@ describe('what Prometheus is asked', () => {
     expect((await next.json('/status/flap?format=json')).days[1]).toMatchObject({ uptime: null, coverage: 100 });
   });
 
+  test('history is read again after the clock is set back', async () => {
+    const app = await appOf(HOME, { days: 1 });
+    await app.clock.advance(10 * DAY * 1000);
+    await app.get('/status');
+    await app.clock.advance(-10 * DAY * 1000);
+    expect(await badge(app, 'blog/uptime/1h')).toBe('Blog uptime 1h: 90%');
+  });
+
+  test('after days without a visitor, the gap is filled', async () => {
+    const app = await appOf(HOME, { days: 7 });
+    await app.clock.advance(-(3 * DAY + 157 * MINUTE) * 1000);
+    expect(await badge(app, 'blog/health')).toBe('Blog: down');
+    await app.get('/status');
+    await app.clock.advance((3 * DAY + 157 * MINUTE) * 1000);
+    expect(await app.json('/status?format=json')).toEqual(
+      await (await appOf(HOME, { days: 7 })).json('/status?format=json'),
+    );
+  });
+
   test('a day that is refused is read in shorter pieces', async () => {
     const { url } = await watched(
       ({ form }, response) => form.get('end') - form.get('start') > 7 * HOUR && response.writeHead(422).end(),

@@ -58,11 +58,6 @@ export function barRow(
   return html`<div class="bars ${density}" role="img" aria-label="${summary}">${raw(marks.join(''))}</div>`;
 }
 
-/** Labels at even distances under a row of bars or a graph. */
-export function axis(labels: readonly string[]): Markup {
-  return html`<p class="axis" aria-hidden="true">${labels.map((label) => html`<span>${label}</span>`)}</p>`;
-}
-
 export function barKey(): Markup {
   const items = [...KINDS, ...OTHER_KINDS].map(({ name, key }) => html`<li><i class="${name}"></i>${key}</li>`);
   return html`<ul class="key" aria-label="Key to the bars">${items}</ul>`;

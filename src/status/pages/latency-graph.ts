@@ -1,11 +1,10 @@
 import { html } from 'hono/html';
-import { DAY } from '../../lib/duration.ts';
 import { roundTo } from '../../lib/numbers.ts';
 import type { Markup } from '../../lib/page.ts';
 import type { ServiceDetails } from '../report/details.ts';
-import { clockText, momentText } from '../report/wording.ts';
+import { momentText } from '../report/wording.ts';
 import { roundLatency } from '../timeline/latency.ts';
-import { axis } from './bars.ts';
+import { timeAxis } from './axes.ts';
 
 // The drawing is stretched to the page's width and its labels are HTML, so that they stay legible on a phone.
 // A graph of the `graphs` feature has a fixed size, and would load d3 for everyone with a status page.
@@ -46,14 +45,10 @@ export function latencyGraph(hours: Hours, timeZone: string): Markup {
       ? html`<i></i>`
       : html`<i title="${momentText(span.from, timeZone)}: ${roundLatency(milliseconds)} ms"></i>`,
   );
-
-  const from = hours[0]?.span.from ?? 0;
-  const length = (hours.at(-1)?.span.to ?? 0) - from;
-  const timeText = length > DAY ? momentText : clockText;
-  const times = [0, 0.25, 0.5, 0.75].map((share) => timeText(from + share * length, timeZone));
+  const spans = hours.map(({ span }) => span);
   const summary = `Hourly mean latency, from ${roundLatency(Math.min(...values))} to ${roundLatency(Math.max(...values))} ms`;
   return html`<div class="graph"><p class="scale" aria-hidden="true"><span>${top} ms</span><span>${top / 2} ms</span><span>0</span></p>
 <div class="plot" role="img" aria-label="${summary}"><svg viewBox="0 0 ${hours.length} ${HEIGHT}" preserveAspectRatio="none" aria-hidden="true">
 <path class="grid" d="M0,0H${hours.length}M0,${HEIGHT / 2}H${hours.length}M0,${HEIGHT}H${hours.length}"/><path class="area" d="${area}"/><path class="line" d="${line}"/></svg>
-<div class="columns">${columns}</div></div>${axis([...times, 'Now'])}</div>`;
+<div class="columns">${columns}</div></div>${timeAxis(spans, timeZone)}</div>`;
 }

@@ -11,13 +11,13 @@ import {
   sinceText,
   summaryOf,
 } from '../report/wording.ts';
+import { dateAxis } from './axes.ts';
 import { barKey } from './bars.ts';
 import type { Links } from './links.ts';
 import {
   banner,
   certificateFigure,
   dailyBars,
-  dateAxis,
   externalLink,
   gapNote,
   noticeCards,
@@ -73,7 +73,7 @@ ${dailyBars(service, report, true)}
 function groupCard({ name, state, up, total, services }: GroupReport, report: StatusReport, links: Links): Markup {
   const count = total > 0 && state !== 'unknown' ? `${up} of ${total} up` : state;
   return html`<section class="card"><div class="head"><h2>${name || 'Services'}</h2><span class="count" data-state="${state}">${count}</span></div>
-<ul>${services.map((service) => serviceRow(service, report, links))}</ul><div class="foot">${dateAxis(report)}</div></section>`;
+<ul>${services.map((service) => serviceRow(service, report, links))}</ul><div class="foot">${dateAxis(report.days)}</div></section>`;
 }
 
 function recentOutages(report: StatusReport, links: Links): Markup | undefined {

@@ -16,7 +16,7 @@ import {
 } from '../report/wording.ts';
 import type { StatusConfig } from '../settings.ts';
 import barStyle from './bars.css?raw';
-import { axis, barRow } from './bars.ts';
+import { barRow } from './bars.ts';
 import type { Links } from './links.ts';
 import serviceStyle from './service.css?raw';
 import script from './status.browser.js?raw';
@@ -59,12 +59,6 @@ export function dailyBars(service: ServiceReport, { days }: StatusReport, isTers
   const summary = `Daily uptime of ${service.name}: ${badDays > 0 ? `downtime on ${plural(badDays, 'day')}` : noBadDays}`;
   const labels = days.map(({ date }) => dateText(date));
   return barRow(service.bars, labels, summary, isTerse);
-}
-
-export function dateAxis({ days }: StatusReport): Markup {
-  const shares = days.length >= 20 ? [0, 0.25, 0.5, 0.75] : [0];
-  const dates = shares.map((share) => days[Math.floor(share * days.length)]?.date ?? '');
-  return axis(days.length > 1 ? [...dates.map(dateText), 'Today'] : ['Today']);
 }
 
 function noticeKind({ kind, from = -Infinity }: NoticeReport, now: number): string {

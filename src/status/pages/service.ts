@@ -5,14 +5,14 @@ import { plural } from '../../lib/text.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import type { ServiceReport, StatusReport } from '../report/report.ts';
 import { clockText, sinceSentence, UNAVAILABLE } from '../report/wording.ts';
-import { axis, barKey, barRow } from './bars.ts';
+import { dateAxis, timeAxis } from './axes.ts';
+import { barKey, barRow } from './bars.ts';
 import { latencyGraph } from './latency-graph.ts';
 import type { Links } from './links.ts';
 import {
   banner,
   certificateFigure,
   dailyBars,
-  dateAxis,
   gapNote,
   noticeCards,
   outageLine,
@@ -54,12 +54,10 @@ ${figure('Latency, 24 hours', service.latencyMs === undefined ? undefined : `${s
 
 function strip({ name }: ServiceReport, details: ServiceDetails, timeZone: string): Markup {
   const bars = details.strip.map(({ bar }) => bar);
-  const labels = details.strip.map(
-    ({ span }) => `${clockText(span.from, timeZone)} to ${clockText(span.to, timeZone)}`,
-  );
-  const ticks = details.strip.filter((_, index) => index % (bars.length / 4) === 0);
+  const spans = details.strip.map(({ span }) => span);
+  const labels = spans.map(({ from, to }) => `${clockText(from, timeZone)} to ${clockText(to, timeZone)}`);
   const row = barRow(bars, labels, `The last 24 hours of ${name}. Its outages are listed below.`, false);
-  return html`<div class="body">${row}${axis([...ticks.map(({ span }) => clockText(span.from, timeZone)), 'Now'])}</div>`;
+  return html`<div class="body">${row}${timeAxis(spans, timeZone)}</div>`;
 }
 
 function outageList(service: ServiceReport, report: StatusReport): Markup {
@@ -105,7 +103,7 @@ export function renderServicePage(
 ${service.link && html`<a class="visit-text" href="${service.link}" rel="noopener">Open ${service.name}</a>`}</nav>
 ${serviceBanner(service, report)}${noticeCards(notices, report)}${gapNote(report)}${figures(service, details, report)}
 ${card('Last 24 hours', 'A bar is 15 minutes', strip(service, details, config.timeZone))}
-${card(config.days > 1 ? `Last ${config.days} days` : 'Today', 'A bar is a day', html`<div class="body">${dailyBars(service, report, false)}${dateAxis(report)}</div>`)}
+${card(config.days > 1 ? `Last ${config.days} days` : 'Today', 'A bar is a day', html`<div class="body">${dailyBars(service, report, false)}${dateAxis(report.days)}</div>`)}
 ${barKey()}
 ${card('Latency', `Hourly mean over ${plural(graphDays, 'day')}`, latencyGraph(details.latency, config.timeZone))}
 ${card('Outages', '', outageList(service, report))}

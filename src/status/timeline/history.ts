@@ -2,6 +2,7 @@ import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { type AppError, toAppError } from '../../lib/errors.ts';
 import type { Identity } from '../services/identity.ts';
 import type { ServiceBlock } from '../settings.ts';
+import { edgeAt } from './current.ts';
 import { LatencyLog } from './latency.ts';
 import { type Piece, type RunQuery, readPiece, readRoster } from './pieces.ts';
 import { Progress } from './progress.ts';
@@ -59,7 +60,7 @@ export class BlockHistory {
   /** Changes whenever the roster may have. */
   rosterRevision = 0;
 
-  private readonly rosterProgress = new Progress();
+  private rosterProgress = new Progress();
   private progress = new Progress();
   private tracks = new Map<string, Track>();
   private readonly foldedKeys = new Set<string>();
@@ -127,18 +128,29 @@ export class BlockHistory {
     return this.tracks.get(key)?.knownUntil;
   }
 
-  /** Drops all pieces if some were folded into days by rules that no longer hold. */
-  dropIfFoldedWrongly(): void {
+  /** Drops what can no longer be trusted, so that it is read again. */
+  dropIfInvalid(isListWhole: boolean): void {
+    // After the clock is set back, time that has been read as empty is still to come.
+    if (this.now() < this.progress.until) {
+      this.rosterProgress = new Progress();
+      this.dropPieces();
+    }
+    // Which maintenance applies to a service depends on its name, and that on the whole list.
     const isValid = (key: string): boolean =>
       this.tracks.get(key)?.settled.isValidFor(this.rules.foldRules(key)) ?? true;
-    if ([...this.foldedKeys].every(isValid)) return;
+    if (isListWhole && ![...this.foldedKeys].every(isValid)) this.dropPieces();
+  }
+
+  private dropPieces(): void {
     this.foldedKeys.clear();
     this.tracks = new Map();
     this.progress = new Progress();
   }
 
   /** The last hour comes first, since it says who still reports. Then the list of services, then the older pieces. */
-  private nextTask({ edge, rosterFrom, piecesFrom }: Demand): Task | undefined {
+  private nextTask(demand: Demand): Task | undefined {
+    const { rosterFrom, piecesFrom } = demand;
+    const edge = Math.min(demand.edge, edgeAt(this.now()));
     // An answer that began a moment ago may ask for an older edge than has been read since.
     const to = Math.max(edge, this.progress.until);
     const byMinuteFrom = floorTo(to - HOUR, HOUR);
