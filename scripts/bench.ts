@@ -6,9 +6,10 @@ import { RUNTIME } from './bench/runtime.ts';
 import { scale, start } from './bench/sizes.ts';
 import { speed } from './bench/speed.ts';
 import { status } from './bench/status.ts';
+import { year } from './bench/year.ts';
 import { startPrometheus } from './lib/prometheus.ts';
 
-const PARTS = { speed, floods, status, start, scale, soak };
+const PARTS = { speed, floods, status, year, start, scale, soak };
 const named = process.argv.slice(2).filter((argument) => argument !== '--image');
 const wanted = named.length > 0 ? named : Object.keys(PARTS);
 if (!wanted.every((name) => Object.hasOwn(PARTS, name))) {

@@ -1,16 +1,16 @@
 import type { Config } from './config/compile.ts';
 import type { Settings } from './config/environment.ts';
 import type { Clock } from './lib/clock.ts';
-import { shorten } from './lib/text.ts';
 import type { Backend } from './prometheus/backend.ts';
 import { PrometheusClient } from './prometheus/client.ts';
-import { QueryCache, type QueryObserver } from './prometheus/query-cache.ts';
+import { QueryCache } from './prometheus/query-cache.ts';
 import { Transport } from './prometheus/transport.ts';
 import { Clients } from './server/clients.ts';
 import { Counters } from './server/counters.ts';
 import type { Lifecycle } from './server/health.ts';
 import { type Limiter, LocalLimiter } from './server/local-limiter.ts';
 import { type Logger, throttledWarnings, type WarnThrottled } from './server/logger.ts';
+import { queryObserver, warnOfReply } from './server/query-log.ts';
 import { ResponseStore } from './server/response-store.ts';
 import { SlowClientGuard } from './server/slow-client-guard.ts';
 
@@ -66,28 +66,10 @@ export async function createProcessServices(
   };
 }
 
-function createQueryCache(
-  config: Config,
-  { settings, clock, logger, warnThrottled, counters }: ProcessServices,
-): QueryCache {
-  const client = new PrometheusClient(
-    new Transport(config.backend as Backend, settings.queryTimeout),
-    (promql, warning) =>
-      warnThrottled('Prometheus warns', { query: shorten(promql, 300), detail: shorten(warning, 500) }),
-  );
-  const observer: QueryObserver = {
-    onLookup(outcome) {
-      counters.lookups[outcome]++;
-    },
-    onQuery(promql, duration, error) {
-      counters.queries[error ? 'failed' : 'ok']++;
-      counters.queryDurations.observe(duration);
-      if (error)
-        warnThrottled('a query failed', { query: shorten(promql, 300), reason: error.phrase, detail: error.detail });
-      else logger.debug({ query: promql, ms: duration }, 'query');
-    },
-  };
-  return new QueryCache(client, clock, observer, settings.queryTimeout, config.entries.size);
+function createQueryCache(config: Config, shared: ProcessServices): QueryCache {
+  const { queryTimeout } = shared.settings;
+  const client = new PrometheusClient(new Transport(config.backend as Backend, queryTimeout), warnOfReply(shared));
+  return new QueryCache(client, shared.clock, queryObserver(shared), queryTimeout, config.entries.size);
 }
 
 /** Adds the caches for a config, which must have a backend. Answers never outlive their config, but results may. */

@@ -1,14 +1,19 @@
+import { DAY, formatDuration, SECOND } from '../lib/duration.ts';
 import { plural } from '../lib/text.ts';
+import { windowQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels, Sample } from '../prometheus/series.ts';
+import { stepFor } from '../prometheus/window.ts';
 import type { LiveCheck, LiveReport } from '../server/commands.ts';
 import type { Entry } from './config.ts';
 import { entryData } from './entry-badge.ts';
 import { membersOf } from './family.ts';
-import { listedLabels } from './publication.ts';
+import { listedLabels, type Publication, publishes, publishesHistory } from './publication.ts';
 import type { BadgeData, OnMistake } from './value.ts';
 
 const SHOWN_MEMBERS = 10;
+const LONGEST_CHECKED_WINDOW = 7 * DAY;
+const MAX_CHECKED_SERIES = 1000;
 
 function distinct(names: string[]): string[] {
   return [...new Set(names)].sort();
@@ -22,24 +27,35 @@ function describeBadge({ message, color }: BadgeData): string {
   return `${JSON.stringify(message)}, ${color ?? 'no colour'}`;
 }
 
-/** The labels that a template or an expression puts into the text, found by giving each another value. */
-function labelsInText(entry: Entry, sample: Sample): string[] {
-  const textWith = (labels: Labels): string => {
-    try {
-      const { label, message } = entryData(
-        { entry, member: entry.each && labels[entry.each] },
-        [{ ...sample, labels }],
-        () => {},
-      );
-      return `${label} ${message}`;
-    } catch {
-      return '';
-    }
-  };
-  const usual = textWith(sample.labels);
-  return Object.keys(sample.labels).filter(
-    (name) => name === entry.each || textWith({ ...sample.labels, [name]: `~${sample.labels[name]}~` }) !== usual,
-  );
+/** The labels that can reach the badge's text or colour. `present` are those of the result. */
+function labelsInBadge({ valueFormat, memberTitle, each, publication }: Entry, present: string[]): string[] {
+  if (publication.formats.length === 0) return [];
+  const { label, template, valueExpr, colorExpr } = valueFormat;
+  const read = [valueExpr ?? template, colorExpr, memberTitle].flatMap((formula) => {
+    const labels = formula?.labelsRead ?? [];
+    return labels === 'all' ? present : [...labels];
+  });
+  return [...read, ...present.filter((name) => name === label || name === each)];
+}
+
+/** Says how much of a query's past is public, and in which form. */
+export function describeHistory(publication: Publication): string {
+  const { maxDuration = 0 } = publication;
+  const length = maxDuration === Infinity ? 'of any length' : `of up to ${formatDuration(maxDuration)}`;
+  const asJson = publishes(publication, 'graph') ? '; graph includes the points as JSON' : '';
+  return `publishes its whole history, in windows ${length}${asJson}`;
+}
+
+/** Series that have since ended may have labels that today's lack, so a long window is looked at. */
+export async function pastSeries(
+  promql: string,
+  { maxDuration = 0 }: Publication,
+  queries: QueryContext,
+): Promise<Labels[]> {
+  const length = Math.min(maxDuration, LONGEST_CHECKED_WINDOW);
+  const window = { length: Math.ceil(length / SECOND), step: stepFor(length), isCustom: false };
+  const { series } = await queries.query(windowQuery(promql, window, MAX_CHECKED_SERIES));
+  return series.map(({ labels }) => labels);
 }
 
 /** Warns of a `label` or an `each` that no series has, and gives whether there was one. */
@@ -69,16 +85,20 @@ async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMistake):
   }
   if (entry.sparkline) await queries.query(entry.sparkline);
 
-  const listed = samples.flatMap(({ labels }) => listedLabels(publication, labels));
-  const labelLine = describeLabels([...listed, ...(samples[0] && badges[0] ? labelsInText(entry, samples[0]) : [])]);
+  const current = samples.map(({ labels }) => labels);
+  const hasHistory = publishesHistory(publication);
+  const past = hasHistory ? await pastSeries(entry.query.promql, publication, queries) : [];
+  const listed = [...current, ...past].flatMap((labels) => listedLabels(publication, labels));
+  const inBadge = labelsInBadge(entry, current.flatMap(Object.keys));
+  const published = [describeLabels([...listed, ...inBadge]), ...(hasHistory ? [describeHistory(publication)] : [])];
   if (each === undefined && badges[0]) {
-    return { summary: `${describeBadge(badges[0].data)}, ${samples.length} series`, details: [labelLine] };
+    return { summary: `${describeBadge(badges[0].data)}, ${samples.length} series`, details: published };
   }
   const memberLines = badges.slice(0, SHOWN_MEMBERS).map(({ member, data }) => `${member}: ${describeBadge(data)}`);
   if (badges.length > SHOWN_MEMBERS) memberLines.push(`and ${badges.length - SHOWN_MEMBERS} more`);
   return {
     summary: `${plural(badges.length, 'member')}, ${samples.length} series`,
-    details: [...memberLines, labelLine],
+    details: [...memberLines, ...published],
   };
 }
 

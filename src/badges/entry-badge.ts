@@ -48,6 +48,6 @@ export async function queryBadge(
   const { samples } = await queries.query(query);
   const data = entryData(which, samples, onMistake);
   const trend = trendOf(which, data, await pastQuery);
-  const labels = data.labels && publicLabels(publication, data.labels);
+  const labels = data.labels && publicLabels(publication, 'details', data.labels);
   return { id: name, data: { ...data, labels }, style, trend, maxAge };
 }

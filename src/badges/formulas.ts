@@ -58,6 +58,6 @@ export class Formulas {
       return undefined;
     }
     for (const { offset, message } of outcome.warnings) this.diagnostics.warn({ path, offset }, message);
-    return outcome.formula;
+    return Object.assign(outcome.formula, { labelsRead: outcome.labels });
   }
 }

@@ -50,7 +50,7 @@ export function detailsJson(id: string, data: BadgeData, { labelColor }: BadgeSt
 
 export function rawJson({ isBare, samples }: InstantResult, publication: Publication): string {
   const series = samples.map(({ labels, time, text }) => ({
-    metric: publicLabels(publication, labels),
+    metric: publicLabels(publication, 'raw', labels),
     value: [time, text],
   }));
   return JSON.stringify(isBare ? series[0]?.value : series);

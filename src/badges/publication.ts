@@ -10,6 +10,7 @@ export type Format = (typeof FORMATS)[number];
 export const DEFAULT_MAX_DURATION = HOUR;
 
 const SERIES_FORMATS: readonly Format[] = ['history', 'chart', 'graph'];
+const LABEL_FORMATS: readonly Format[] = ['raw', 'details', ...SERIES_FORMATS];
 
 /** The keys of an entry or a graph that decide what is public, with their defaults filled in. */
 export interface PublicationKeys {
@@ -17,14 +18,17 @@ export interface PublicationKeys {
   publicLabels?: readonly (string | undefined)[];
   each?: string;
   hidden: boolean;
-  history: { enabled?: boolean; maxDuration?: number };
+  /** Its `publicLabels` are those of `defaults.graph`, and apply where there are none above. */
+  history: { enabled?: boolean; maxDuration?: number; publicLabels?: readonly (string | undefined)[] };
 }
 
 export interface Publication {
   /** What `formats` allows. The time series among them also need `maxDuration`. */
   readonly formats: readonly Format[];
-  /** The label names that answers may list. Undefined is all. */
+  /** The label names that `raw` and `details` may list. Undefined is all. */
   readonly labels?: readonly string[];
+  /** The same for time series and their legends. */
+  readonly historyLabels?: readonly string[];
   /** The longest window of history, in milliseconds. Undefined where no history is published. */
   readonly maxDuration?: number;
   /** Whether the gallery lists it. */
@@ -33,10 +37,13 @@ export interface Publication {
 
 export function publicationOf({ formats, publicLabels, each, hidden, history }: PublicationKeys): Publication {
   const maxDuration = history.maxDuration ?? DEFAULT_MAX_DURATION;
+  // A family's label is in its URLs, so it is public whatever the list says.
+  const withEach = (names: PublicationKeys['publicLabels']): string[] | undefined =>
+    names && valuesOf([...names, each]);
   return {
     formats: valuesOf(formats) ?? [],
-    // A family's label is in its URLs, so it is public whatever the list says.
-    labels: publicLabels && valuesOf([...publicLabels, each]),
+    labels: withEach(publicLabels),
+    historyLabels: withEach(publicLabels ?? history.publicLabels),
     maxDuration: history.enabled ? maxDuration || Infinity : undefined,
     isListed: !hidden,
   };
@@ -52,15 +59,18 @@ export function requireFormat(publication: Publication, format: Format): void {
   throw new AppError(publication.formats.includes(format) ? 'history_disabled' : 'forbidden');
 }
 
-/** The part of a series' labels that an answer may list. */
-export function publicLabels({ labels: allowed }: Publication, labels: Labels): Labels {
+/** The part of a series' labels that an answer in this format may list. */
+export function publicLabels(publication: Publication, format: Format, labels: Labels): Labels {
+  const allowed = SERIES_FORMATS.includes(format) ? publication.historyLabels : publication.labels;
   return allowed ? toLabels(Object.entries(labels).filter(([name]) => allowed.includes(name))) : labels;
 }
 
 /** The names, out of these labels, that some published format lists. */
 export function listedLabels(publication: Publication, labels: Labels): string[] {
-  const hasLabelFormat = (['raw', 'details', ...SERIES_FORMATS] as const).some((format) =>
-    publishes(publication, format),
-  );
-  return hasLabelFormat ? Object.keys(publicLabels(publication, labels)) : [];
+  const listing = LABEL_FORMATS.filter((format) => publishes(publication, format));
+  return [...new Set(listing.flatMap((format) => Object.keys(publicLabels(publication, format, labels))))];
+}
+
+export function publishesHistory(publication: Publication): boolean {
+  return SERIES_FORMATS.some((format) => publishes(publication, format));
 }

@@ -1,6 +1,6 @@
 import { formatDuration } from '../lib/duration.ts';
 import { choice, duration, flag, list, number, type Raw, seconds, section, text, within } from '../lib/fields.ts';
-import { REDUCER_NAMES } from '../prometheus/queries.ts';
+import { REDUCER_NAMES } from '../prometheus/reduce.ts';
 import { DEFAULT_MAX_DURATION, FORMATS } from './publication.ts';
 import { STYLES } from './style.ts';
 
@@ -86,5 +86,4 @@ export const entrySchema = section('One published value.', {
 }).meta({ required: ['query'], anyOf: [{ required: ['name'] }, { required: ['id'] }] });
 
 export type RawEntry = Raw<typeof entrySchema>;
-export type RawHistory = Raw<typeof historySchema>;
 export type RawBadgeDefaults = Raw<typeof badgeDefaultsSchema>;

@@ -41,6 +41,16 @@ function compileRanges(raw: EntrySource['colors'], path: Path, diagnostics: Diag
   return ranges;
 }
 
+/** An expression does the work of these keys, and nothing else would say that they are not used. */
+function warnOfUnusedKeys(source: EntrySource, diagnostics: Diagnostics): void {
+  if (source.valueExpr === undefined) return;
+  const expressionKey = diagnostics.keyAt([...source.path, 'valueExpr']);
+  for (const key of ['decimals', 'valueTemplate'] as const) {
+    if (source[key] !== undefined)
+      diagnostics.warn([...source.path, key], `${key} is ignored, because ${expressionKey} gives the text`);
+  }
+}
+
 /** Compiles the keys that turn a sample into a badge's text and colour. */
 export async function compileValueFormat(
   source: EntrySource,
@@ -48,6 +58,7 @@ export async function compileValueFormat(
 ): Promise<ValueFormat> {
   const { path, label, prefix, suffix, decimals, color, noData } = source;
   checkColor(color, [...path, 'color'], diagnostics);
+  warnOfUnusedKeys(source, diagnostics);
   return {
     label,
     prefix,

@@ -24,8 +24,14 @@ export interface Scope {
   labels: Labels;
 }
 
+/** The labels whose values can change what a formula gives. It may name too many, but never too few. */
+export type LabelsRead = ReadonlySet<string> | 'all';
+
 /** A compiled template or expression. */
-export type Formula = (scope: Scope) => string;
+export interface Formula {
+  (scope: Scope): string;
+  labelsRead?: LabelsRead;
+}
 
 /** Hears of a fault that the badge survives. */
 export type OnMistake = (detail: string) => void;

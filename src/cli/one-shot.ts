@@ -13,6 +13,7 @@ export const ONE_SHOT_POLICY = { ttl: DAY, staleIfError: 0 };
 /** A warning with a `reason` is about an error, which the command reports itself, with what it was for. */
 const printWarning: WarnThrottled = (message, { entry, reason, detail }) => {
   if (reason === undefined) console.error(printable(`${entry ?? message}: ${detail}`));
+  return reason === undefined;
 };
 
 export async function oneShotServices(config: Config, settings: Settings): Promise<Services> {

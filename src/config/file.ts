@@ -1,13 +1,9 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { messageOf, OperatorError } from '../lib/errors.ts';
+import { OperatorError } from '../lib/errors.ts';
+import { fileErrorCause } from '../lib/files.ts';
 
 const USUAL_PATHS = ['config.yaml', '/kromgo/config.yaml', '/config/config.yaml'];
 const MAX_BYTES = 5 * 1024 * 1024;
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder (Docker creates one when the file to be mounted is missing)',
-  EACCES: 'this user may not read it',
-};
 
 export function findConfig(named: string | undefined): string {
   const path = named ?? USUAL_PATHS.find((usual) => existsSync(usual));
@@ -32,9 +28,7 @@ export function readConfigFile(path: string): Buffer {
       pieces.push(piece.subarray(0, count));
     }
   } catch (error) {
-    throw new OperatorError(
-      `cannot read ${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
-    );
+    throw new OperatorError(`cannot read ${path}: ${fileErrorCause(error)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -2,7 +2,7 @@
 import { isColor } from '../badges/color.ts';
 import type { EntrySource } from '../badges/config.ts';
 import { FORMATS } from '../badges/publication.ts';
-import type { RawEntry, RawHistory } from '../badges/schema.ts';
+import type { RawEntry } from '../badges/schema.ts';
 import type { GraphSource } from '../graphs/config.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { itemsOf } from '../lib/fields.ts';
@@ -19,8 +19,9 @@ function isExpression(color: string | undefined): boolean {
   return color !== undefined && !isColor(color) && !/^\s*(#.*|[\w-]+)\s*$/.test(color);
 }
 
-function historyOf(entry: RawEntry, list: EntryList, config: RawConfig): RawHistory {
+function historyOf(entry: RawEntry, list: EntryList, config: RawConfig): EntrySource['history'] {
   return {
+    publicLabels: config.defaults.graph.publicLabels,
     ...config.defaults.timeseries,
     ...(list === 'metrics' && config.history),
     ...entry.timeseries,

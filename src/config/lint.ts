@@ -1,6 +1,7 @@
 import { parser } from '@prometheus-io/lezer-promql';
 import { openGaps } from '../badges/color-ranges.ts';
 import type { Entry } from '../badges/config.ts';
+import { lintGraphText } from '../graphs/lint.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import type { Config } from './compile.ts';
@@ -33,10 +34,11 @@ function lintColors({ valueFormat, path }: Entry, diagnostics: Diagnostics): voi
 }
 
 /** What `check` looks for beyond the loader. The PromQL parser is too heavy to load into every server. */
-export function lint({ entries, graphs }: Config, diagnostics: Diagnostics): void {
+export function lint({ entries, graphs, entryGraphs }: Config, diagnostics: Diagnostics): void {
   for (const entry of entries.values()) {
     lintQuery(entry.query.promql, entry.path, diagnostics);
     lintColors(entry, diagnostics);
   }
   for (const graph of graphs.values()) lintQuery(graph.promql, graph.path, diagnostics);
+  for (const graph of [...graphs.values(), ...entryGraphs.values()]) lintGraphText(graph, diagnostics);
 }

@@ -1,10 +1,11 @@
 import { type Diagnostic, Diagnostics, type Path, type Severity } from '../lib/diagnostics.ts';
+import type { LoadContext } from '../lib/interpolate.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
-import type { LoadContext } from '../prometheus/config.ts';
 import { type Config, compileConfig } from './compile.ts';
 import { decode } from './decode.ts';
 import { parseConfig } from './parse.ts';
+import { pastingSlip } from './yaml-errors.ts';
 import { parseYaml } from './yaml-file.ts';
 import { isTreeMap, type Tree } from './yaml-tree.ts';
 
@@ -82,6 +83,10 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   const { tree } = yaml;
   if (tree === undefined) return refuse('the config is empty; start it with "metrics:" and a list of entries');
   if (sum(NAMED_LISTS.map((list) => itemsIn(tree, list).length)) > MAX_ENTRIES) return refuse(TOO_MANY);
+
+  // With a slip from pasting, a whole file can read as one long text.
+  const slip = isTreeMap(tree) ? undefined : pastingSlip(text);
+  if (slip) return refuse(slip.message, slip.offset);
 
   const diagnostics = new Diagnostics();
   const raw = parseConfig(tree, diagnostics);

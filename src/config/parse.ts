@@ -1,13 +1,13 @@
 import type * as z from 'zod';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { didYouMean, nearest } from '../lib/suggest.ts';
 import { configSchema, type RawConfig } from './schema.ts';
-import { isTreeMap, type Tree, type TreeMap } from './yaml-tree.ts';
+import { handleUnknownKey } from './unknown-keys.ts';
+import { isTreeMap, SECRET_SECTIONS, type Tree, type TreeMap } from './yaml-tree.ts';
 
 type Issue = z.core.$ZodIssue;
 
-/** Mistyping one of these would quietly publish more than was meant. */
-const GUARD_KEYS = ['hidden', 'formats', 'publicLabels', 'gallery', 'history', 'maxDuration'];
+/** Their keys are the operator's own text, not the schema's. */
+const SECRET_DICTIONARIES = ['headers', 'params'];
 
 /** A union is a scalar or a section, and any scalar passes. So its issues are those of the section, which comes last. */
 function withoutUnions(issue: Issue): Issue[] {
@@ -15,24 +15,19 @@ function withoutUnions(issue: Issue): Issue[] {
   return (issue.errors.at(-1) ?? []).map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
-function reportUnknownKey(key: string, known: string[], path: Path, diagnostics: Diagnostics): void {
-  const place = { path: [...path, key], atKey: true };
-  const hint = didYouMean(key, known, `; the keys here are ${known.join(', ')}`);
-  if (nearest(key, GUARD_KEYS)) {
-    diagnostics.error(place, `unknown key "${key}", and ignoring it could publish more than was meant${hint}`);
-    return;
-  }
-  const oddity = /[^ -~]/.test(key) ? ' (it holds a character that is not ASCII)' : '';
-  diagnostics.warn(place, `unknown key "${key}" is ignored${oddity}${hint}`);
+function subjectOf(path: Path): string {
+  const key = path.findLast((step) => typeof step === 'string') ?? 'the config';
+  if (typeof path.at(-1) === 'number') return `each item of ${key}`;
+  return path[0] === 'prometheus' && SECRET_DICTIONARIES.includes(String(path.at(-2)))
+    ? `each value of ${path.at(-2)}`
+    : key;
 }
 
 function reportValue(issue: Issue, path: Path, diagnostics: Diagnostics): void {
-  const key = path.findLast((step) => typeof step === 'string') ?? 'the config';
-  const subject = typeof path.at(-1) === 'number' ? `each item of ${key}` : key;
-  // A misplaced value in this block may be a password.
-  const message = path[0] === 'prometheus' ? issue.message.replace(/, not ".*/s, '') : issue.message;
+  // A misplaced value in such a section may be a password.
+  const message = SECRET_SECTIONS.includes(String(path[0])) ? issue.message.replace(/, not ".*/s, '') : issue.message;
   const severity = (issue.code === 'custom' && issue.params?.severity) || 'error';
-  diagnostics.add(severity, path, `${subject} ${message}`);
+  diagnostics.add(severity, path, `${subjectOf(path)} ${message}`);
 }
 
 /** Aliases share their anchor's tree, and removing a value in one place must not remove it in another. */
@@ -42,9 +37,8 @@ function unshared(tree: Tree): Tree {
   return Object.fromEntries(Object.entries(tree).map(([key, value]) => [key, unshared(value)]));
 }
 
-function remove(root: Tree, path: Path): void {
-  const parent = path.slice(0, -1).reduce((tree, step) => (tree as TreeMap)[step], root);
-  delete (parent as TreeMap)[path.at(-1) as string];
+function containerAt(root: Tree, path: Path): TreeMap {
+  return path.reduce((tree, step) => (tree as TreeMap)[step], root) as TreeMap;
 }
 
 function withoutAnchorKeys(root: Tree): Tree {
@@ -63,15 +57,16 @@ export function parseConfig(file: Tree, diagnostics: Diagnostics): RawConfig | u
     for (const issue of error.issues.flatMap(withoutUnions)) {
       const path = issue.path as Path;
       if (issue.code === 'unrecognized_keys') {
+        const section = containerAt(tree, path);
         for (const key of issue.keys) {
-          reportUnknownKey(key, issue.message.split(', '), path, diagnostics);
-          remove(tree, [...path, key]);
+          handleUnknownKey({ key, section, path, known: issue.message.split(', ') }, diagnostics);
+          delete section[key];
         }
         continue;
       }
       reportValue(issue, path, diagnostics);
       if (path.length === 0) return undefined;
-      remove(tree, path);
+      delete containerAt(tree, path.slice(0, -1))[path.at(-1) as string];
     }
   }
 }

@@ -8,9 +8,9 @@ import {
   type Pair,
   parseAllDocuments,
   type Scalar,
-  type YAMLError,
 } from 'yaml';
 import type { Place, Severity } from '../lib/diagnostics.ts';
+import { describeErrors } from './yaml-errors.ts';
 import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yaml-tree.ts';
 
 export interface YamlFile {
@@ -19,22 +19,6 @@ export interface YamlFile {
 }
 
 type Report = (severity: Severity, offset: number, message: string) => void;
-
-const QUOTE_IT = 'put text that holds ": " or starts with a symbol in quotes';
-const HINTS: Partial<Record<YAMLError['code'], string>> = {
-  BLOCK_AS_IMPLICIT_KEY: `check the indentation, and ${QUOTE_IT}`,
-  BAD_SCALAR_START: 'put it in quotes',
-  BAD_DQ_ESCAPE: 'use single quotes around text with backslashes',
-  MULTILINE_IMPLICIT_KEY: 'is a colon, or the space after it, missing?',
-  TAB_AS_INDENT: 'indent with spaces',
-  UNEXPECTED_TOKEN: `check the indentation, and ${QUOTE_IT}`,
-};
-
-function describe({ code, message }: YAMLError): string {
-  // The parser quotes the text it stumbled on, which may be a password.
-  const cause = message.replace(/: ["|>].*$| \S*![^ ]*.*$/s, '');
-  return `bad YAML: ${cause}${HINTS[code] ? `; ${HINTS[code]}` : ''}`;
-}
 
 /**
  * Where the value's character at `offset` stands in the file. Quotes, escapes and folding only add characters, so
@@ -101,13 +85,10 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
       report('warning', pos[0], 'YAML reads a word that starts with ! as a tag and drops it; put the text in quotes');
     }
   }
-  const reportedLines = new Set<number>();
-  for (const error of document.errors) {
-    const line = text.lastIndexOf('\n', error.pos[0] - 1);
-    if (reportedLines.size < 20 && !reportedLines.has(line)) report('error', error.pos[0], describe(error));
-    reportedLines.add(line);
+  if (document.errors.length > 0) {
+    for (const { offset, message } of describeErrors(text, document.errors)) report('error', offset, message);
+    return undefined;
   }
-  if (document.errors.length > 0) return undefined;
 
   const builder = new TreeBuilder((offset, message) => report('error', offset, message));
   try {

@@ -10,6 +10,8 @@ export interface TreeMap {
 }
 
 export const MERGE_KEY = '<<';
+/** Any text under these top-level keys may be a password, so no message repeats it. */
+export const SECRET_SECTIONS = ['prometheus', 'auth'];
 /** About four times what the largest file without aliases can weigh. */
 const MAX_WEIGHT = 32 * 1024 * 1024;
 const NODE_WEIGHT = 16;
@@ -33,6 +35,8 @@ export class TreeBuilder {
   readonly aliasTargets = new Map<Alias, Node>();
   private readonly anchors = new Map<string, { node: Node; tree: Tree; weight: number }>();
   private weight = 0;
+  /** The keys that lead to the node that is being built. */
+  private readonly path: string[] = [];
 
   constructor(private readonly onError: (offset: number, message: string) => void) {}
 
@@ -73,17 +77,17 @@ export class TreeBuilder {
     const merged: TreeMap[] = [];
     for (const pair of node.items) {
       const key = this.keyOf(pair);
+      this.path.push(key);
       const value = this.build(pair.value);
+      this.path.pop();
       if (key === MERGE_KEY) {
         const sources = Array.isArray(value) ? value : [value];
         if (sources.every(isTreeMap)) merged.push(...sources);
         else if (!isAlias(pair.value) || value !== undefined)
           this.onError(startOf(pair.key), '<< takes an alias of a mapping, or a list of them');
       } else if (key in own) {
-        this.onError(
-          startOf(pair.key),
-          `the key "${key}" stands here twice; remove one, or start a new entry with "- "`,
-        );
+        const subject = SECRET_SECTIONS.includes(this.path[0] ?? '') ? 'this key' : `the key "${key}"`;
+        this.onError(startOf(pair.key), `${subject} stands here twice; remove one, or start a new entry with "- "`);
       } else {
         own[key] = value;
       }

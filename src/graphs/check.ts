@@ -1,4 +1,4 @@
-import { describeLabels } from '../badges/check.ts';
+import { describeHistory, describeLabels, pastSeries } from '../badges/check.ts';
 import { listedLabels } from '../badges/publication.ts';
 import type { LiveCheck } from '../server/commands.ts';
 import type { Graph } from './config.ts';
@@ -10,10 +10,18 @@ export function graphChecks(graphs: ReadonlyMap<string, Graph>): LiveCheck[] {
     name: `graphs/${graph.name}`,
     async run(queries, warn) {
       const window = windowOf({}, graph.publication.maxDuration as number, Date.now());
-      const { series } = await queries.query(graphQuery(graph, window));
+      const { series, omitted = 0 } = await queries.query(graphQuery(graph, window));
       if (series.length === 0) warn('no data; check the query');
-      const names = series.flatMap(({ labels }) => listedLabels(graph.publication, labels));
-      return { summary: `${series.length} series`, details: [describeLabels(names)] };
+      if (omitted > 0)
+        warn(`only the first ${series.length} of ${series.length + omitted} series are shown; aggregate them`);
+      const past = await pastSeries(graph.promql, graph.publication, queries);
+      const names = [...series.map(({ labels }) => labels), ...past].flatMap((labels) =>
+        listedLabels(graph.publication, labels),
+      );
+      return {
+        summary: `${series.length} series`,
+        details: [describeLabels(names), describeHistory(graph.publication)],
+      };
     },
   }));
 }

@@ -2,7 +2,7 @@ import { byName, type CompileContext, type Entry, type Published } from '../badg
 import type { Formulas } from '../badges/formulas.ts';
 import { publicationOf } from '../badges/publication.ts';
 import type { Formula } from '../badges/value.ts';
-import type { Path } from '../lib/diagnostics.ts';
+import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { valuesOf } from '../lib/fields.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { NO_LABELS } from '../prometheus/series.ts';
@@ -44,6 +44,18 @@ function optionsOf(raw: RawGraphDefaults, formatY: GraphOptions['formatY']): Gra
   };
 }
 
+/** A size of 0 is unset. */
+function warnOfClampedSize({ width, height }: RawGraph, path: Path, diagnostics: Diagnostics): void {
+  const sides = [
+    { key: 'width', written: width, fit: fitWidth },
+    { key: 'height', written: height, fit: fitHeight },
+  ];
+  for (const { key, written, fit } of sides) {
+    if (!written || fit(written) === Math.round(written)) continue;
+    diagnostics.warn([...path, key], `a ${key} of ${written} is out of range, so ${fit(written)} is used`);
+  }
+}
+
 async function compileFormula(raw: RawGraph, path: Path, formulas: Formulas): Promise<Formula | undefined> {
   const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
   const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
@@ -56,8 +68,10 @@ export async function compileGraphs(
   { diagnostics, formulas, maxAge }: CompileContext,
 ): Promise<Map<string, Graph>> {
   const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
+  warnOfClampedSize(defaults, ['defaults', 'graph'], diagnostics);
   const graphs: Graph[] = [];
   for (const source of sources) {
+    warnOfClampedSize(source, source.path, diagnostics);
     const merged = { ...defaults, ...source };
     const { path, id, query, title, hidden, publicLabels, maxDuration, yMin = -Infinity, yMax = Infinity } = merged;
     diagnostics.requireKey(id, [...path, 'id'], 'cpu');

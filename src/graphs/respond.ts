@@ -40,7 +40,8 @@ export async function graphResponse(c: AppContext, graph: Graph, format: 'svg' |
   const window = parseWindow(c, graph);
   const options = overrideOptions(graph.options, parseQuery(c, graphParameters));
   const result = await querySeries(c, graph, window);
-  const title = titleOf(c, graph);
+  const { series, omitted } = result;
+  const title = titleOf(c, graph) + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
   const { renderGraph } = await import('./render/graph.ts');
   if (format === 'svg') return c.body(renderGraph(title, result, options), 200, { 'Content-Type': MEDIA.svg });
 

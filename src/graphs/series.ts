@@ -12,8 +12,14 @@ export function graphQuery({ promql, each }: Graph, window: Window): Query<Range
 
 /** What of a result may be shown: a member's own series, with their public labels. */
 export function publicSeries(graph: Graph, result: RangeResult, member: string | undefined): RangeResult {
-  const own = ownSeries(graph, result.series, member).slice(0, MAX_GRAPH_SERIES);
-  return { ...result, series: own.map((one) => ({ ...one, labels: publicLabels(graph.publication, one.labels) })) };
+  const all = ownSeries(graph, result.series, member);
+  const own = all.slice(0, MAX_GRAPH_SERIES);
+  const omitted = (result.omitted ?? 0) + all.length - own.length;
+  return {
+    ...result,
+    omitted,
+    series: own.map((one) => ({ ...one, labels: publicLabels(graph.publication, 'graph', one.labels) })),
+  };
 }
 
 /** Built a series at a time, outside the heap, since it can run to megabytes. */

@@ -23,7 +23,7 @@ export class AppError extends Error {
 
   constructor(
     readonly code: ErrorCode,
-    readonly detail = '',
+    public detail = '',
     readonly phrase: string = CODES[code].phrase,
   ) {
     // These are expected, and a visitor can cause thousands a second, so no stack trace is captured.
@@ -32,6 +32,19 @@ export class AppError extends Error {
     super(detail ? `${phrase}: ${detail}` : phrase);
     Error.stackTraceLimit = limit;
     this.status = CODES[code].status;
+  }
+
+  /** This error, with its detail replaced in the message too. */
+  withDetail(detail: string): this {
+    this.detail = detail;
+    this.message = `${this.phrase}: ${detail}`;
+    this.stack = this.message;
+    return this;
+  }
+
+  /** Whether the same request may well succeed a moment later. */
+  get isTransient(): boolean {
+    return this.status === 503;
   }
 }
 

@@ -1,10 +1,15 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 const UNSAFE = /[^\p{L}\p{N}_.@+=-]|^\.|\.$|\.(?=(svg|json|html)$)/giu;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 const LONGEST = 48;
+const FILE_ERROR_CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder (Docker creates one when the file to be mounted is missing)',
+  EACCES: 'this user may not read it',
+};
 
 /** macOS and Windows take names that differ only in case, or in how an accent is encoded, for the same. */
 function folded(name: string): string {
@@ -28,13 +33,10 @@ export function fileNames(names: Iterable<string>): Map<string, string> {
   );
 }
 
-export function isReadable(file: string): boolean {
-  try {
-    readFileSync(file);
-    return true;
-  } catch {
-    return false;
-  }
+/** Why a file could not be read. Unlike the error's own message, it does not repeat the path. */
+export function fileErrorCause(error: unknown): string {
+  const { code = 'it is no usable path' } = error as NodeJS.ErrnoException;
+  return FILE_ERROR_CAUSES[code] ?? code;
 }
 
 /** A web server that reads the file meanwhile sees the old one or the new one, never a part. */

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { AppError, messageOf } from '../lib/errors.ts';
+import { fileErrorCause } from '../lib/files.ts';
+import { BackendError } from './backend-error.ts';
 
 /** Where the Prometheus API is, and how to be let in. */
 export interface Backend {
@@ -23,7 +24,10 @@ function contentOf(file: string | undefined): string | undefined {
   try {
     return file === undefined ? undefined : readFileSync(file, 'utf8').trim();
   } catch (error) {
-    throw new AppError('unavailable', `cannot read a credential file: ${messageOf(error)}`);
+    throw new BackendError(
+      'unavailable',
+      `cannot read a file that the prometheus block names: ${fileErrorCause(error)}`,
+    );
   }
 }
 

@@ -5,7 +5,7 @@ import { type InstantResult, type Labels, NO_LABELS, type Sample, type Series, t
 import type { Transport } from './transport.ts';
 
 const MAX_INSTANT_BYTES = 2 * 1024 * 1024;
-const MAX_INSTANT_SERIES = 10_000;
+export const MAX_INSTANT_SERIES = 10_000;
 const MAX_RANGE_BYTES = 16 * 1024 * 1024;
 
 /** Checked by hand, since zod would copy each of a reply's 100,000 points. */
@@ -85,7 +85,8 @@ export class PrometheusClient {
 
   /** Series go to `onSeries` as they arrive, so that the caller decides how much of them to keep. */
   async range(query: string, { start, end, step }: Span, onSeries: (series: Series) => void): Promise<void> {
-    const fields = { query, start: String(start), end: String(end), step: String(step) };
+    // Without nocache, VictoriaMetrics moves the range to multiples of its step. The others ignore it.
+    const fields = { query, start: String(start), end: String(end), step: String(step), nocache: '1' };
     const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
     const { resultType } = await this.send('query_range', fields, reader);
     if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');

@@ -1,23 +1,12 @@
-import { dirname, resolve } from 'node:path';
 import * as z from 'zod';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { dictionary, flag, type Raw, section, text } from '../lib/fields.ts';
-import { isReadable } from '../lib/files.ts';
+import { interpolate, type LoadContext, locateFile, severityOfAbsence } from '../lib/interpolate.ts';
 import { isUrl } from '../lib/url.ts';
 import type { Backend } from './backend.ts';
 
-export type Variables = Readonly<Record<string, string | undefined>>;
-
-/** What loading a config needs to know besides the file's content. */
-export interface LoadContext {
-  file: string;
-  variables: Variables;
-  prometheusUrl?: string;
-  /** False for a check that may run far from the deployment's variables and secrets, whose absence is then a warning. */
-  willConnect: boolean;
-}
-
 const ROOT = ['prometheus'];
+const FILE_KEY = /^prometheus\.(bearerToken|basicAuth\.password|tls\.\w+)File$/;
 
 const url = text('The base URL of the Prometheus API. PROMETHEUS_URL wins over it.');
 
@@ -42,7 +31,7 @@ const block = section('The Prometheus API, and how to be let in.', {
 
 export const prometheusSchema = z
   .union([url, block])
-  .meta({ description: `A URL, or a block. $\{NAME} is replaced from the environment.` })
+  .meta({ description: `A URL, or a block. $\{NAME} and $\{NAME:-default} are replaced from the environment.` })
   .optional();
 
 function checkChoices(
@@ -67,53 +56,41 @@ function checkChoices(
   }
 }
 
+function checkUrl(url: string, path: Path, context: LoadContext, diagnostics: Diagnostics): void {
+  if (diagnostics.hasError(path)) return;
+  // A Helm or shell placeholder may be filled in before the file is used.
+  const severity = /[${]\{/.test(url) ? severityOfAbsence(context) : 'error';
+  const isReported = diagnostics.all.some(({ place }) => place.path.join() === path.join());
+  if (severity === 'warning' && isReported) return;
+  diagnostics.add(severity, path, 'the Prometheus URL must look like http://prometheus:9090');
+}
+
+/** Undefined where there is no usable URL, which is an error if `context.willConnect`. */
 export function compileBackend(
   raw: Raw<typeof prometheusSchema> | undefined,
-  { file, variables, prometheusUrl, willConnect }: LoadContext,
+  context: LoadContext,
   diagnostics: Diagnostics,
 ): Backend | undefined {
-  const severity = willConnect ? 'error' : 'warning';
-
-  function expand(text: string, path: Path): string {
-    const expanded = text.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (whole, isEscaped: string, name: string) => {
-      if (isEscaped) return whole.slice(1);
-      if (!variables[name]) diagnostics.add(severity, path, `the environment variable ${name} is not set`);
-      return variables[name]?.replace(/[\r\n]+$/, '') || whole;
-    });
-    if (!String(path.at(-1)).endsWith('File') || path.includes('headers') || path.includes('params')) return expanded;
-    const location = resolve(dirname(file), expanded);
-    if (!isReadable(location)) diagnostics.add(severity, path, `cannot read ${path.at(-1)} ${location}`);
-    return location;
-  }
-
-  function expandAll<Value>(value: Value, path: Path): Value {
-    if (typeof value === 'string') return expand(value.replace(/\n+$/, ''), path) as Value;
-    if (typeof value !== 'object' || value === null) return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, expandAll(item, [...path, key])]),
-    ) as Value;
+  function expand<Value>(value: Value, path: Path): Value {
+    if (typeof value === 'object' && value !== null) {
+      return Object.fromEntries(
+        Object.entries(value).map(([key, item]) => [key, expand(item, [...path, key])]),
+      ) as Value;
+    }
+    if (typeof value !== 'string') return value;
+    const text = interpolate(value, path, context, diagnostics);
+    return (FILE_KEY.test(path.join('.')) ? locateFile(text, path, context, diagnostics) : text) as Value;
   }
 
   const { url: rawUrl, ...rest }: Raw<typeof block> = typeof raw === 'string' ? { url: raw } : (raw ?? {});
   const urlPath = typeof raw === 'string' ? ROOT : [...ROOT, 'url'];
-  const url = prometheusUrl ?? expandAll(rawUrl, urlPath);
-  const backend = { ...expandAll(rest, ROOT), url: url ?? '' };
+  const url = context.prometheusUrl ?? expand(rawUrl, urlPath);
+  const backend = { ...expand(rest, ROOT), url: url ?? '' };
   checkChoices(backend, diagnostics);
-  if (url === undefined) {
-    if (willConnect)
-      diagnostics.error(
-        ROOT,
-        'Prometheus is not named: set PROMETHEUS_URL, or add "prometheus: http://prometheus:9090"',
-      );
-    return undefined;
+  if (url !== undefined && isUrl(url)) return backend;
+  if (url !== undefined) checkUrl(url, urlPath, context, diagnostics);
+  else if (context.willConnect) {
+    diagnostics.error(ROOT, 'Prometheus is not named: set PROMETHEUS_URL, or add "prometheus: http://prometheus:9090"');
   }
-  if (isUrl(url)) return backend;
-  // An unset variable has been reported, and a Helm placeholder is filled in before the file is used.
-  if (!url.includes('${'))
-    diagnostics.add(
-      url.includes('{{') ? severity : 'error',
-      urlPath,
-      'the Prometheus URL must look like http://prometheus:9090',
-    );
   return undefined;
 }

@@ -1,10 +1,11 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
-import { plainNumber, sum } from '../lib/numbers.ts';
 import type { PrometheusClient } from './client.ts';
+import { pinToSpan, readEnd, stopsEarly } from './range-end.ts';
 import {
   type InstantResult,
   labelBytes,
+  labelsKey,
   type RangeResult,
   type Sample,
   type Series,
@@ -23,6 +24,8 @@ export interface Query<Result> {
   promql: string;
   /** A visitor chose its window, so it has a queue and a cache apart from configured queries. */
   isCustom?: boolean;
+  /** It takes many requests, so it has a queue of its own, where it cannot delay the others. */
+  isCostly?: boolean;
   /** For a result that is too costly, or changes too slowly, to be asked for after each `ttl`. */
   holdUntil?(now: number): number;
   run(client: PrometheusClient, now: number): Promise<Result>;
@@ -59,23 +62,40 @@ export function instantQuery(promql: string): Query<InstantResult> {
   };
 }
 
+/** The first `maxSeries` series of a range, each up to the range's end. */
 export async function collectRange(
   client: PrometheusClient,
   promql: string,
   span: Span,
   maxSeries: number,
 ): Promise<RangeResult> {
-  const series: Series[] = [];
+  const series = new Map<string, Series>();
   let points = 0;
+  let omitted = 0;
+  let newest: number | undefined;
   await client.range(promql, span, (next) => {
-    if (series.length >= maxSeries) return;
-    series.push(next);
-    // A series weighs about as much as 40 points before it has any.
+    newest = Math.max(newest ?? 0, next.times.at(-1) ?? 0);
+    if (series.size >= maxSeries) {
+      omitted++;
+      return;
+    }
+    series.set(labelsKey(next.labels), next);
+    // A series takes about as much memory as 40 points before it has any.
     points += Math.max(40, next.times.length);
-    if (points > MAX_KEPT_POINTS)
+    if (points > MAX_KEPT_POINTS) {
       throw new AppError('query_error', `more than ${MAX_KEPT_POINTS} points; use a longer step or fewer series`);
+    }
   });
-  return { ...span, series };
+  if (stopsEarly(span, newest)) {
+    await readEnd(client, pinToSpan(promql, span), span.end, (labels, time, value) => {
+      const key = labelsKey(labels);
+      const known = series.get(key);
+      if (!known && series.size >= Math.min(maxSeries, MAX_KEPT_POINTS / 40)) return;
+      const times = Uint32Array.of(...(known?.times ?? []), time);
+      series.set(key, { labels, times, values: Float64Array.of(...(known?.values ?? []), value) });
+    });
+  }
+  return { ...span, series: [...series.values()], omitted };
 }
 
 export function windowQuery(promql: string, window: Window, maxSeries: number): Query<RangeResult> {
@@ -88,43 +108,5 @@ export function windowQuery(promql: string, window: Window, maxSeries: number): 
     holdUntil: (now) => now + Math.min(step * SECOND, LONGEST_HOLD),
     run: (client, now) => collectRange(client, promql, spanOf(window, now), maxSeries),
     bytes: rangeBytes,
-  };
-}
-
-export const REDUCERS = {
-  last: (values) => values.at(-1) as number,
-  first: (values) => values[0] as number,
-  avg: (values) => sum(values) / values.length,
-  min: (values) => values.reduce((least, value) => Math.min(least, value)),
-  max: (values) => values.reduce((most, value) => Math.max(most, value)),
-  sum,
-} satisfies Record<string, (values: Float64Array) => number>;
-
-export const REDUCER_NAMES = Object.keys(REDUCERS) as (keyof typeof REDUCERS)[];
-
-/** All in seconds. */
-export interface Reduction {
-  length: number;
-  offset: number;
-  step: number;
-  reduce: keyof typeof REDUCERS;
-}
-
-/** A range badge's query. Its result looks like an instant one, so nothing further on knows the difference. */
-export function reducedQuery(promql: string, { length, offset, step, reduce }: Reduction): Query<InstantResult> {
-  return {
-    ...instantQuery(promql),
-    key: `${reduce} ${length} offset ${offset} step ${step} ${promql}`,
-    async run(client, now) {
-      const end = Math.floor(now / SECOND) - offset;
-      const samples: Sample[] = [];
-      await client.range(promql, { start: end - length, end, step }, ({ labels, values }) => {
-        const finite = values.filter(Number.isFinite);
-        if (finite.length === 0) return;
-        const value = REDUCERS[reduce](finite);
-        samples.push({ labels, time: end, value, text: plainNumber(value) });
-      });
-      return { isBare: false, samples };
-    },
   };
 }

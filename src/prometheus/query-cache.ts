@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
 import { type Clock, waitAtMost } from '../lib/clock.ts';
-import { SECOND } from '../lib/duration.ts';
+import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
 import type { PrometheusClient } from './client.ts';
 import type { Query } from './queries.ts';
@@ -9,6 +9,7 @@ import type { Query } from './queries.ts';
 /** The longest that an image or a page waits. GitHub's image proxy gives up after about four seconds. */
 export const DEADLINE = 3 * SECOND;
 const RETRY_DELAY = SECOND;
+const LONGEST_RETRY_DELAY = MINUTE;
 const MIB = 1024 * 1024;
 
 export interface Snapshot<Result> {
@@ -43,6 +44,8 @@ interface GoodResult {
 interface Entry {
   good?: GoodResult;
   failure?: { error: AppError; at: number };
+  /** How long a failure stands before the query is tried again. */
+  retryDelay?: number;
 }
 
 /** A call in flight. Neither promise rejects: the outcome is left in `entry`. */
@@ -68,6 +71,11 @@ function expiryOf({ fetchedAt, heldUntil }: GoodResult, { ttl }: CachePolicy): n
   return Math.max(heldUntil, fetchedAt + ttl);
 }
 
+/** An outage may end at any moment. Any other failure will most likely repeat, so it is tried ever less often. */
+function nextRetryDelay(error: AppError, previous: number | undefined): number {
+  return error.isTransient || !previous ? RETRY_DELAY : Math.min(2 * previous, LONGEST_RETRY_DELAY);
+}
+
 function snapshotOf<Result>(good: GoodResult, policy: CachePolicy, isStale: boolean): Snapshot<Result> {
   const { result, fetchedAt, revision } = good;
   return { result: result as Result, fetchedAt, freshUntil: isStale ? 0 : expiryOf(good, policy), revision, isStale };
@@ -79,6 +87,7 @@ export class QueryCache {
   private readonly configured: Pool;
   /** Visitors can make up any number of windows, which must neither delay nor evict what the operator configured. */
   private readonly custom = createPool(new BoundedQueue('queries for custom windows', 4, 32), 2 * MIB);
+  private readonly costlyQueue = new BoundedQueue('queries over long ranges', 2, 512);
   private lastRevision = 0;
 
   constructor(
@@ -104,7 +113,7 @@ export class QueryCache {
       this.observer.onLookup('hit');
       return snapshotOf(before, policy, false);
     }
-    if (failure && now >= failure.at && now < failure.at + RETRY_DELAY)
+    if (failure && now >= failure.at && now < failure.at + (entry.retryDelay ?? 0))
       return this.lastGoodOr(failure.error, entry, policy);
     if (!refresh && queue.isFull) return this.lastGoodOr(queue.overloadError(), entry, policy);
 
@@ -137,7 +146,8 @@ export class QueryCache {
     }
   }
 
-  private poolOf({ isCustom }: Query<unknown>): Pool {
+  private poolOf({ isCustom, isCostly }: Query<unknown>): Pool {
+    if (isCostly) return { ...this.configured, queue: this.costlyQueue };
     return isCustom ? this.custom : this.configured;
   }
 
@@ -165,18 +175,19 @@ export class QueryCache {
       entry.good = {
         result,
         fetchedAt: this.clock.now(),
-        heldUntil: query.holdUntil?.(startedAt) ?? 0,
+        heldUntil: query.holdUntil?.(query.isCostly ? this.clock.now() : startedAt) ?? 0,
         revision: isUnchanged ? previous.revision : ++this.lastRevision,
         bytes: query.bytes(result),
       };
+      entry.retryDelay = undefined;
     } catch (error) {
       entry.failure = { error: toAppError(error), at: this.clock.now() };
+      entry.retryDelay = nextRetryDelay(entry.failure.error, entry.retryDelay);
     }
   }
 
-  /** A held result is already minutes old when it is first refreshed, so its age counts from the end of the hold. */
-  private lastGood({ good }: Entry, { staleIfError }: CachePolicy): GoodResult | undefined {
-    return good && this.clock.now() < Math.max(good.fetchedAt, good.heldUntil) + staleIfError ? good : undefined;
+  private lastGood({ good }: Entry, policy: CachePolicy): GoodResult | undefined {
+    return good && this.clock.now() < expiryOf(good, policy) + policy.staleIfError ? good : undefined;
   }
 
   private lastGoodOr<Result>(error: AppError, entry: Entry, policy: CachePolicy): Snapshot<Result> {

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
 import { expectGarbage } from '../lib/memory.ts';
 import { shorten } from '../lib/text.ts';
+import { type ForeignReply, replyError } from './backend-error.ts';
 import { ReplySplitter } from './splitter.ts';
 
 export interface Envelope {
@@ -34,17 +35,26 @@ const successSchema = z.object({
   isPartial: z.boolean().optional(),
 });
 
-function statusError(status: number, body: z.output<typeof errorSchema> | undefined): AppError {
-  // A proxy's error page says little, and may echo the request's credentials.
-  const said = body?.error === undefined ? 'no Prometheus error in the body' : shorten(body.error, 500);
-  const detail = `HTTP ${status}: ${said}`;
-  if (status === 504 || body?.errorType === 'timeout') return new AppError('timeout', detail);
-  return new AppError(status === 429 || status === 502 || status === 503 ? 'unavailable' : 'query_error', detail);
+/** The API's own refusal of this query, or else the sign of a proxy, a wrong address or an outage. */
+function statusError(reply: ForeignReply, errorType: string | undefined, base: URL): AppError {
+  const { status, error } = reply;
+  if (errorType === 'timeout') return new AppError('timeout', `HTTP ${status}: ${error}`);
+  const isAboutQuery = error !== undefined && [200, 400, 422].includes(status);
+  if (status === 413 || status === 414) return new AppError('query_error', `HTTP ${status}: the query is too long`);
+  return isAboutQuery ? new AppError('query_error', `HTTP ${status}: ${error}`) : replyError(reply, base);
 }
 
-function toEnvelope({ statusCode = 0, headers }: IncomingMessage, body: unknown): Envelope {
+function toEnvelope(
+  { statusCode: status = 0, headers }: IncomingMessage,
+  body: unknown,
+  isMarkup: boolean,
+  base: URL,
+): Envelope {
   const refusal = errorSchema.safeParse(body).data;
-  if (statusCode !== 200 || refusal?.status === 'error') throw statusError(statusCode, refusal);
+  const isHtml = body === undefined && (isMarkup || /html/i.test(headers['content-type'] ?? ''));
+  if (status !== 200 || refusal?.status === 'error' || isHtml) {
+    throw statusError({ status, isHtml, error: refusal?.error }, refusal?.errorType, base);
+  }
   if (body === undefined)
     throw malformed(`no complete JSON (Content-Type: ${shorten(headers['content-type'] ?? 'none', 60)})`);
   const reply = successSchema.safeParse(body).data;
@@ -62,17 +72,28 @@ function parsedOrNothing(splitter: ReplySplitter): unknown {
 }
 
 /** Streams a reply's series to `reader`, and gives what stood around them. */
-export function readReply(response: IncomingMessage, reader: ReplyReader): Promise<Envelope> {
+export function readReply(response: IncomingMessage, reader: ReplyReader, base: URL): Promise<Envelope> {
   return new Promise((resolve, reject) => {
     const splitter = new ReplySplitter(response.statusCode === 200 ? reader.onSeries : () => {});
     let received = 0;
+    let isMarkup = false;
     const fail = (error: unknown): void => {
       reject(error instanceof SyntaxError ? malformed('broken JSON') : error);
       response.destroy();
     };
+    const finish = (): void => {
+      try {
+        resolve(toEnvelope(response, parsedOrNothing(splitter), isMarkup, base));
+      } catch (error) {
+        fail(error);
+      }
+    };
     response.on('error', fail);
     response.on('data', (chunk: Buffer) => {
       try {
+        if (received === 0) isMarkup = /^\s*</.test(chunk.toString('utf8', 0, 64));
+        // A page's scripts could pass for series.
+        if (isMarkup) return finish();
         received += chunk.length;
         if (received > reader.maxBytes || splitter.heldBytes > MAX_HELD_BYTES) {
           throw new AppError(
@@ -87,12 +108,6 @@ export function readReply(response: IncomingMessage, reader: ReplyReader): Promi
         fail(error);
       }
     });
-    response.on('end', () => {
-      try {
-        resolve(toEnvelope(response, parsedOrNothing(splitter)));
-      } catch (error) {
-        reject(error);
-      }
-    });
+    response.on('end', finish);
   });
 }

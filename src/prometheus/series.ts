@@ -36,6 +36,8 @@ export interface Span {
 
 export interface RangeResult extends Span {
   series: Series[];
+  /** How many further series the query gave. */
+  omitted?: number;
 }
 
 export function toLabels(pairs: Iterable<readonly [string, string]>): Labels {
@@ -47,6 +49,11 @@ export function labelBytes(labels: Labels): number {
   let bytes = 32;
   for (const name in labels) bytes += 32 + (labels[name] as string).length;
   return bytes;
+}
+
+/** Equal for equal labels, in whatever order they came. */
+export function labelsKey(labels: Labels): string {
+  return JSON.stringify(Object.entries(labels).sort());
 }
 
 export function sameLabels(left: Labels, right: Labels): boolean {

@@ -2,14 +2,17 @@ import http, { type ClientRequest, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { urlToHttpOptions } from 'node:url';
 import { formatDuration } from '../lib/duration.ts';
-import { AppError, messageOf } from '../lib/errors.ts';
+import { AppError } from '../lib/errors.ts';
+import { shortenMiddle } from '../lib/text.ts';
 import { VERSION } from '../lib/version.ts';
 import { type Backend, type Credentials, currentCredentials, redact } from './backend.ts';
+import { backendError, connectionError, LOGIN_ADVICE } from './backend-error.ts';
 import { type Envelope, type ReplyReader, readReply } from './reply.ts';
 
 const REFUSES_POST = new Set([403, 405, 501]);
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 3;
+const MAX_DETAIL = 600;
 const KEEP_ALIVE = { keepAlive: true, maxFreeSockets: 16, timeout: 60_000 };
 
 /** One query on its way, through however many HTTP requests it takes. */
@@ -21,13 +24,15 @@ interface Call {
 }
 
 /** The same origin, or the same host moving to HTTPS: anywhere else would be handed the credentials. */
-function redirectTarget(from: URL, location: string): URL {
+function redirectTarget(from: URL, location: string, base: URL): URL {
   const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   const isUpgrade = to?.hostname === from.hostname && from.protocol === 'http:' && to.protocol === 'https:';
   if (!to || (to.origin !== from.origin && !isUpgrade)) {
-    throw new AppError(
+    const target = to?.origin ?? 'a bad URL';
+    throw backendError(
       'query_error',
-      `refused a redirect to ${to?.origin ?? 'a bad URL'}; use that address if it is right`,
+      base,
+      `refused a redirect to ${target}; use that address if it is right, but ${LOGIN_ADVICE}`,
     );
   }
   to.search = from.search;
@@ -56,17 +61,18 @@ export class Transport {
       call.isTimedOut = true;
       call.request?.destroy();
     }, this.timeout);
-    const hide = (text: string): string => redact(text, call.credentials.secrets);
+    // Secrets go first, since a cut could leave half of one. VictoriaMetrics puts the cause after the query.
+    const clean = (text: string): string => shortenMiddle(redact(text, call.credentials.secrets), MAX_DETAIL);
     try {
       const url = new URL(
         `${this.base.origin}${this.base.pathname.replace(/\/+$/, '')}/api/v1/${endpoint}${this.base.search}`,
       );
-      const envelope = await readReply(await this.negotiate(url, call), reader);
-      return { ...envelope, warnings: envelope.warnings.map(hide) };
+      const envelope = await readReply(await this.negotiate(url, call), reader, this.base);
+      return { ...envelope, warnings: envelope.warnings.map(clean) };
     } catch (error) {
-      if (call.isTimedOut) throw new AppError('timeout', `no answer within ${formatDuration(this.timeout)}`);
-      if (error instanceof AppError) throw new AppError(error.code, hide(error.detail));
-      throw new AppError('unavailable', hide(messageOf(error)));
+      if (call.isTimedOut) throw backendError('timeout', this.base, `no answer within ${formatDuration(this.timeout)}`);
+      const failure = error instanceof AppError ? error : connectionError(error, this.base);
+      throw failure.withDetail(clean(failure.detail));
     } finally {
       clearTimeout(timer);
     }
@@ -91,9 +97,9 @@ export class Transport {
       const { location } = response.headers;
       if (!REDIRECTS.has(response.statusCode ?? 0) || !location) return response;
       response.destroy();
-      url = redirectTarget(url, location);
+      url = redirectTarget(url, location, this.base);
     }
-    throw new AppError('query_error', 'too many redirects');
+    throw backendError('query_error', this.base, `too many redirects; ${LOGIN_ADVICE}`);
   }
 
   private request(method: string, url: URL, call: Call, isRetry = false): Promise<IncomingMessage> {

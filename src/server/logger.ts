@@ -33,7 +33,8 @@ export function createLogger(
   return pino(options, format === 'json' ? stream : { write: (line) => stream.write(asText(line)) });
 }
 
-export type WarnThrottled = (message: string, fields: Record<string, string>) => void;
+/** Gives whether the warning was logged. */
+export type WarnThrottled = (message: string, fields: Record<string, string>) => boolean;
 
 /** Warns of each thing once a minute, and of 60 things at most: a visitor can repeat a failure at will. */
 export function throttledWarnings(logger: Logger, now: () => number): WarnThrottled {
@@ -44,9 +45,10 @@ export function throttledWarnings(logger: Logger, now: () => number): WarnThrott
     // Ports and byte counts differ between repeats of one fault.
     const key = `${message} ${fields.query ?? fields.entry} ${fields.detail?.replace(/\d+/g, '')}`.slice(0, 1000);
     if (Math.abs(time - minute.start) >= MINUTE) minute = { start: time, lines: 0 };
-    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines >= MAX_LINES_A_MINUTE) return;
+    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines >= MAX_LINES_A_MINUTE) return false;
     minute.lines++;
     said.set(key, time);
     logger.warn(fields, message);
+    return true;
   };
 }

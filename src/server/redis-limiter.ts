@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import RateLimiterRedis from 'rate-limiter-flexible/lib/RateLimiterRedis.js';
 import { SECOND } from '../lib/duration.ts';
@@ -10,6 +11,13 @@ import type { WarnThrottled } from './logger.ts';
 const COMMAND_TIMEOUT = 100;
 /** How long Redis is left alone after it failed, so that a slow one delays few requests. */
 const PAUSE = 2 * SECOND;
+
+/** Node sends the server's name only when told to, and hosted Redis is routed by it. An address may not be sent. */
+function tlsOptions(url: string): { tls?: { servername?: string } } {
+  const { protocol, hostname } = new URL(url);
+  if (protocol !== 'rediss:') return {};
+  return { tls: isIP(hostname) || hostname.startsWith('[') ? {} : { servername: hostname } };
+}
 
 /** One limit for all replicas, counted in Redis. Each also counts by itself, and goes by that while Redis is away. */
 export class RedisLimiter implements Limiter {
@@ -26,6 +34,7 @@ export class RedisLimiter implements Limiter {
   ) {
     this.local = new LocalLimiter(windowLength);
     this.redis = new Redis(url, {
+      ...tlsOptions(url),
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
       autoResendUnfulfilledCommands: false,

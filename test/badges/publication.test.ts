@@ -17,7 +17,16 @@ test.each([
   [{ publicLabels: ['job'] }, { job: 'x' }],
   [{ publicLabels: [], each: 'node' }, { node: 'a' }],
 ])('with %j the public labels are %j', (keys, labels) => {
-  expect({ ...publicLabels(publication(keys), LABELS) }).toEqual(labels);
+  expect({ ...publicLabels(publication(keys), 'raw', LABELS) }).toEqual(labels);
+});
+
+test.each([
+  ['graph', { history: { publicLabels: [] } }, {}],
+  ['history', { history: { publicLabels: [] }, each: 'node' }, { node: 'a' }],
+  ['chart', { history: { publicLabels: [] }, publicLabels: ['job'] }, { job: 'x' }],
+  ['raw', { history: { publicLabels: [] } }, LABELS],
+])("the graphs' default labels: %s with %j lists %j", (format, keys, labels) => {
+  expect({ ...publicLabels(publication(keys), format, LABELS) }).toEqual(labels);
 });
 
 test.each([

@@ -73,6 +73,46 @@ test.each([
     '1:32: warning: unknown key "header" is ignored; did you mean "headers"?',
   ],
   ['- a', '1:1: error: the config must be a mapping, with keys such as prometheus, metrics, templates'],
+  [
+    entry('history: { enable: false }'),
+    '4:16: warning: "cpu": unknown key "enable" is read as "enabled: false", which closes this section, to be safe; did you mean "enabled"?',
+  ],
+  [
+    entry('history: {enabled:true}'),
+    '4:15: warning: "cpu": unknown key "enabled:…" is ignored; is the space after its colon missing?',
+  ],
+  [
+    entry('type: range', 'range: { last: 2y, step: 1m }'),
+    '5:30: warning: "cpu": a step of 1m gives more than the limit of 600000 points, so a step of 1m46s is used',
+  ],
+  [
+    entry('decimals: 1', 'value: string(result)'),
+    '4:15: warning: "cpu": decimals is ignored, because value gives the text',
+  ],
+  [
+    'graphs: [{ id: g, query: up, width: 4000 }]',
+    '1:37: warning: "g": a width of 4000 is out of range, so 2048 is used',
+  ],
+  [
+    'graphs: [{ id: g, query: up, title: 温度 }]',
+    '1:37: warning: "g": the font of PNGs lacks 温 度, so format=png shows a stand-in; the SVG is not affected',
+  ],
+  [
+    `\`\`\`yaml\n${entry()}\`\`\`\n`,
+    '1:1: error: this line is a Markdown code fence; remove it, and the one that closes it',
+  ],
+  [
+    `hideAll:\u00a0false\n${entry()}`,
+    '1:9: error: this is a no-break space, which YAML does not take for a space; replace each with a plain one',
+  ],
+  [
+    'hideAll:\u00a0false',
+    '1:9: error: this is a no-break space, which YAML does not take for a space; replace each with a plain one',
+  ],
+  [
+    'metrics:\n\t- name: a\n\t\tquery: up\n\t- name: b\n\t\tquery: up\n',
+    '2:1: error: bad YAML: Tabs are not allowed as indentation; indent with spaces',
+  ],
   [entry('type: range'), '4:11: error: "cpu": last is missing; add "last: 7d"'],
   [entry('query: down'), '4:5: error: the key "query" stands here twice; remove one, or start a new entry with "- "'],
   [
@@ -124,6 +164,15 @@ test.each([
   'prometheus: { url: "http://h", basicAuth: hunter2 }',
   'prometheus: { url: "http://h", tls: { insecureSkipVerify: hunter2 } }',
   'prometheus: { url: "http://h", headers: { X-Key: "hunter2\\nb" } }',
+  'prometheus: { url: "http://h", basicAuth: { username: bob, password:hunter2 } }',
+  'prometheus: { url: "http://h", basicAuth: { username: bob, password: a,hunter2 } }',
+  'prometheus: { url: "http://h", basicAuth: { hunter2: a, hunter2: b } }',
+  'prometheus: { url: "http://h", basicAuth: { passwordFile: hunter2 } }',
+  'prometheus: { url: "http://h", headers: { hunter2: [a] } }',
+  'prometheus: { url: "http://h", bearerToken: "a$\u007bhunter2}" }',
+  'prometheus: { url: "http://h", bearerToken: "\\Uhunter2" }',
+  'x-a: &a { password:hunter2 }\nprometheus: { url: "http://h", basicAuth: *a }',
+  'password:hunter2: a',
   'prometheus:\n  bearerToken: *hunter2',
   'prometheus:\n  bearerToken: !hunter2',
   'prometheus:\n  bearerToken: "a" hunter2',

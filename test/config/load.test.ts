@@ -128,6 +128,61 @@ test('variables are filled in under prometheus, and nowhere else', async () => {
   ]);
 });
 
+test.each([
+  [{}, 'http://fallback:9090'],
+  [{ URL: '' }, 'http://fallback:9090'],
+  [{ URL: 'http://set' }, 'http://set'],
+])('with %j a variable that has a default gives %s', async (variables, url) => {
+  const { backend } = await configOf(`prometheus: ${variable('URL:-http://fallback:9090')}`, {
+    variables,
+    willConnect: true,
+  });
+  expect(backend.url).toBe(url);
+});
+
+test.each(['URL-http://a', 'URL:?unset', '1'])('a URL of the form %s stops the start at its place', async (form) => {
+  expect(await diagnosticsOf(`prometheus: ${variable(form)}`, { willConnect: true })).toContain(
+    'c.yaml:1:13: error: the Prometheus URL must look like http://prometheus:9090',
+  );
+});
+
+describe('a mistyped switch', () => {
+  const publicationWith = async (keys) => {
+    const written = `history: { enabled: true }\nhideAll: false\nmetrics: [{ name: a, query: up, ${keys} }]`;
+    return (await configOf(written)).entries.get('a').publication;
+  };
+
+  test.each([
+    'history: { enable: false }',
+    'history: { Enabled: no }',
+    'history: { enabld: flase }',
+    'history: { enable: }',
+    'history: {enabled:false}',
+    'history: { disabled: true }',
+    'timeseries: { enable: false }',
+  ])('%s closes history', async (keys) => {
+    expect((await publicationWith(keys)).maxDuration).toBeUndefined();
+  });
+
+  test.each(['history: { enable: true }', 'history: { enable: false, enabled: true }', 'history: { disabled: false }'])(
+    '%s leaves it open',
+    async (keys) => {
+      expect((await publicationWith(keys)).maxDuration).toBe(3_600_000);
+    },
+  );
+
+  test.each(['gallery: { enabled: false }', 'gallery: { enable: false }', 'hidden:true'])(
+    '%s hides the entry',
+    async (keys) => {
+      expect((await publicationWith(keys)).isListed).toBe(false);
+    },
+  );
+
+  test('at the top it closes the gallery', async () => {
+    expect((await configOf('gallery: { enable: false }')).gallery.enabled).toBe(false);
+  });
+});
+
 test("with PROMETHEUS_URL, the config's URL is not looked at", async () => {
   const { backend } = await configOf(`prometheus: ${variable('UNSET')} nonsense`, {
     prometheusUrl: 'http://env',

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { connectionError } from '../../src/prometheus/backend-error.ts';
 import { testApp } from '../support/app.ts';
 import { certificate, proxy } from '../support/servers.ts';
 
@@ -94,6 +95,48 @@ describe('settings', () => {
   });
 });
 
+describe('a wrong address names its cause and its fix', () => {
+  const replying = async (status, headers = {}, body = '') =>
+    (await proxy(upstream, (_, response) => response.writeHead(status, headers).end(body))).url;
+  const withTls = async () => {
+    const { cert, key } = certificate();
+    return (await proxy(upstream, undefined, { cert, key })).url;
+  };
+
+  test.each([
+    ['a closed port', async () => `http://127.0.0.1:${await freePort()}`, /refused; check the port.*In a container/],
+    ['a 401', () => replying(401), /HTTP 401.*basicAuth or bearerToken/],
+    ['a 403', () => replying(403), /HTTP 403.*basicAuth or bearerToken/],
+    ['/graph', () => `${upstream}/graph`, /remove \/graph from the end/],
+    ['/api/v1', () => `${upstream}/api/v1/`, /remove \/api\/v1 from the end/],
+    ['a missing prefix', () => replying(404), /HTTP 404.*may need a prefix/],
+    [
+      'a page',
+      () => replying(200, { 'content-type': 'text/html' }, '<!doctype html>'),
+      /HTML page.*Grafana or a login page/,
+    ],
+    ['a redirect to a login', () => replying(302, { location: 'http://127.0.0.1:1/login' }), /redirect.*login page/],
+    [
+      'https against a plain port',
+      () => upstream.replace('http', 'https'),
+      /does not speak TLS; start the URL with http:/,
+    ],
+    ['an untrusted certificate', withTls, /not trusted.*tls.caFile/],
+  ])('%s', async (_, address, advice) => {
+    const url = await address();
+    const { ask, log } = await connect(url.replace('://', '://me:hunter2@'));
+    await ask();
+    expect(log()).toMatch(advice);
+    expect(log()).toContain(`Prometheus at ${url.replace(/\/$/, '')}: `);
+    expect(log()).not.toContain('hunter2');
+  });
+
+  test.each(['ENOTFOUND', 'EAI_AGAIN'])('a host name that fails with %s', (code) => {
+    const { detail } = connectionError(Object.assign(new Error(), { code }), new URL('http://prometheus:9090'));
+    expect(detail).toMatch(/^Prometheus at http:\/\/prometheus:9090: the host name is unknown; check its spelling/);
+  });
+});
+
 describe('faults', () => {
   const success = (data, more = {}) => JSON.stringify({ status: 'success', data, ...more });
   const vector = (...result) => ({ resultType: 'vector', result });
@@ -101,7 +144,7 @@ describe('faults', () => {
 
   test.each([
     ['HTML from a proxy', 502, '<html>Bad Gateway</html>', 'Unavailable', 'HTTP 502'],
-    ['a login page', 200, '<html>{"sign": [in', 'Query Error', 'no complete JSON'],
+    ['a login page', 200, '<html>{"sign": [in', 'Query Error', 'HTML page'],
     ['truncated JSON', 200, success(vector(ONE, ONE)).slice(0, -9), 'Query Error', 'no complete JSON'],
     ['other JSON', 200, '{"status":"success","data":[]}', 'Query Error', 'no status or resultType'],
     ['a sample of the wrong shape', 200, success(vector({ metric: {}, value: 1 })), 'Query Error', 'a bad sample'],
@@ -151,6 +194,29 @@ describe('faults', () => {
     expect(await ask()).toBe('1');
     expect(await ask()).toBe('1');
     expect(requests).toHaveLength(3);
+  });
+
+  test('a long error keeps its end, and no half of a secret', async () => {
+    const error = `${'q'.repeat(284)}hunter2${'q'.repeat(2000)}: the cause`;
+    const { url } = await proxy(upstream, (_, response) => response.writeHead(422).end(JSON.stringify({ error })));
+    const { ask, log } = await connect({ url, bearerToken: 'hunter2' });
+    await ask();
+    expect(log()).toMatch(/q…q+: the cause/);
+    expect(log()).not.toContain('hunt');
+  });
+
+  test('an outage is one line, whatever the queries and however long it lasts, and its end another', async () => {
+    let status = 503;
+    const { url } = await proxy(upstream, (_, response) => status && response.writeHead(status).end());
+    const app = await testApp({ metrics: [1, 2, 3].map((n) => ({ name: `e${n}`, query: `vector(${n})` })) }, url);
+    for (status of [503, 502, 503, undefined]) {
+      for (const n of [1, 2, 3]) await app.get(`/e${n}`);
+      await app.clock.advance(90_000);
+    }
+    expect(app.logs.map((line) => JSON.parse(line).msg)).toEqual([
+      'Prometheus cannot be queried',
+      'Prometheus answers again',
+    ]);
   });
 
   test('credentials that a server echoes stay out of the log', async () => {

@@ -40,6 +40,7 @@ beforeAll(async () => {
   ];
   const graphs = [
     { id: 'temp', query: 'temp', maxDuration: '1d', publicLabels: ['room'], valueTemplate: '{{value}} °C' },
+    { id: 'one', query: 'vector(1)', maxDuration: '1d' },
     { id: 'many', query: 'many', maxDuration: '0' },
   ];
   app = await testApp({ metrics, graphs }, backend.url);
@@ -90,6 +91,10 @@ test('sizes and series are clamped', async () => {
   expect((await app.json(`/graphs/many?format=json&${WINDOW}`)).series.length).toBe(100);
 });
 
+test('a graph says when it shows only some of the series', async () => {
+  expect(textsOf((await app.get(`/graphs/many?${WINDOW}`)).body)).toContain('many (100 of 120 series)');
+});
+
 test('a bad window is a 400 that names the parameter, or an image that does', async () => {
   const phrase = 'Invalid parameter: last must be at most 1d';
   expect(await app.get('/graphs/temp?format=json&last=2d')).toMatchObject({
@@ -121,7 +126,7 @@ test('requests for the same last share a query for one step, five minutes at mos
   const before = requests.length;
   const ask = () =>
     Promise.all(
-      ['', '&format=png', '&format=json', '&theme=dark'].map((more) => app.get(`/graphs/temp?last=24h${more}`)),
+      ['', '&format=png', '&format=json', '&theme=dark'].map((more) => app.get(`/graphs/one?last=24h${more}`)),
     );
   expect((await ask()).map(({ headers }) => headers['content-type'].split(';')[0])).toEqual([
     'image/svg+xml',

@@ -9,7 +9,7 @@ function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
   const calls = [];
   const cache = new QueryCache(undefined, clock, { onLookup() {}, onQuery() {} }, 30_000);
   const run = () =>
-    new Promise((resolve, reject) => calls.push({ resolve, fail: () => reject(new AppError('unavailable')) }));
+    new Promise((resolve, reject) => calls.push({ resolve, fail: (code) => reject(new AppError(code)) }));
   const ask = ({ isPatient = false, ...query } = {}) => {
     const outcome = cache.get({ key: 'a', run, bytes: () => 1, isSame: Object.is, ...query }, policy, isPatient);
     const seen = { value: 'waiting' };
@@ -21,7 +21,8 @@ function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
   };
   const settle = async (how, query) => {
     const seen = ask(query);
-    if (how === 'fail') calls.at(-1).fail();
+    if (how === 'fail') calls.at(-1).fail('unavailable');
+    else if (how === 'refuse') calls.at(-1).fail('query_error');
     else calls.at(-1).resolve(how);
     await clock.advance(0);
     return seen;
@@ -62,7 +63,7 @@ test('a failure is remembered for a second, and the last good value lasts for st
   await clock.advance(999);
   ask();
   expect(calls.length).toBe(2);
-  await clock.advance(295_000);
+  await clock.advance(299_001);
   expect((await settle('fail')).value).toBe('Unavailable');
   expect(calls).toHaveLength(3);
 });
@@ -74,6 +75,49 @@ test("a held result's last good value lasts for staleIfError after the hold", as
   expect((await settle('fail')).value).toBe('stale held');
   await clock.advance(1000);
   expect((await settle('fail')).value).toBe('Unavailable');
+});
+
+test('staleIfError counts from the end of a long ttl', async () => {
+  const { clock, settle } = setUp({ ttl: 300_000, staleIfError: 300_000 });
+  await settle('good');
+  await clock.advance(599_000);
+  expect((await settle('fail')).value).toBe('stale good');
+  await clock.advance(1000);
+  expect((await settle('fail')).value).toBe('Unavailable');
+});
+
+/** The seconds, out of so many, in which a request each second leads to a call. */
+async function secondsWithCalls({ clock, calls, settle }, how, seconds) {
+  const called = [];
+  for (let second = 0; second < seconds; second++) {
+    const before = calls.length;
+    await settle(how);
+    if (calls.length > before) called.push(second);
+    await clock.advance(1000);
+  }
+  return called;
+}
+
+test('a failure that will repeat is tried after twice as long each time, up to a minute', async () => {
+  expect(await secondsWithCalls(setUp(), 'refuse', 200)).toEqual([0, 1, 3, 7, 15, 31, 63, 123, 183]);
+});
+
+test('an outage is tried each second', async () => {
+  expect(await secondsWithCalls(setUp(), 'fail', 4)).toEqual([0, 1, 2, 3]);
+});
+
+test('a good result starts the back-off anew', async () => {
+  const cache = setUp({ ttl: 0, staleIfError: 0 });
+  await secondsWithCalls(cache, 'refuse', 15);
+  await cache.settle('good');
+  expect(await secondsWithCalls(cache, 'refuse', 4)).toEqual([0, 1, 3]);
+});
+
+test('costly queries run two at a time, and delay no badge', async () => {
+  const { calls, ask, settle } = setUp();
+  for (let key = 0; key < 20; key++) ask({ key: `${key}`, isCostly: true });
+  expect(calls).toHaveLength(2);
+  expect((await settle('badge')).value).toBe('badge');
 });
 
 test('at 3 s an image gives up while JSON waits, and the query runs on for the next request', async () => {

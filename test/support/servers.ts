@@ -27,7 +27,7 @@ export async function listening(server, scheme = 'http') {
 
 /**
  * Stands in front of a real Prometheus. It records each request, and `interfere` may answer in its place,
- * by returning true.
+ * by returning true, or change the form that it is given.
  */
 export async function proxy(upstream, interfere = () => false, tls = undefined) {
   const requests = [];
@@ -41,8 +41,10 @@ export async function proxy(upstream, interfere = () => false, tls = undefined) 
       form: new URLSearchParams(body || url.split('?')[1]),
       port: request.socket.remotePort,
     });
-    if (await interfere(request, response)) return;
-    const init = method === 'POST' ? { method, body, headers: { 'content-type': headers['content-type'] } } : {};
+    const { form } = requests.at(-1);
+    if (await interfere(request, response, form)) return;
+    const init =
+      method === 'POST' ? { method, body: `${form}`, headers: { 'content-type': headers['content-type'] } } : {};
     const reply = await fetch(upstream + url.slice(url.indexOf('/api/v1')), init);
     response.writeHead(reply.status, { 'content-type': 'application/json' }).end(await reply.text());
   };

@@ -1,5 +1,5 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
-import type { LabelsRead } from '../compiled-formula.ts';
+import type { LabelsRead } from '../value.ts';
 import { nodesOf } from './syntax.ts';
 
 function isLabels(node: ASTNode): boolean {

@@ -1,4 +1,4 @@
-import type { LabelsRead } from '../compiled-formula.ts';
+import type { LabelsRead } from '../value.ts';
 import { FUNCTIONS } from './functions.ts';
 import { isCall } from './handlebars-check.ts';
 

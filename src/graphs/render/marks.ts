@@ -1,6 +1,5 @@
 import { pixel } from '../../badges/plot.ts';
-import { median } from '../../lib/numbers.ts';
-import { REDUCERS } from '../../prometheus/queries.ts';
+import { median, sum } from '../../lib/numbers.ts';
 import type { Series } from '../../prometheus/series.ts';
 import type { GraphOptions, MarkLine } from '../options.ts';
 import { formatValue } from './axes.ts';
@@ -15,9 +14,9 @@ export interface Box {
 }
 
 const STATISTICS: Record<MarkLine, (values: Float64Array) => number> = {
-  average: REDUCERS.avg,
-  min: REDUCERS.min,
-  max: REDUCERS.max,
+  average: (values) => sum(values) / values.length,
+  min: (values) => Math.min(...values),
+  max: (values) => Math.max(...values),
   median,
 };
 

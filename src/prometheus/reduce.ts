@@ -1,0 +1,132 @@
+// A range badge's query: a window of any length, read a piece at a time and reduced as the pieces arrive.
+import { HOUR, SECOND } from '../lib/duration.ts';
+import { AppError } from '../lib/errors.ts';
+import { plainNumber } from '../lib/numbers.ts';
+import { MAX_INSTANT_SERIES, type PrometheusClient } from './client.ts';
+import { instantQuery, type Query } from './queries.ts';
+import { MAX_SHORTFALL, pinToSpan, readEnd, stopsEarly } from './range-end.ts';
+import { type InstantResult, type Labels, labelsKey, type Sample, type Span } from './series.ts';
+
+export const MAX_REDUCED_POINTS = 600_000;
+const POINTS_A_QUERY = 2000;
+/** A result that takes several queries is held for this long for each of its points: 100 seconds for a week of minutes. */
+const HOLD_A_POINT = 10;
+const LONGEST_HOLD = HOUR;
+
+/** What every reducer needs to know of the finite points of one series. */
+class Totals {
+  count = 0;
+  first = Number.NaN;
+  last = Number.NaN;
+  min = Infinity;
+  max = -Infinity;
+  private total = 0;
+  /** What rounding has taken from `total`. Prometheus sums this way too, so that 0.1 ten thousand times is 1000. */
+  private lost = 0;
+
+  constructor(readonly labels: Labels) {}
+
+  get sum(): number {
+    return Number.isFinite(this.total) ? this.total + this.lost : this.total;
+  }
+
+  get avg(): number {
+    return this.sum / this.count;
+  }
+
+  add(value: number): void {
+    if (!Number.isFinite(value)) return;
+    if (this.count === 0) this.first = value;
+    this.count++;
+    this.last = value;
+    this.min = Math.min(this.min, value);
+    this.max = Math.max(this.max, value);
+    const total = this.total + value;
+    this.lost += Math.abs(this.total) >= Math.abs(value) ? this.total - total + value : value - total + this.total;
+    this.total = total;
+  }
+}
+
+export const REDUCER_NAMES = ['last', 'first', 'avg', 'min', 'max', 'sum'] as const;
+
+/** All in milliseconds. */
+export interface Reduction {
+  length: number;
+  offset: number;
+  step: number;
+  reduce: (typeof REDUCER_NAMES)[number];
+}
+
+export function pointCount(length: number, step: number): number {
+  return Math.floor(length / step) + 1;
+}
+
+async function readTotals(
+  client: PrometheusClient,
+  written: string,
+  reduction: Reduction,
+  now: number,
+): Promise<Totals[]> {
+  const { length, offset, step } = reduction;
+  const points = pointCount(length, step);
+  const end = now - (now % SECOND) - offset;
+  // Points are counted back from the end, so that the last one lies on it whatever the step.
+  const spanOf = (first: number, last: number): Span => ({
+    start: (end - (points - 1 - first) * step) / SECOND,
+    end: (end - (points - 1 - last) * step) / SECOND,
+    step: step / SECOND,
+  });
+  const whole = spanOf(0, points - 1);
+  const promql = pinToSpan(written, whole);
+
+  const bySeries = new Map<string, Totals>();
+  const totalsOf = (labels: Labels): Totals => {
+    const key = labelsKey(labels);
+    if (!bySeries.has(key)) bySeries.set(key, new Totals(labels));
+    if (bySeries.size > MAX_INSTANT_SERIES) {
+      throw new AppError('query_error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
+    }
+    return bySeries.get(key) as Totals;
+  };
+
+  let newest: number | undefined;
+  for (let first = 0; first < points; first += POINTS_A_QUERY) {
+    newest = undefined;
+    await client.range(
+      promql,
+      spanOf(first, Math.min(points, first + POINTS_A_QUERY) - 1),
+      ({ labels, times, values }) => {
+        const totals = totalsOf(labels);
+        values.forEach((value, index) => {
+          // A backend that moves the range gives a point from before the window. The one at the end takes its place.
+          if ((times[index] as number) >= whole.start - MAX_SHORTFALL) totals.add(value);
+        });
+        newest = Math.max(newest ?? 0, times.at(-1) ?? 0);
+      },
+    );
+  }
+  if (stopsEarly(whole, newest))
+    await readEnd(client, promql, whole.end, (labels, _, value) => totalsOf(labels).add(value));
+  return [...bySeries.values()].filter(({ count }) => count > 0);
+}
+
+/** Its result looks like an instant one, so nothing further on knows the difference. */
+export function reducedQuery(promql: string, reduction: Reduction): Query<InstantResult> {
+  const { length, offset, step, reduce } = reduction;
+  const points = pointCount(length, step);
+  const isCostly = points > POINTS_A_QUERY;
+  return {
+    ...instantQuery(promql),
+    key: `${reduce} ${length} offset ${offset} step ${step} ${promql}`,
+    isCostly,
+    holdUntil: (now) => (isCostly ? now + Math.min(points * HOLD_A_POINT, LONGEST_HOLD) : 0),
+    async run(client, now) {
+      const time = Math.floor((now - offset) / SECOND);
+      const toSample = (totals: Totals): Sample => {
+        const value = totals[reduce];
+        return { labels: totals.labels, time, value, text: plainNumber(value) };
+      };
+      return { isBare: false, samples: (await readTotals(client, promql, reduction, now)).map(toSample) };
+    },
+  };
+}

@@ -1,0 +1,149 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { beforeAll, expect, test } from 'vitest';
+import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { FORMATS } from '../../src/badges/publication.ts';
+import { testApp } from '../support/app.ts';
+import { promshield } from '../support/command.ts';
+import { series } from '../support/promql.ts';
+
+const NAMES = ['node', 'job', 'zone', 'ip'];
+const ITEMS_A_CONFIG = 8;
+
+/** Each formula, with the labels that it reads. */
+const FORMULAS = [
+  [{}, []],
+  [{ label: 'job' }, ['job']],
+  [{ valueTemplate: '{{labels.zone}}' }, ['zone']],
+  [{ valueTemplate: '{{#if (gt result 0)}}{{lookup labels "ip"}}{{else}}{{labels.job}}{{/if}}' }, ['ip', 'job']],
+  [{ valueTemplate: '{{#each labels}}{{this}}{{/each}}' }, NAMES],
+  [{ valueExpr: 'labels.ip.split("/")[0]' }, ['ip']],
+  [{ valueExpr: 'labels[?"zone"].orValue("") + labels["jo" + "b"]' }, ['zone', 'job']],
+  [{ colorExpr: 'labels.node == "" ? "red" : "green"' }, ['node']],
+];
+
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+const labelList = maybe(fc.subarray(NAMES));
+const anyEntry = fc.record({
+  formula: fc.constantFrom(...FORMULAS),
+  publicLabels: labelList,
+  formats: maybe(fc.subarray([...FORMATS])),
+  each: maybe(fc.constant('node')),
+  hasTitleTemplate: fc.boolean(),
+  hidden: fc.boolean(),
+  history: maybe(fc.record({ enabled: fc.boolean() })),
+  sparkline: maybe(fc.constant('10m')),
+  isRange: fc.boolean(),
+});
+const anyConfig = fc.record({
+  list: fc.constantFrom('metrics', 'badges'),
+  entries: fc.array(anyEntry, { minLength: ITEMS_A_CONFIG, maxLength: ITEMS_A_CONFIG }),
+  graphLabels: fc.array(labelList, { minLength: 2, maxLength: 2 }),
+  defaultLabels: labelList,
+  hasHistory: fc.boolean(),
+});
+
+/** A value that no other label of any item has, and that is short enough for a legend. */
+const secretOf = (item, label) => `q${item}${label}q`;
+const queryOf = (item) => series(1, Object.fromEntries(NAMES.map((label) => [label, secretOf(item, label)])));
+
+function written({ list, entries, graphLabels, defaultLabels, hasHistory }) {
+  const toEntry = ({ formula: [keys], hasTitleTemplate, isRange, ...rest }, index) => ({
+    ...rest,
+    ...keys,
+    ...(isRange && { type: 'range', range: { last: '5m' } }),
+    title: hasTitleTemplate && rest.each ? '{{labels.zone}}' : undefined,
+    name: `e${index}`,
+    query: queryOf(`e${index}`),
+  });
+  return {
+    history: { enabled: hasHistory },
+    defaults: { graph: { publicLabels: defaultLabels, width: 2000 } },
+    [list]: entries.map(toEntry),
+    graphs: graphLabels.map((publicLabels, index) => ({ id: `g${index}`, query: queryOf(`g${index}`), publicLabels })),
+  };
+}
+
+/** What the docs allow each item to show, in its time series and anywhere else. */
+function allowances({ entries, graphLabels, defaultLabels }) {
+  const ofEntry = ({ formula: [, read], publicLabels, each, hasTitleTemplate }, index) => ({
+    name: `e${index}`,
+    member: each && secretOf(`e${index}`, each),
+    inSeries: [...(publicLabels ?? defaultLabels ?? NAMES), each],
+    elsewhere: [...(publicLabels ?? NAMES), each, ...read, each && hasTitleTemplate && 'zone'],
+  });
+  const ofGraph = (labels, index) => ({ name: `g${index}`, inSeries: labels ?? defaultLabels ?? NAMES, elsewhere: [] });
+  return [...entries.map(ofEntry), ...graphLabels.map(ofGraph)];
+}
+
+function routesOf({ name, member }) {
+  const path = member ? `${name}/${member}` : name;
+  return {
+    series: [
+      `/graphs/${path}`,
+      `/graphs/${path}?format=json`,
+      `/${path}?format=history`,
+      `/${path}?format=chart&width=2000`,
+    ],
+    others: [
+      ...['', '?format=raw', '?format=badge'].map((query) => `/${path}${query}`),
+      ...['', '?format=json', '?format=shields'].map((query) => `/badges/${path}${query}`),
+      `/query?metric=${name}&format=raw`,
+    ],
+  };
+}
+
+function filesIn(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((file) => /\.(svg|json|html)$/.test(file));
+  return files.map((file) => ({
+    isGraph: file.startsWith('graphs/'),
+    text: file + readFileSync(join(folder, file), 'utf8'),
+  }));
+}
+
+/** The labels that `check --live` names for an item. */
+function namedIn(output, name) {
+  const block = output
+    .split(/^\[\d+\/\d+\] /m)
+    .find((text) => text.startsWith(`${name}: `) || text.startsWith(`graphs/${name}: `));
+  return /publishes labels: (.*)/.exec(block)?.[1].split(', ') ?? [];
+}
+
+let url;
+beforeAll(async () => {
+  ({ url } = await startPrometheus());
+});
+
+test('no answer or exported file shows a label that was not meant, and check --live names each that one shows', async () => {
+  let shownCount = 0;
+  const property = fc.asyncProperty(anyConfig, async (generated) => {
+    const file = writeConfig(written(generated));
+    const out = scratchFolder();
+    const app = await testApp(written(generated), url);
+    const bodiesOf = (paths) => Promise.all(paths.map(async (path) => (await app.get(path)).body));
+    const live = await promshield(['check', '--live', '--config', file], { PROMETHEUS_URL: url });
+    const exported = await promshield(['export', '--out', out, '--config', file], { PROMETHEUS_URL: url });
+    expect(exported.code, exported.output).toBe(0);
+    const files = filesIn(out);
+    const textsOf = (isGraph) => files.filter((one) => one.isGraph === isGraph).map(({ text }) => text);
+    const pages = await bodiesOf(['/']);
+
+    for (const item of allowances(generated)) {
+      const shownIn = (texts) => NAMES.filter((label) => texts.join().includes(secretOf(item.name, label)));
+      const routes = routesOf(item);
+      const inSeries = shownIn([...(await bodiesOf(routes.series)), ...textsOf(true)]);
+      const elsewhere = shownIn([...(await bodiesOf(routes.others)), ...textsOf(false), ...pages]);
+      expect(item.inSeries, `${item.name} in its series`).toEqual(expect.arrayContaining(inSeries));
+      expect(item.elsewhere, item.name).toEqual(expect.arrayContaining(elsewhere));
+      // An error badge repeats the member from the URL, which is no leak.
+      const published = [...inSeries, ...elsewhere].filter((label) => !item.member || label !== 'node');
+      expect(namedIn(live.output, item.name), `${item.name} in check`).toEqual(expect.arrayContaining(published));
+      shownCount += published.length;
+    }
+  });
+  await fc.assert(property, { numRuns: 10, endOnFailure: true });
+  expect(shownCount).toBeGreaterThan(100);
+}, 180_000);

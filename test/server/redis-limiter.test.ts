@@ -1,0 +1,20 @@
+import { createServer } from 'node:tls';
+import { expect, onTestFinished, test } from 'vitest';
+import { Counters } from '../../src/server/counters.ts';
+import { RedisLimiter } from '../../src/server/redis-limiter.ts';
+import { listening } from '../support/servers.ts';
+
+test("a rediss:// URL sends the server's name", async () => {
+  let onName;
+  const name = new Promise((resolve) => {
+    onName = resolve;
+  });
+  const SNICallback = (servername, done) => {
+    onName(servername);
+    done(new Error('only the name is of interest'));
+  };
+  const { port } = await listening(createServer({ SNICallback }));
+  const limiter = new RedisLimiter(`rediss://localhost:${port}`, 1000, new Counters(), () => true);
+  onTestFinished(() => limiter.close());
+  expect(await name).toBe('localhost');
+});
