@@ -1,4 +1,5 @@
 import type { ErrorHandler, NotFoundHandler } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { AppError, toAppError } from '../lib/errors.ts';
 import { type AppContext, type AppEnv, MEDIA, type Subject } from '../server/context.ts';
 import type { Entry } from './config.ts';
@@ -51,7 +52,13 @@ function errorResponse(c: AppContext, error: AppError, options: Options): Respon
 
 /** Turns any error into a badge: an SVG for an image's URL, and shields.io's JSON for any other. */
 export function errorHandler(options: Options): ErrorHandler<AppEnv> {
-  return (error, c) => errorResponse(c, toAppError(error), options);
+  return (error, c) => {
+    if (!(error instanceof HTTPException)) return errorResponse(c, toAppError(error), options);
+    // Hono's own middleware throws these, with the answer that it wants sent.
+    const response = error.getResponse();
+    c.error = undefined;
+    return c.newResponse(response.body, response);
+  };
 }
 
 /** Every route is a GET route, so other methods end up here too. */

@@ -15,6 +15,7 @@ interface Options {
 
 function outcomeOf({ status, headers }: Response, error: AppError | undefined): Outcome {
   if (error) return OUTCOME_OF[error.code];
+  if (status >= 400) return status === 401 || status === 403 ? 'forbidden' : 'invalid';
   if (headers.has('age')) return 'stale';
   return status === 304 ? 'not_modified' : 'ok';
 }
