@@ -183,7 +183,7 @@ export class Observation {
   /** A failure that keeps a block's services off the list and may well pass, unlike a selector that Prometheus refuses. */
   get passingError(): AppError | undefined {
     const unlisted = this.blocks.filter(({ history, demand }) => !history.hasRoster(demand));
-    return this.errors(unlisted).find(({ code }) => code !== 'query_error');
+    return this.errors(unlisted).find(({ isTransient }) => isTransient);
   }
 
   get isReading(): boolean {

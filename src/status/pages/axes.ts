@@ -9,7 +9,7 @@ import type { Span } from '../timeline/spans.ts';
 
 const HOURS_APART = 4;
 /** Labels keep this far from the ends, in percent, to leave room for "Now". */
-const MARGIN = { left: 5, right: 13 };
+const MARGIN = { left: 5, right: 16 };
 
 /** Dates at even distances, for a row of daily bars. */
 export function dateAxis(days: readonly Day[]): Markup {

@@ -196,7 +196,7 @@ export class BlockHistory {
       return true;
     } catch (thrown) {
       const error = toAppError(thrown);
-      const isOutage = error.code === 'unavailable';
+      const isOutage = error.isTransient && error.code !== 'timeout';
       const shorter = PIECE_LENGTHS.find((length) => length < task.span.to - task.span.from);
       if (!isOutage && task.kind === 'piece' && task.span.step === HOUR && shorter) {
         this.pieceLength = shorter;
