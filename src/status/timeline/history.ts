@@ -6,8 +6,9 @@ import { edgeAt } from './current.ts';
 import { LatencyLog } from './latency.ts';
 import { type Piece, type RunQuery, readPiece, readRoster } from './pieces.ts';
 import { Progress } from './progress.ts';
+import { type Demand, nextTask, type Task } from './schedule.ts';
 import { toArray } from './sequence.ts';
-import { ceilTo, floorTo, type Span } from './spans.ts';
+import { floorTo, type Span } from './spans.ts';
 import { type FoldRules, StoredTimeline } from './stored-timeline.ts';
 import { clip, overlay, type Stretches } from './stretches.ts';
 import { EMPTY_TIMELINE, type Timeline } from './timeline.ts';
@@ -17,14 +18,6 @@ const PIECE_LENGTHS = [DAY, 6 * HOUR, HOUR];
 const LONGEST_BACKOFF = MINUTE;
 /** How many of the newest minutes the roster may lack, and the pieces behind a last good value. */
 const SLACK = 5 * MINUTE;
-
-/** What a request needs to have been read. */
-export interface Demand {
-  /** The end of the newest minute. */
-  edge: number;
-  rosterFrom: number;
-  piecesFrom: number;
-}
 
 /** What the current config asks of a history. */
 export interface HistoryRules {
@@ -46,8 +39,6 @@ interface Track {
   latency: LatencyLog;
   knownUntil: number;
 }
-
-type Task = { kind: 'roster'; span: Span } | { kind: 'piece'; span: Piece };
 
 /** All that has been read about one block's services. It reads only on demand, one query at a time, newest first. */
 export class BlockHistory {
@@ -147,25 +138,9 @@ export class BlockHistory {
     this.progress = new Progress();
   }
 
-  /** The last hour comes first, since it says who still reports. Then the list of services, then the older pieces. */
   private nextTask(demand: Demand): Task | undefined {
-    const { rosterFrom, piecesFrom } = demand;
     const edge = Math.min(demand.edge, edgeAt(this.now()));
-    // An answer that began a moment ago may ask for an older edge than has been read since.
-    const to = Math.max(edge, this.progress.until);
-    const byMinuteFrom = floorTo(to - HOUR, HOUR);
-    const minutes = this.progress.newestGap({ from: byMinuteFrom, to });
-    if (minutes) return { kind: 'piece', span: { ...minutes, step: MINUTE } };
-
-    const roster = this.rosterProgress.newestGap({ from: rosterFrom, to: Math.max(edge, this.rosterProgress.until) });
-    if (roster) return { kind: 'roster', span: { from: Math.max(roster.from, roster.to - DAY), to: roster.to } };
-
-    const gap = this.progress.newestGap({ from: floorTo(piecesFrom, HOUR), to });
-    if (!gap) return undefined;
-    const from = Math.max(ceilTo(gap.from, HOUR), floorTo(gap.to - 1, this.pieceLength));
-    if (gap.to % HOUR === 0 && from < gap.to) return { kind: 'piece', span: { from, to: gap.to, step: HOUR } };
-    // After a time without visitors, the gap starts in the middle of an hour.
-    return { kind: 'piece', span: { from: Math.max(gap.from, floorTo(gap.to - 1, HOUR)), to: gap.to, step: MINUTE } };
+    return nextTask({ ...demand, edge }, this.progress, this.rosterProgress, this.pieceLength);
   }
 
   private async work(): Promise<void> {
