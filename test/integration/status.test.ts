@@ -5,6 +5,7 @@ import { createApp } from '../../src/app.ts';
 import { oneShotQueries } from '../../src/cli/one-shot.ts';
 import { parseDuration } from '../../src/lib/duration.ts';
 import { servicesFor } from '../../src/services.ts';
+import { isStatusBadgePath, listStatusBadges, queryStatusBadge } from '../../src/status/badge-paths.ts';
 import { statusChecks } from '../../src/status/check.ts';
 import { describeFigures } from '../status/support/figures-suite.ts';
 import {
@@ -451,6 +452,31 @@ describe('when queries fail', () => {
     expect(await app.get('/status')).toMatchObject({ status: 503, body });
     expect(await app.get('/status/blog')).toMatchObject({ status: 503, body });
     expect(await app.json('/status?format=json')).toMatchObject({ message: 'Unavailable' });
+  });
+});
+
+describe('badges by their path', () => {
+  test('each one that is listed can be asked for', async () => {
+    const { config, services } = await appOf([block('regions')], { days: 1 });
+    const listed = await listStatusBadges(config.status, oneShotQueries(services));
+    const badges = await Promise.all(
+      listed.map(({ path }) => queryStatusBadge(config.status, path, oneShotQueries(services))),
+    );
+    expect(badges.map(({ label, message }) => `${label}: ${message}`)).toEqual([
+      'Lab: down',
+      'Shop: down',
+      'Shop uptime 24h: 75%',
+    ]);
+  });
+
+  test.each([
+    ['health?group=Web', true],
+    ['blog/uptime/3d', true],
+    ['blog/uptime/1y', false],
+    ['blog/cert/7d', false],
+    ['blog', false],
+  ])('whether %s is one: %s', async (path, isPath) => {
+    expect(isStatusBadgePath((await appOf(HOME)).config.status, path)).toBe(isPath);
   });
 });
 

@@ -31,7 +31,7 @@ export interface PageContext {
 }
 
 /** The style draws a shape for the nearest `data-state`. The state is always there in words too. */
-export const SIGN = html`<span class="sign" aria-hidden="true"></span>`;
+const SIGN = html`<span class="sign" aria-hidden="true"></span>`;
 
 export function stateLabel(state: string): Markup {
   return html`<span class="state" data-state="${state}">${SIGN}<span class="word">${state}</span></span>`;

@@ -84,7 +84,7 @@ function sinceOf(
   return last?.state === state ? last.from : undefined;
 }
 
-export function reportService(
+function reportService(
   service: ObservedService,
   { config, now }: Observation,
   days: readonly Day[],

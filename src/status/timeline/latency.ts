@@ -49,7 +49,7 @@ class Ring {
   }
 }
 
-export const HOURLY_DAYS = 31;
+const HOURLY_DAYS = 31;
 
 /** One service's latency: by the minute for an hour, by the hour for a month, and by the day for a year. */
 export class LatencyLog {

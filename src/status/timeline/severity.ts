@@ -5,7 +5,7 @@ import { append, type DownWhen, type State, type Stretch } from './stretches.ts'
 // How a service did in a short span, as one number that PromQL's `max` and `min` can join. Above PENDING it was down,
 // and the excess is the share of the span's samples that failed.
 export const UP = 0;
-export const MAINTENANCE = 1;
+const MAINTENANCE = 1;
 export const PENDING = 2;
 export const DOWN = 3;
 

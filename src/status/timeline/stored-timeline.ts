@@ -18,7 +18,7 @@ import {
 import type { FoldedDay, Timeline } from './timeline.ts';
 
 /** That is 48 KB, and two days of a service that fails within every minute. */
-export const MAX_STRETCHES = 6000;
+const MAX_STRETCHES = 6000;
 
 /** What a day's sums depend on, besides the samples. */
 export interface FoldRules {
