@@ -28,7 +28,7 @@ function setOf(index: number): string {
 }
 
 /** A steady service is down for five minutes each week. Samples go on past now, so that none falls silent meanwhile. */
-export function probeHistory(): History[] {
+function probeHistory(): History[] {
   const now = Math.floor(Date.now() / 60_000) * 60;
   return Array.from({ length: STEADY + FLAPPING }, (_, index) => {
     const span = { from: now - 31 * DAY + (index % 60), to: now + 3600, step: 60 };
@@ -85,7 +85,7 @@ async function rangeQueries({ url }: Prometheus): Promise<number> {
   );
 }
 
-export async function measureStatus(prometheus: Prometheus, cases = CASES): Promise<void> {
+async function measureStatus(prometheus: Prometheus): Promise<void> {
   const row = table(
     'Status page over 30 days, a sample every minute',
     'Services',
@@ -96,7 +96,7 @@ export async function measureStatus(prometheus: Prometheus, cases = CASES): Prom
     `Range queries in ${FLOOD_SECONDS} s of page, JSON and any window`,
     'Peak MiB',
   );
-  for (const { name, count, match } of cases) {
+  for (const { name, count, match } of CASES) {
     const config = {
       metrics: Array.from({ length: ENTRIES }, (_, index) => ({ name: `entry-${index}`, query: `vector(${index})` })),
       status: { services: [{ source: 'blackbox', match }] },
