@@ -1,4 +1,5 @@
 import { Hono } from 'hono/tiny';
+import { requirePassword } from './auth/middleware.ts';
 import { errorHandler, notFoundHandler } from './badges/error-handler.ts';
 import { badgeRoutes } from './badges/routes.ts';
 import { classicRoutes } from './classic/routes.ts';
@@ -28,6 +29,7 @@ export function createApp(config: Config, services: Services): Hono<AppEnv> {
   app.use(observe(settings.log.requests, services));
   app.use(guardSlowClients(services.slowClients));
   app.use(rateLimit(settings.rateLimit, services));
+  app.use(requirePassword(config, services));
   app.use(queryContext(config.cache, services));
   app.use(responseCache(config.cache, services));
 

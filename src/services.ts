@@ -1,6 +1,7 @@
 import type { Config } from './config/compile.ts';
 import type { Settings } from './config/environment.ts';
 import type { Clock } from './lib/clock.ts';
+import { MINUTE } from './lib/duration.ts';
 import type { Backend } from './prometheus/backend.ts';
 import { PrometheusClient } from './prometheus/client.ts';
 import { QueryCache } from './prometheus/query-cache.ts';
@@ -25,6 +26,7 @@ export interface ProcessServices {
   clients: Clients;
   slowClients: SlowClientGuard;
   limiter?: Limiter;
+  wrongPasswords: LocalLimiter;
   /** For `export`, where even an image waits for a slow query. */
   isAlwaysPatient: boolean;
 }
@@ -62,6 +64,7 @@ export async function createProcessServices(
     clients: new Clients(settings.trustedProxies, settings.publicUrl),
     slowClients: new SlowClientGuard(settings.server.writeTimeout),
     limiter: await createLimiter(settings, counters, warnThrottled),
+    wrongPasswords: new LocalLimiter(MINUTE),
     isAlwaysPatient: false,
   };
 }

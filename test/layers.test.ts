@@ -10,6 +10,7 @@ const LAYERS = [
   'app.ts',
   'services.ts',
   'config',
+  'auth',
   'classic',
   'gallery',
   'cards',

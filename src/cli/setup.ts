@@ -20,7 +20,13 @@ export function readSetup({ config }: Invocation): Setup {
   return {
     settings,
     bytes: readConfigFile(file),
-    options: { file, variables: process.env, prometheusUrl: settings.prometheusUrl, willConnect: true },
+    options: {
+      file,
+      variables: process.env,
+      prometheusUrl: settings.prometheusUrl,
+      publicUrl: settings.publicUrl,
+      willConnect: true,
+    },
   };
 }
 

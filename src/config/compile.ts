@@ -1,3 +1,4 @@
+import { compileAuth } from '../auth/config.ts';
 import { compileDefaultStyle, compileEntries, type Entry } from '../badges/config.ts';
 import { Formulas } from '../badges/formulas.ts';
 import type { BadgeStyle } from '../badges/style.ts';
@@ -36,6 +37,12 @@ export async function compileConfig(
 ): Promise<Config> {
   const { prometheus, metrics, badges, templates, graphs, status, ...plain } = raw;
   const { maxAge, badgeSize, healthPort } = currentSettings(raw);
+  if (status && /\/status\/*$/.test(loadContext.publicUrl?.pathname ?? '')) {
+    diagnostics.warn(
+      ['status'],
+      'PUBLIC_URL ends in /status, and that prefix hides the status page; remove it from the variable',
+    );
+  }
   const formulas = new Formulas(diagnostics);
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
@@ -44,6 +51,7 @@ export async function compileConfig(
 
   return {
     ...plain,
+    auth: compileAuth(raw.auth, loadContext, diagnostics),
     backend: compileBackend(prometheus, loadContext, diagnostics),
     cache: { ...raw.cache, maxAge },
     entries,

@@ -1,3 +1,4 @@
+import { authSchema } from '../auth/config.ts';
 import { badgeDefaultsSchema, badgeSizeSchema, entrySchema, historySchema } from '../badges/schema.ts';
 import { faviconSchema, gallerySchema } from '../gallery/config.ts';
 import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
@@ -24,6 +25,7 @@ export const configSchema = section('The values that promshield publishes.', {
     cacheSeconds: seconds('Overrides cache.maxAge; 0 is unset.'),
     timeseries: historySchema,
   }).prefault({}),
+  auth: authSchema,
   gallery: gallerySchema,
   favicon: faviconSchema,
   status: statusSchema,

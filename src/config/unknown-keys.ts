@@ -58,7 +58,7 @@ export function handleUnknownKey(unknown: UnknownKey, diagnostics: Diagnostics):
   const spellingHint = mayQuote ? didYouMean(name, known, allKeys) : allKeys;
   const hint = lacksSpace ? '; is the space after its colon missing?' : spellingHint;
 
-  if (nearest(key, GUARD_KEYS)) {
+  if (nearest(key, GUARD_KEYS) || path[0] === 'auth') {
     diagnostics.error(place, `${subject}, and ignoring it could publish more than was meant${hint}`);
     return;
   }

@@ -22,9 +22,11 @@ const EMPTY_COLOR: [Severity, string] = [
   'is empty; an unquoted # starts a comment, so write "#e05d44" in quotes',
 ];
 /** An empty key is unset. For these keys that is unlikely to be what was meant. */
-const IF_EMPTY = new Map([
+const IF_EMPTY = new Map<string, [Severity, string]>([
   ['formats', EMPTY_LIST],
   ['publicLabels', EMPTY_LIST],
+  ['auth', ['error', 'is empty; add a username and a password, or remove the key']],
+  ['protect', ['error', 'is empty; write pages or all']],
   ['color', EMPTY_COLOR],
   ['labelColor', EMPTY_COLOR],
 ]);

@@ -12,6 +12,7 @@ export interface LoadContext {
   file: string;
   variables: Variables;
   prometheusUrl?: string;
+  publicUrl?: URL;
   /** False for a check that may run far from the deployment's variables and secrets, whose absence is then a warning. */
   willConnect: boolean;
 }

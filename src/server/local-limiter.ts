@@ -16,9 +16,16 @@ export interface Limiter {
 
 /** Fixed windows in a table of bounded size. The library's own memory store grows by a timer for every address. */
 export class LocalLimiter implements Limiter {
-  private readonly windows = new LRUCache<ClientKey, Usage>({ max: MAX_CLIENTS });
+  // With `max`, the table would be allocated whole at once, also where it is never used.
+  private readonly windows = new LRUCache<ClientKey, Usage>({ maxSize: MAX_CLIENTS, sizeCalculation: () => 1 });
 
   constructor(private readonly windowLength: number) {}
+
+  /** What the client has used so far, without counting a request. Undefined if it has no open window. */
+  peek(key: ClientKey, now: number): Usage | undefined {
+    const window = this.windows.get(key);
+    return window && this.isOpen(window, now) ? window : undefined;
+  }
 
   take(key: ClientKey, now: number): Usage {
     let window = this.windows.get(key);
@@ -28,11 +35,16 @@ export class LocalLimiter implements Limiter {
       window.resetAt = 0;
       this.windows.set(key, window);
     }
-    if (now >= window.resetAt || window.resetAt - now > this.windowLength) {
+    if (!this.isOpen(window, now)) {
       window.used = 0;
       window.resetAt = now + this.windowLength;
     }
     window.used++;
     return { used: window.used, resetAt: window.resetAt };
+  }
+
+  /** The second test is for a clock that was set back. */
+  private isOpen({ resetAt }: Usage, now: number): boolean {
+    return now < resetAt && resetAt - now <= this.windowLength;
   }
 }

@@ -183,6 +183,13 @@ test.each([
   expect(lines.join()).not.toContain('hunter2');
 });
 
+test('a PUBLIC_URL that ends in /status is warned of', async () => {
+  const written = 'status: { services: [{ source: up, match: "{}" }] }';
+  expect(await diagnosticsOf(written, { publicUrl: new URL('https://example.org/status/') })).toEqual([
+    'c.yaml:1:1: warning: PUBLIC_URL ends in /status, and that prefix hides the status page; remove it from the variable',
+  ]);
+});
+
 test('limits are refused clearly', async () => {
   const bomb = Array.from({ length: 30 }, (_, level) => `x-${level + 1}: &a${level + 1} [*a${level}, *a${level}]`);
   expect((await diagnosticsOf(['x-0: &a0 x', ...bomb].join('\n')))[0]).toContain(

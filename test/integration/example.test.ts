@@ -52,7 +52,7 @@ test.each([...snippets, ...deployed])('%s passes check --strict, and Prometheus 
   const folder = scratchFolder();
   for (const [, file] of yaml.matchAll(/File: ([\w.]+)$/gm)) writeConfig('secret', join(folder, file));
   const args = ['check', '--config', writeConfig(yaml, join(folder, 'config.yaml'))];
-  expect(await promshield([...args, '--strict'], { GRAFANA_TOKEN: 'secret' })).toEqual({
+  expect(await promshield([...args, '--strict'], { GRAFANA_TOKEN: 'secret', PAGE_PASSWORD: 'secret' })).toEqual({
     code: 0,
     output: expect.stringContaining('0 errors, 0 warnings'),
   });
