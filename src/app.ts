@@ -1,6 +1,7 @@
 import { Hono } from 'hono/tiny';
 import { errorHandler, notFoundHandler } from './badges/error-handler.ts';
 import { badgeRoutes } from './badges/routes.ts';
+import { cardRoutes } from './cards/routes.ts';
 import { classicRoutes } from './classic/routes.ts';
 import type { Config } from './config/compile.ts';
 import { galleryRoutes } from './gallery/routes.ts';
@@ -35,6 +36,7 @@ export function createApp(config: Config, services: Services): Hono<AppEnv> {
   app.route('/', galleryRoutes(config, services));
   app.route('/', badgeRoutes(config, services));
   app.route('/', graphRoutes(config));
+  app.route('/', cardRoutes(config, services));
   // Last, because /:name matches nearly everything.
   app.route('/', classicRoutes(config, services));
 

@@ -9,6 +9,7 @@ import { asStyle, type BadgeStyle } from './style.ts';
 
 interface Options {
   entries: ReadonlyMap<string, Entry>;
+  cards: ReadonlyMap<string, unknown>;
   badgeStyle: BadgeStyle;
 }
 
@@ -16,15 +17,22 @@ const IMAGE_ROUTE = /^(badges|graphs|status)\//;
 const IMAGE_FORMATS = ['badge', 'svg', 'chart'];
 const JSON_FORMATS = ['json', 'shields', 'endpoint'];
 
+/** /cards/… is also where a family named `cards` has its members, which are JSON. */
+function isCardPath(path: string, { entries, cards }: Options): boolean {
+  if (!path.startsWith('cards/') || cards.size === 0) return false;
+  return entries.get('cards')?.each === undefined || cards.has(path.slice('cards/'.length));
+}
+
 /** For a request that reached no handler: it fits no route, or it was refused on the way. */
-function guessSubject(c: AppContext, error: AppError, { entries }: Options): Subject {
+function guessSubject(c: AppContext, error: AppError, options: Options): Subject {
   const path = c.req.path.slice(1);
   const format = c.req.query('format') ?? '';
-  const looksLikeImage = IMAGE_FORMATS.includes(format) || (IMAGE_ROUTE.test(path) && !JSON_FORMATS.includes(format));
+  const isImageRoute = IMAGE_ROUTE.test(path) || isCardPath(path, options);
+  const looksLikeImage = IMAGE_FORMATS.includes(format) || (isImageRoute && !JSON_FORMATS.includes(format));
   const isImage = looksLikeImage && error.code !== 'method_not_allowed';
   const fitsNoRoute = error.code === 'not_found' || error.code === 'method_not_allowed';
   const label = fitsNoRoute ? path : path.replace(IMAGE_ROUTE, '');
-  const entry = fitsNoRoute ? undefined : entries.get(label.split('/')[0] as string);
+  const entry = fitsNoRoute ? undefined : options.entries.get(label.split('/')[0] as string);
   return {
     kind: isImage ? 'image' : 'data',
     label,

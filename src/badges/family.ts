@@ -1,6 +1,7 @@
 // A family is an entry with `each`. It has a member for each value of that label, all from one query.
 import { AppError } from '../lib/errors.ts';
 import { groupBy } from '../lib/group-by.ts';
+import { naturalOrder } from '../lib/text.ts';
 import type { Labels } from '../prometheus/series.ts';
 import type { Published } from './config.ts';
 
@@ -23,6 +24,16 @@ export function membersOf<Item extends Labelled>(items: readonly Item[], each: s
     );
   }
   return byLabel.get(each) as Map<string, Item[]>;
+}
+
+const sortedNames = new WeakMap<ReadonlyMap<string, unknown>, readonly string[]>();
+
+/** The members' names in natural order. They are sorted once for each result, and the same array is given each time. */
+export function sortedMembers(items: readonly Labelled[], each: string): readonly string[] {
+  const members = membersOf(items, each);
+  const names = sortedNames.get(members) ?? [...members.keys()].sort(naturalOrder);
+  sortedNames.set(members, names);
+  return names;
 }
 
 /** A member's own series, or all of them where there is no family. The URL only ever selects; it never reaches PromQL. */

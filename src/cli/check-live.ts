@@ -1,4 +1,5 @@
 import { badgeChecks } from '../badges/check.ts';
+import { cardChecks } from '../cards/check.ts';
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
 import { graphChecks } from '../graphs/check.ts';
@@ -12,7 +13,12 @@ import { oneShotQueries, oneShotServices } from './one-shot.ts';
 /** Runs everything against Prometheus, printing as it goes, and gives the severity of each thing it found. */
 export async function checkLive(config: Config, settings: Settings): Promise<Severity[]> {
   const services = await oneShotServices(config, settings);
-  const checks = [...badgeChecks(config.entries), ...graphChecks(config.graphs), ...statusChecks(config.status)];
+  const checks = [
+    ...badgeChecks(config.entries),
+    ...graphChecks(config.graphs),
+    ...statusChecks(config.status),
+    ...cardChecks(config.cards),
+  ];
   const severities: Severity[] = [];
 
   for (const [index, { name, run }] of checks.entries()) {

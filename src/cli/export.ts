@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { createApp } from '../app.ts';
 import { badgeExports } from '../badges/export.ts';
+import { cardExports } from '../cards/export.ts';
 import { graphExports } from '../graphs/export.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { writeAtomically } from '../lib/files.ts';
@@ -34,7 +35,12 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   const services = await oneShotServices(config, setup.settings);
   // The favicon is not among the files, so pages keep their built-in one.
   const app = createApp({ ...config, cache: { ...config.cache, ...ONE_SHOT_POLICY }, favicon: undefined }, services);
-  const groups = [...badgeExports(config.entries), ...graphExports(config.graphs), ...statusExports(config.status)];
+  const groups = [
+    ...badgeExports(config.entries),
+    ...graphExports(config.graphs),
+    ...statusExports(config.status),
+    ...cardExports(config.cards),
+  ];
   const folder = invocation.out as string;
   const failures = new Set<string>();
   let written = 0;

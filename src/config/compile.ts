@@ -1,6 +1,7 @@
 import { compileDefaultStyle, compileEntries, type Entry } from '../badges/config.ts';
 import { Formulas } from '../badges/formulas.ts';
 import type { BadgeStyle } from '../badges/style.ts';
+import { type Card, compileCards } from '../cards/config.ts';
 import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts';
 import type { Diagnostics } from '../lib/diagnostics.ts';
 import type { Backend } from '../prometheus/backend.ts';
@@ -9,7 +10,7 @@ import { compileStatus, type StatusConfig } from '../status/config.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
 
-type CompiledKey = 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'status';
+type CompiledKey = 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'cards' | 'status';
 
 /** A whole config, ready to serve. A section that needs no compiling is here just as zod gave it. */
 export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
@@ -19,6 +20,7 @@ export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   readonly graphs: ReadonlyMap<string, Graph>;
   /** The graph of each entry that publishes its history. */
   readonly entryGraphs: ReadonlyMap<string, Graph>;
+  readonly cards: ReadonlyMap<string, Card>;
   readonly status?: StatusConfig;
   /** For badges that belong to no entry. */
   readonly badgeStyle: BadgeStyle;
@@ -32,13 +34,15 @@ export async function compileConfig(
   loadContext: LoadContext,
   diagnostics: Diagnostics,
 ): Promise<Config> {
-  const { prometheus, metrics, badges, templates, graphs, status, ...plain } = raw;
+  const { prometheus, metrics, badges, templates, graphs, cards, status, ...plain } = raw;
   const { maxAge, badgeSize, healthPort } = currentSettings(raw);
   const formulas = new Formulas(diagnostics);
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
   const context = { diagnostics, formulas, maxAge, badgeStyle };
   const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
+  const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
+  const isHiddenByDefault = raw.defaults.hidden ?? false;
 
   return {
     ...plain,
@@ -47,7 +51,8 @@ export async function compileConfig(
     entries,
     graphs: await compileGraphs(currentGraphs(raw), raw.defaults.graph, context),
     entryGraphs: graphsOfEntries(entries, raw.defaults.graph),
-    status: await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics),
+    cards: compileCards(cards, { entries, status: statusConfig, maxAge, isHiddenByDefault, diagnostics }),
+    status: statusConfig,
     badgeStyle,
     healthPort,
   };

@@ -10,7 +10,7 @@ import { isTreeMap, type Tree } from './yaml-tree.ts';
 
 const MAX_ENTRIES = 10_000;
 const MAX_MESSAGE = 500;
-const NAMED_LISTS = ['metrics', 'badges', 'graphs'];
+const NAMED_LISTS = ['metrics', 'badges', 'graphs', 'cards'];
 const TOO_MANY = `the config has more than ${MAX_ENTRIES} entries and graphs, which is the limit; one family (each) can stand for many`;
 
 export interface LoadOptions extends LoadContext {

@@ -1,4 +1,5 @@
 import { badgeDefaultsSchema, badgeSizeSchema, entrySchema, historySchema } from '../badges/schema.ts';
+import { cardSchema } from '../cards/schema.ts';
 import { faviconSchema, gallerySchema } from '../gallery/config.ts';
 import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
 import { dictionary, flag, list, type Raw, seconds, section, timeZone } from '../lib/fields.ts';
@@ -18,6 +19,7 @@ export const configSchema = section('The values that promshield publishes.', {
   badge: badgeSizeSchema,
   badges: list('Entries that are on the index page, and have no raw format, unless they say otherwise.', entrySchema),
   graphs: list('The graphs.', graphSchema),
+  cards: list('The cards.', cardSchema),
   defaults: section('Defaults for entries and graphs.', {
     badge: badgeDefaultsSchema,
     graph: graphDefaultsSchema,

@@ -1,0 +1,100 @@
+import { PALETTE_OF_THEME, type ThemeName } from '../../graphs/options.ts';
+import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../graphs/render/palettes.ts';
+import { fitText, svgDocument, textAt } from '../../graphs/render/text.ts';
+import { escapeMarkup, shorten } from '../../lib/text.ts';
+import type { CardContent, Tile } from '../tiles.ts';
+import { visibleOn } from './colors.ts';
+import { type Layout, layOut, MARGIN, TILE } from './layout.ts';
+import { colorOf, drawTile, type Pen } from './tile.ts';
+
+export interface CardOptions {
+  /** For screen readers, where there is no title. */
+  name: string;
+  title?: string;
+  columns?: number;
+  theme: ThemeName;
+  /** A PNG has no dark scheme and no bold font. */
+  isForPng: boolean;
+}
+
+/** The fonts that GitHub's pages use. Text is measured as Verdana, which is wider than these. */
+const FONTS = '-apple-system,BlinkMacSystemFont,Segoe UI,Helvetica,Arial,Roboto,sans-serif';
+const HEADING_SIZE = 17;
+const LONGEST_SPOKEN = 100;
+const CLIP_ID = 'promshield-tile';
+
+export function layoutOf({ tiles, omitted }: CardContent, { title, columns }: CardOptions): Layout {
+  return layOut(tiles.length, { columns, hasHeading: Boolean(title), hasFootnote: omitted > 0 });
+}
+
+function penFor(colors: Palette, isForPng: boolean): Pen {
+  const weight = isForPng ? `stroke="${colors.text}" stroke-width=".6"` : 'font-weight="600"';
+  return { colors, bold: `${paint(colors, 'text')} ${weight}` };
+}
+
+/** The same colour has the same class in every card, so cards that are inlined in one page do not clash. */
+function classOf(color: string): string {
+  return `color-${color.replace(/\W/g, '_')}`;
+}
+
+function autoThemeStyle(tiles: Tile[]): string {
+  const colors = [...new Set(tiles.map(colorOf))];
+  const rules = colors.map((color) => `.${classOf(color)}{color:${visibleOn(PALETTES.dark, color)}}`);
+  return `${darkSchemeStyle()}<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
+}
+
+/** What the card says, in words. It has more of a long text than the tile has room for. */
+function describe({ tiles }: CardContent): string {
+  const lines = tiles.map(
+    ({ data }) => `${shorten(data.label, LONGEST_SPOKEN)}: ${shorten(data.message, LONGEST_SPOKEN)}`,
+  );
+  return `<desc>${escapeMarkup(lines.join('; '))}</desc>`;
+}
+
+function drawBackground({ width, height }: Layout, colors: Palette): string {
+  const box = `x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="14"`;
+  return `<rect ${box} ${paint(colors, 'background')}/><rect ${box} fill="none" ${paint(colors, 'grid', 'stroke')}/>`;
+}
+
+function drawTiles(tiles: Tile[], { corners }: Layout, pen: Pen, isForPng: boolean): string {
+  // The viewer's font may be wider than any that was measured. A PNG's font is known.
+  const clip = isForPng ? '' : ` clip-path="url(#${CLIP_ID})"`;
+  const groups = corners.map(({ x, y }, index) => {
+    const tile = tiles[index] as Tile;
+    const color = colorOf(tile);
+    const paints = `class="${classOf(color)}" color="${visibleOn(pen.colors, color)}" fill="currentColor"`;
+    return `<g transform="translate(${x} ${y})" ${paints}${clip}>${drawTile(tile, pen)}</g>`;
+  });
+  return `<clipPath id="${CLIP_ID}"><rect width="${TILE.width}" height="${TILE.height}"/></clipPath>${groups.join('')}`;
+}
+
+function drawHeading(title: string, { width }: Layout, { bold }: Pen): string {
+  const text = fitText(title, width - 2 * MARGIN - 4, HEADING_SIZE);
+  return textAt(MARGIN + 2, MARGIN + 17, text, `font-size="${HEADING_SIZE}" ${bold}`);
+}
+
+function drawFootnote(omitted: number, { height }: Layout, { colors }: Pen): string {
+  return textAt(
+    MARGIN + 2,
+    height - MARGIN - 1,
+    `${omitted} more not shown`,
+    `font-size="12" ${paint(colors, 'muted')}`,
+  );
+}
+
+export function renderCard(content: CardContent, options: CardOptions): string {
+  const { name, title, theme, isForPng } = options;
+  const layout = layoutOf(content, options);
+  const pen = penFor(PALETTES[PALETTE_OF_THEME[theme]], isForPng);
+  const parts = [
+    describe(content),
+    theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',
+    drawBackground(layout, pen.colors),
+    `<g font-family="${FONTS}" stroke-linecap="round" stroke-linejoin="round">`,
+    title ? drawHeading(title, layout, pen) : '',
+    drawTiles(content.tiles, layout, pen, isForPng),
+    content.omitted > 0 ? drawFootnote(content.omitted, layout, pen) : '',
+    '</g>',
+  ];
+  return svgDocument(layout.width, layout.height, title ?? name, parts.join(''));
+}

@@ -1,0 +1,37 @@
+export const TILE = { width: 192, height: 78, padding: 12 };
+export const MARGIN = 16;
+
+const GAP = 10;
+const HEADING_HEIGHT = 32;
+const FOOTNOTE_HEIGHT = 22;
+/** Four tiles are as wide as a README on GitHub. */
+const USUAL_COLUMNS = 4;
+
+export interface Layout {
+  width: number;
+  height: number;
+  /** The top left corner of each tile. */
+  corners: { x: number; y: number }[];
+}
+
+/** Five tiles look better as three and two than as four and one. */
+function evenColumns(tiles: number): number {
+  return Math.ceil(tiles / Math.ceil(tiles / USUAL_COLUMNS));
+}
+
+export function layOut(
+  tiles: number,
+  { columns: asked, hasHeading, hasFootnote }: { columns?: number; hasHeading: boolean; hasFootnote: boolean },
+): Layout {
+  const columns = Math.min(tiles, asked ?? evenColumns(tiles));
+  const rows = Math.ceil(tiles / columns);
+  const top = MARGIN + (hasHeading ? HEADING_HEIGHT : 0);
+  return {
+    width: 2 * MARGIN + columns * (TILE.width + GAP) - GAP,
+    height: top + rows * (TILE.height + GAP) - GAP + (hasFootnote ? FOOTNOTE_HEIGHT : 0) + MARGIN,
+    corners: Array.from({ length: tiles }, (_, index) => ({
+      x: MARGIN + (index % columns) * (TILE.width + GAP),
+      y: top + Math.floor(index / columns) * (TILE.height + GAP),
+    })),
+  };
+}
