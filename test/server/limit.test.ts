@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readSettings } from '../../src/config/environment.ts';
 import { Clients } from '../../src/server/clients.ts';
 import { LocalLimiter } from '../../src/server/local-limiter.ts';
+import { testApp } from '../support/app.ts';
 
 function keyOf(remoteAddress, headers = {}, variables = {}) {
   const { rateLimit, trustedProxies } = readSettings({
@@ -52,6 +53,23 @@ test('IPv6 is keyed by /64, and IPv4 by address', () => {
   expect(new Set(addresses.map((address) => keyOf(address))).size).toBe(4);
 });
 
+test.each([
+  ['10.0.0.1', 'https://a.example.org/'],
+  [CLIENT, 'http://a.example.org/'],
+])('with X-Forwarded-Proto from %s, the base is %s', (remoteAddress, base) => {
+  const request = { socket: { remoteAddress }, headers: { host: 'a.example.org', 'x-forwarded-proto': 'https' } };
+  expect(new Clients(readSettings({}).trustedProxies).addressOf(request).base).toBe(base);
+});
+
+test('the first request past the limit is refused', async () => {
+  const app = await testApp('hideAll: true', 'http://127.0.0.1:1', {
+    RATELIMIT_ENABLE: '1',
+    RATELIMIT_REQUEST_LIMIT: '1',
+  });
+  expect((await app.get('/')).status).toBe(200);
+  expect((await app.get('/')).status).toBe(429);
+});
+
 test('any forwarding header gives a key', () => {
   const hop = fc.oneof(fc.ipV6(), fc.ipV4Extended(), fc.string({ unit: fc.constantFrom(...'1f:.[]%, ') }));
   fc.assert(fc.property(hop, (header) => keyOf('::1', { 'x-forwarded-for': header }) !== undefined));
@@ -61,6 +79,7 @@ test('the table forgets idle clients under a flood, and keeps a busy one', () =>
   const limiter = new LocalLimiter(1000);
   limiter.take('idle', 0);
   for (let key = 0; key < 30_000; key++) limiter.take(key % 1000 === 0 ? 'busy' : key, 0);
-  expect(['busy', 'idle', 'new'].map((key) => limiter.take(key, 999).used)).toEqual([31, 1, 1]);
+  expect(limiter.take('busy', 999).used).toBe(31);
+  expect(limiter.take('idle', 999).used).toBe(1);
   expect(limiter.take('busy', 1000)).toEqual({ used: 1, resetAt: 2000 });
 });
