@@ -11,9 +11,10 @@ try {
   console.log(`
   Gallery       ${url}/
   Status page   ${url}/status
+  A card        ${url}/cards/overview
   A badge       ${url}/badges/memory
   Shields JSON  ${url}/memory
-  A graph       ${url}/graphs/cpu?last=24h&theme=dark
+  A graph       ${url}/graphs/cpu?theme=dark
   Own metrics   ${healthUrl}/metrics
   Prometheus    ${prometheus.url}/api/v1/query?query=up
 

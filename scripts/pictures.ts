@@ -7,6 +7,7 @@ import { scratchFolder } from './lib/processes.ts';
 import { BIN, EXAMPLE_CONFIG, ROOT } from './lib/promshield.ts';
 
 const EXPORTED = {
+  card: 'cards/overview',
   version: 'badges/version',
   storage: 'badges/storage',
   power: 'badges/power',
@@ -27,7 +28,7 @@ for (const [name, path] of Object.entries(EXPORTED))
 writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?last=24h&width=760&fill=true`)).text());
 
 for (const [name, path, width, height] of [
-  ['gallery', '/?q=sample', 1120, 880],
+  ['gallery', '/', 1120, 1180],
   ['status', '/status', 900, 860],
 ] as const) {
   const page = await browser.newPage({ viewport: { width, height } });

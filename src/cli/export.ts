@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createApp } from '../app.ts';
 import { badgeExports } from '../badges/export.ts';
 import { cardExports } from '../cards/export.ts';
+import { renderExportedGallery } from '../gallery/export.ts';
 import { graphExports } from '../graphs/export.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { writeAtomically } from '../lib/files.ts';
@@ -43,6 +45,8 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   ];
   const folder = invocation.out as string;
   const failures = new Set<string>();
+  /** The file in the folder for each URL. It may be from an earlier run. */
+  const files = new Map<string, string>();
   let written = 0;
 
   function report(name: string, error: unknown): void {
@@ -51,9 +55,9 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     failures.add(line);
   }
 
-  async function write(name: string, file: ExportFile): Promise<void> {
+  async function write(name: string, file: string, makeBody: () => Promise<Uint8Array>): Promise<void> {
     try {
-      writeAtomically(join(folder, file.file), await fetchFile(app, file));
+      writeAtomically(join(folder, file), await makeBody());
       written++;
     } catch (error) {
       report(name, error);
@@ -62,11 +66,17 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
 
   for (const { name, list } of groups) {
     try {
-      for (const file of await list(oneShotQueries(services))) await write(name, file);
+      for (const one of await list(oneShotQueries(services))) {
+        await write(name, one.file, () => fetchFile(app, one));
+        if (existsSync(join(folder, one.file))) files.set(one.url, one.file);
+      }
     } catch (error) {
       report(name, error);
     }
   }
+  await write('gallery', 'index.html', async () =>
+    Buffer.from(await renderExportedGallery(config, oneShotQueries(services), files)),
+  );
   const failed = failures.size > 0 ? `; ${failures.size} failed, and any previous files for those stay` : '';
   console.log(`wrote ${plural(written, 'file')} to ${folder}${failed}`);
   return failures.size > 0 ? 1 : 0;

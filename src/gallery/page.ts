@@ -1,104 +1,101 @@
 import { html } from 'hono/html';
-import { type GalleryItem, snippetsFor, styled } from '../badges/snippets.ts';
-import { STYLES, type Style } from '../badges/style.ts';
+import { snippetsFor, withParameters } from '../badges/snippets.ts';
+import { groupBy } from '../lib/group-by.ts';
+import { sum } from '../lib/numbers.ts';
 import { faviconLink, type Markup, pageLayout } from '../lib/page.ts';
 import { plural } from '../lib/text.ts';
-import type { Address } from '../server/clients.ts';
+import type { Choices } from './choices.ts';
+import type { GalleryConfig } from './config.ts';
+import { type ItemContext, itemMarkup } from './item-markup.ts';
+import { type Item, type ItemList, KINDS, type Kind } from './items.ts';
 import script from './page.browser.js?raw';
 import css from './page.css?raw';
-
-const PAGE_SIZE = 120;
+import type { ResultPage } from './search.ts';
 
 export const GALLERY_PAGE = pageLayout(css, script);
 
-export interface GalleryRequest extends Address {
-  style?: Style;
-  filter: string;
-  page: number;
-}
+const HEADINGS: Record<Kind, string> = {
+  card: 'Cards',
+  badge: 'Badges',
+  graph: 'Graphs',
+  'status badge': 'Status badges',
+};
 
-export interface GalleryContent {
-  items: GalleryItem[];
-  /** Families whose members Prometheus did not list in time. */
-  unlisted: string[];
-  hasStatus: boolean;
+export interface GalleryContent extends ResultPage {
+  /** All that the gallery has, on any page. */
+  lists: ItemList[];
+  /** What Prometheus did not list in time. */
+  missing: string[];
+  form: Markup;
+  /** Relative to the root, where there is one. */
+  statusPath?: string;
   hasFavicon: boolean;
 }
 
-function searchText({ name, title }: GalleryItem): string {
-  return `${name} ${title}`.toLowerCase();
+export type GalleryRequest = ItemContext & Partial<Choices>;
+
+function countOf(lists: ItemList[]): number {
+  return sum(lists.map(({ searchTexts }) => searchTexts.length));
 }
 
-function preview({ title, imagePath, size }: GalleryItem, { root, style }: GalleryRequest): Markup {
-  if (!imagePath) return html`<span class="muted">Served through shields.io only</span>`;
-  if (!size) return html`<img loading="lazy" src="${styled(root + imagePath, style)}" alt="${title} badge">`;
-  return html`<img loading="lazy" src="${root + imagePath}" width="${size.width}" height="${size.height}" alt="${title} graph">`;
+function describeCounts(lists: ItemList[]): string {
+  const counts = KINDS.map((kind) => ({ kind, count: countOf(lists.filter((list) => list.kind === kind)) }));
+  return counts
+    .filter(({ count }) => count > 0)
+    .map(({ kind, count }) => plural(count, kind))
+    .join(', ');
 }
 
-function card(item: GalleryItem, request: GalleryRequest): Markup {
-  const snippets = snippetsFor(item, request.base, request.style);
-  const buttons = snippets.map(
-    ([kind]) => html`<button type="button" aria-label="Copy ${kind} for ${item.name}">${kind}</button>`,
+function section(kind: Kind, items: Item[], request: GalleryRequest): Markup {
+  const layout = kind === 'card' || kind === 'graph' ? `${kind}s` : 'badges';
+  return html`<section><h2>${HEADINGS[kind]}</h2><ul class="${layout}">${items.map((item) => itemMarkup(item, request))}</ul></section>`;
+}
+
+/** A paragraph for each section. The script writes the same again when it filters. */
+function allMarkdown(sections: Item[][], { base, style }: GalleryRequest): Markup {
+  const paragraphs = sections.map((items) =>
+    items.flatMap((item) => snippetsFor(item, base, style)[0]?.[1] ?? []).join('\n'),
   );
-  const fields = snippets.map(([kind, text]) => html`<label>${kind}<input readonly value="${text}"></label>`);
-  return html`<li class="card" data-search="${searchText(item)}"><div class="preview">${preview(item, request)}</div>
-<div class="about"><h3><a href="${request.root + (item.imagePath ?? item.shieldsPath)}">${item.name}</a></h3>
-<div class="copy"><span aria-hidden="true">Copy</span>${buttons}</div><details><summary>Snippets</summary>${fields}</details></div></li>`;
+  const markdown = paragraphs.filter(Boolean).join('\n\n');
+  return html`<details id="all"><summary>Everything above, as Markdown</summary><textarea readonly rows="8" aria-label="Everything above, as Markdown">${markdown}</textarea></details>`;
 }
 
-function section(heading: string, items: GalleryItem[], request: GalleryRequest): Markup | undefined {
-  if (items.length === 0) return undefined;
-  return html`<section><h2>${heading}</h2><ul class="cards ${heading.toLowerCase()}">${items.map((one) => card(one, request))}</ul></section>`;
-}
-
-function controls({ style, filter }: GalleryRequest): Markup {
-  const choices = [undefined, ...STYLES].map(
-    (one) =>
-      html`<label><input type="radio" name="style" value="${one}"${one === style ? ' checked' : ''}>${one ?? 'as configured'}</label>`,
-  );
-  return html`<form role="search"><input type="search" name="q" value="${filter}" placeholder="Filter by name" aria-label="Filter by name" maxlength="64">
-<fieldset><legend class="unseen">Badge style</legend>${choices}</fieldset><noscript><button>Apply</button></noscript></form>`;
-}
-
-function pager(page: number, pages: number, { style, filter }: GalleryRequest): Markup | undefined {
+function pager({ page, pages }: ResultPage, { q, style, theme, last }: GalleryRequest): Markup | undefined {
   if (pages <= 1) return undefined;
   const link = (to: number, text: string): Markup | undefined => {
-    const query = new URLSearchParams({ ...(filter && { q: filter }), ...(style && { style }), page: String(to) });
-    return to >= 1 && to <= pages ? html`<a href="?${query.toString()}">${text}</a>` : undefined;
+    if (to < 1 || to > pages) return undefined;
+    return html`<a href="${withParameters('', { q, style, theme, last, page: String(to) })}">${text}</a>`;
   };
   return html`<nav class="pages" aria-label="Pages">${link(page - 1, 'Previous')}<span>Page ${page} of ${pages}</span>${link(page + 1, 'Next')}</nav>`;
 }
 
-export function renderGallery(
-  { items, unlisted, hasStatus, hasFavicon }: GalleryContent,
-  request: GalleryRequest,
-): string {
-  const matching = items.filter((item) => searchText(item).includes(request.filter.toLowerCase()));
-  const pages = Math.ceil(matching.length / PAGE_SIZE);
-  const page = Math.max(1, Math.min(pages, request.page));
-  const shown = matching.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
-  const graphCount = items.filter(({ size }) => size).length;
-  const counts = [plural(items.length - graphCount, 'badge'), ...(graphCount > 0 ? [plural(graphCount, 'graph')] : [])];
+function results(content: GalleryContent, request: GalleryRequest): Markup {
+  const { items, lists, missing } = content;
+  const sections = groupBy(items, ({ kind }) => kind);
+  const guessedBase = request.isBaseGuessed ? request.base : '';
+  const isPartial = items.length < countOf(lists);
+  return html`<div id="results" data-guessed-base="${guessedBase}" data-root="${request.root}"${isPartial ? ' data-partial' : ''}>
+${[...sections].map(([kind, own]) => section(kind, own, request))}
+<p id="nothing" class="note muted"${items.length > 0 ? ' hidden' : ''}>Nothing to show.</p>
+${missing.length > 0 && html`<p class="note muted">Prometheus did not list ${missing.join(', ')}. Reload to try again.</p>`}
+${pager(content, request)}${allMarkdown([...sections.values()], request)}</div>`;
+}
 
-  const body = html`<header><div><h1>Gallery</h1><p class="muted">${counts.join(' and ')}, live from Prometheus. Copy one into your README.</p></div>
-${hasStatus && html`<a href="${request.root}status">Status page</a>`}</header>
-<main>${controls(request)}
-<div id="results" data-guessed-base="${request.isBaseGuessed ? request.base : ''}"${shown.length < items.length ? ' data-partial' : ''}>
-${section(
-  'Badges',
-  shown.filter(({ size }) => !size),
-  request,
-)}${section(
-  'Graphs',
-  shown.filter(({ size }) => size),
-  request,
-)}
-<p id="nothing" class="note muted"${shown.length > 0 ? ' hidden' : ''}>Nothing to show.</p>
-${unlisted.length > 0 && html`<p class="note muted">Prometheus did not list the members of ${unlisted.join(', ')}. Reload to try again.</p>`}
-${pager(page, pages, request)}</div><p id="announcement" class="unseen" role="status"></p></main>
+export function renderGallery(content: GalleryContent, request: GalleryRequest): string {
+  const { lists, form, statusPath, hasFavicon } = content;
+  const body = html`<header><h1>Gallery</h1>${statusPath && html`<a href="${request.root + statusPath}">Status page</a>`}
+<button type="button" id="copy-all" class="needs-script" title="Copy everything on this page as Markdown">Copy all</button>
+<p class="muted">${describeCounts(lists)}</p></header>
+<main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>
 <footer>Published by promshield</footer>`;
   return GALLERY_PAGE.render('Gallery', body, hasFavicon ? faviconLink(`${request.root}favicon.ico`) : undefined);
 }
 
-export const BLANK_PAGE =
-  '<!doctype html><html lang="en"><title>promshield</title><p>page intentionally blank</p></html>';
+const HINT =
+  '<p>Nothing is listed here. To list an entry, give it <code>hidden: false</code> in the config. <code>hideAll: false</code> lists all under <code>metrics</code>.</p>';
+
+/** The hint is the same whatever is hidden. A gallery that was turned off needs none. */
+export function blankPage({ enabled }: GalleryConfig): string {
+  const head = '<meta name="viewport" content="width=device-width,initial-scale=1"><title>promshield</title>';
+  return `<!doctype html><html lang="en">${head}<p>page intentionally blank</p>${enabled ? HINT : ''}</html>`;
+}

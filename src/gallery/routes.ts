@@ -1,58 +1,56 @@
 import { Hono } from 'hono/tiny';
-import * as z from 'zod';
-import type { Entry } from '../badges/config.ts';
-import { styleParameter } from '../badges/parameters.ts';
-import type { Graph } from '../graphs/config.ts';
-import { parameter } from '../lib/parameters.ts';
-import type { Clients } from '../server/clients.ts';
+import { pathOf } from '../lib/url.ts';
+import type { Address, Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA } from '../server/context.ts';
-import type { Favicon, GalleryConfig } from './config.ts';
-import { badgeItems, graphItem, isShown } from './items.ts';
-import { BLANK_PAGE, GALLERY_PAGE, renderGallery } from './page.ts';
+import { Catalogue } from './catalogue.ts';
+import { type Choices, choiceForm, galleryParameters, withLook } from './choices.ts';
+import type { Favicon } from './config.ts';
+import { blankPage, GALLERY_PAGE, renderGallery } from './page.ts';
+import { search } from './search.ts';
+import { type GalleryOptions, selectForGallery } from './selection.ts';
 
-interface Options {
-  entries: ReadonlyMap<string, Entry>;
-  graphs: ReadonlyMap<string, Graph>;
-  gallery: GalleryConfig;
-  favicon?: Favicon;
-  status?: object;
+function addressOf(c: AppContext, clients: Clients, { scheme }: Choices): Address {
+  const address = clients.addressOf(c.env?.incoming);
+  if (!address.isBaseGuessed) return address;
+  return {
+    ...address,
+    base: scheme ? address.base.replace(/^https?/, scheme) : address.base,
+    root: pathOf(c.req.url).endsWith('/badges/') ? '../' : address.root,
+  };
 }
 
-const galleryParameters = z.object({
-  q: parameter((text) => text.trim().slice(0, 64)).default(''),
-  style: styleParameter,
-  page: parameter((text) => Math.trunc(Number(text)) || undefined).default(1),
-});
-
-/** The index page, and the favicon that it shares with the status page. */
-export function galleryRoutes(config: Options, { clients }: { clients: Clients }): Hono<AppEnv> {
+/** The gallery at / and /badges, and the favicon that it shares with the status page. */
+export function galleryRoutes(
+  config: GalleryOptions & { favicon?: Favicon },
+  { clients }: { clients: Clients },
+): Hono<AppEnv> {
   const { favicon } = config;
-  const entries = [...config.entries.values()].filter(isShown);
-  const families = entries.filter(({ each }) => each !== undefined);
-  const graphs = [...config.graphs.values()].filter(({ publication }) => publication.isListed);
-  const isBlank = !config.gallery.enabled || entries.length + graphs.length === 0;
+  const selection = selectForGallery(config);
+  // Made for the first visitor, since many gateways have none and a config may have thousands of entries.
+  let catalogue: Catalogue | undefined;
 
   async function serveGallery(c: AppContext): Promise<Response> {
     c.set('subject', { kind: 'page', label: 'gallery', metric: 'index', format: 'page' });
-    if (isBlank) return c.body(BLANK_PAGE, 200, { 'Content-Type': MEDIA.html });
+    if (!selection) return c.body(blankPage(config.gallery), 200, { 'Content-Type': MEDIA.html });
     // Not `parseQuery`, because the page also depends on the address that it was asked for at.
-    const { q: filter, style, page } = galleryParameters.parse(c.req.query());
-    const request = { ...clients.addressOf(c.env?.incoming), filter, style, page };
-
-    const queries = c.get('queries');
-    const results = new Map(
-      await Promise.all(families.map(async (entry) => [entry, await queries.tryQuery(entry.query)] as const)),
-    );
+    const choices = galleryParameters.parse(c.req.query());
+    catalogue ??= new Catalogue(selection);
+    const listing = await catalogue.list(c.get('queries'));
+    const found = search(listing.lists, choices.q, choices.page);
     const content = {
-      items: [...entries.flatMap((entry) => badgeItems(entry, results.get(entry))), ...graphs.map(graphItem)],
-      unlisted: families.filter((entry) => !results.get(entry)).map(({ name }) => name),
-      hasStatus: config.status !== undefined,
+      ...listing,
+      ...found,
+      items: found.items.map((item) => withLook(item, choices)),
+      form: choiceForm(selection, choices),
+      statusPath: selection.status && 'status',
       hasFavicon: favicon !== undefined,
     };
-    return c.body(renderGallery(content, request), 200, GALLERY_PAGE.headers);
+    return c.body(renderGallery(content, { ...addressOf(c, clients, choices), ...choices }), 200, GALLERY_PAGE.headers);
   }
 
   const routes = new Hono<AppEnv>().get('/', serveGallery);
+  // An entry of that name has its JSON there.
+  if (!config.entries.has('badges')) routes.get('/badges', serveGallery);
   if (favicon) {
     routes.get('/favicon.ico', (c) => {
       c.set('subject', { kind: 'page', label: 'favicon', metric: 'favicon', format: 'page' });

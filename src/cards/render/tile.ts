@@ -17,6 +17,7 @@ const LEFT = TILE.padding;
 const RIGHT = TILE.width - TILE.padding;
 const TITLE = { size: 12, baseline: 26 };
 const VALUE = { largest: 23, smallest: 14, baseline: 62 };
+const TWO_LINES = { size: 13, baseline: 51, spacing: 16 };
 const TREND = { widest: 78, narrowest: 48, top: 42, bottom: 66, gap: 6 };
 const CHIP_SIZE = 22;
 const MARK_SIZE = 14;
@@ -74,15 +75,36 @@ function sizeToFit(text: string, room: number): number {
   return clamp(Math.floor(room / textWidth(text, 1)), VALUE.smallest, VALUE.largest);
 }
 
-/** A long value first narrows the sparkline, then shrinks, and only then is cut. */
-function drawValue({ data, trend }: Tile, { bold }: Pen): string {
+/** Breaks at the last space that leaves the first line whole. Undefined if the text needs no break, or has no such space. */
+function inTwoLines(text: string, room: number): string[] | undefined {
+  if (!fitText(text, room, VALUE.smallest).endsWith('…')) return undefined;
+  const words = fitText(text, 2 * room, TWO_LINES.size).split(' ');
+  for (let count = words.length - 1; count > 0; count--) {
+    const first = words.slice(0, count).join(' ');
+    if (textWidth(first, TWO_LINES.size) > room) continue;
+    return [first, fitText(words.slice(count).join(' '), room, TWO_LINES.size)];
+  }
+  return undefined;
+}
+
+function drawLines(lines: string[], { bold }: Pen): string {
+  const attributes = `font-size="${TWO_LINES.size}" ${bold}`;
+  return lines
+    .map((line, index) => textAt(LEFT, TWO_LINES.baseline + index * TWO_LINES.spacing, line, attributes))
+    .join('');
+}
+
+/** A long value first narrows the sparkline, then shrinks, then takes two lines, and only then is cut. */
+function drawValue({ data, trend }: Tile, pen: Pen): string {
   const hasTrend = isDrawable(trend);
   const room = RIGHT - LEFT - (hasTrend ? TREND.narrowest + TREND.gap : 0);
-  const whole = fitText(data.message, room, VALUE.smallest);
-  const size = sizeToFit(whole, room);
-  const value = textAt(LEFT, VALUE.baseline, whole, `font-size="${size}" ${bold}`);
+  const lines = inTwoLines(data.message, room);
+  const line = fitText(data.message, room, VALUE.smallest);
+  const size = sizeToFit(line, room);
+  const value = lines ? drawLines(lines, pen) : textAt(LEFT, VALUE.baseline, line, `font-size="${size}" ${pen.bold}`);
   if (!hasTrend) return value;
-  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + textWidth(whole, size) + TREND.gap));
+  const used = lines ? room : textWidth(line, size);
+  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + used + TREND.gap));
   return drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom }) + value;
 }
 

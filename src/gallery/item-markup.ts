@@ -1,0 +1,45 @@
+import { html } from 'hono/html';
+import { imageUrl, type Snippet, snippetsFor } from '../badges/snippets.ts';
+import type { Style } from '../badges/style.ts';
+import { formatDuration } from '../lib/duration.ts';
+import type { Markup } from '../lib/page.ts';
+import type { Address } from '../server/clients.ts';
+import { type Item, searchText } from './items.ts';
+
+export interface ItemContext extends Address {
+  style?: Style;
+  /** The window that was chosen for graphs. */
+  last?: string;
+}
+
+function preview(item: Item, { root, style, base }: ItemContext): Markup {
+  const { kind, title, size, shieldsPath } = item;
+  const url = imageUrl(item, root, style);
+  if (!url) {
+    const note = base.startsWith('https:') ? 'Served through shields.io only' : 'JSON only; embedding it needs https';
+    return html`<a class="preview" href="${root + shieldsPath}">${note}</a>`;
+  }
+  const dimensions = size && html` width="${size.width}" height="${size.height}"`;
+  return html`<a class="preview" href="${url}"><img loading="lazy" src="${url}"${dimensions} alt="${title} ${kind}"></a>`;
+}
+
+function snippetField([kind, text]: Snippet, { name }: Item): Markup {
+  return html`<div class="snippet"><label>${kind}<input readonly value="${text}"></label><button type="button" class="needs-script" aria-label="Copy ${kind} for ${name}">Copy</button></div>`;
+}
+
+/** Says why a graph did not follow the window switch. */
+function windowNote({ maxDuration, look }: Item, { last }: ItemContext): Markup | undefined {
+  if (!last || !maxDuration || look?.last) return undefined;
+  return html` <span class="muted">(${formatDuration(maxDuration)} at most)</span>`;
+}
+
+export function itemMarkup(item: Item, context: ItemContext): Markup {
+  const snippets = snippetsFor(item, context.base, context.style);
+  const name = html`<span class="name">${item.name}</span>`;
+  const about =
+    snippets.length === 0
+      ? name
+      : html`<details><summary>${name}${windowNote(item, context)}</summary>${snippets.map((one) => snippetField(one, item))}</details>
+<button type="button" class="quick needs-script" aria-label="Copy ${item.name}" title="Copy as Markdown">Copy</button>`;
+  return html`<li class="card" data-search="${searchText(item)}" data-path="${item.imagePath}">${preview(item, context)}<div class="about">${about}</div></li>`;
+}

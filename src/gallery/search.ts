@@ -1,0 +1,34 @@
+import { clamp, sum } from '../lib/numbers.ts';
+import type { Item, ItemList } from './items.ts';
+
+/** Each item is a request, and a whole page of them should fit in the default rate limit. */
+const PAGE_SIZE = 60;
+
+export interface ResultPage {
+  items: Item[];
+  page: number;
+  pages: number;
+}
+
+function matchingIndexes({ searchTexts }: ItemList, wanted: string): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < searchTexts.length; index++) {
+    if (searchTexts[index]?.includes(wanted)) indexes.push(index);
+  }
+  return indexes;
+}
+
+/** One page of the items that match `filter`. A page number that is out of range gives the nearest page. */
+export function search(lists: ItemList[], filter: string, askedPage: number): ResultPage {
+  const wanted = filter.toLowerCase();
+  const matches = lists.map((list) => ({ list, indexes: matchingIndexes(list, wanted) }));
+  const pages = Math.max(1, Math.ceil(sum(matches.map(({ indexes }) => indexes.length)) / PAGE_SIZE));
+  const page = clamp(askedPage, 1, pages);
+  const items: Item[] = [];
+  let toSkip = (page - 1) * PAGE_SIZE;
+  for (const { list, indexes } of matches) {
+    items.push(...indexes.slice(toSkip, toSkip + PAGE_SIZE - items.length).map(list.itemAt));
+    toSkip = Math.max(0, toSkip - indexes.length);
+  }
+  return { items, page, pages };
+}
