@@ -7,7 +7,7 @@ import { rawJson } from '../badges/json.ts';
 import { badgeResponse } from '../badges/respond.ts';
 import { findEntry, logMistakes } from '../badges/routes.ts';
 import type { Graph } from '../graphs/config.ts';
-import { chartResponse, historyResponse } from '../graphs/respond.ts';
+import { chartResponse, graphData, historyResponse, queryWindow } from '../graphs/respond.ts';
 import { choiceParameter, textParameter } from '../lib/parameters.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
@@ -36,8 +36,11 @@ export function classicRoutes(
     const format = asked === 'svg' ? 'badge' : asked;
     const which = findEntry(c, entries, name, format);
     if (format === 'raw') return rawResponse(c, which);
-    if (format === 'history') return historyResponse(c, entryGraphs.get(name) as Graph, 'metric');
-    if (format === 'chart') return chartResponse(c, entryGraphs.get(name) as Graph);
+    if (format === 'history' || format === 'chart') {
+      const graph = entryGraphs.get(name) as Graph;
+      const data = graphData(graph, await queryWindow(c, graph), which.member);
+      return format === 'history' ? historyResponse(c, data, 'metric') : chartResponse(c, data);
+    }
     const onMistake = logMistakes(which.entry, warnThrottled);
     const badge = await queryBadge(which, c.get('queries'), { withTrend: format === 'badge', onMistake });
     return badgeResponse(c, badge, format);

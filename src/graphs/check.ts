@@ -9,7 +9,7 @@ export function graphChecks(graphs: ReadonlyMap<string, Graph>): LiveCheck[] {
   return [...graphs.values()].map((graph) => ({
     name: `graphs/${graph.name}`,
     async run(queries, warn) {
-      const window = windowOf({}, graph.publication.maxDuration as number, Date.now());
+      const window = windowOf({}, graph, Date.now());
       const { series } = await queries.query(graphQuery(graph, window));
       if (series.length === 0) warn('no data; check the query');
       const names = series.flatMap(({ labels }) => listedLabels(graph.publication, labels));

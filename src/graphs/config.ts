@@ -2,15 +2,20 @@ import { byName, type CompileContext, type Entry, type Published } from '../badg
 import type { Formulas } from '../badges/formulas.ts';
 import { publicationOf } from '../badges/publication.ts';
 import type { Formula } from '../badges/value.ts';
-import type { Path } from '../lib/diagnostics.ts';
+import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import { formatDuration, HOUR } from '../lib/duration.ts';
 import { valuesOf } from '../lib/fields.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { NO_LABELS } from '../prometheus/series.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
 import type { RawGraph, RawGraphDefaults } from './schema.ts';
 
+const DEFAULT_LAST = HOUR;
+
 export interface Graph extends Published {
   promql: string;
+  /** The default window, in milliseconds. The publication's `maxDuration` cuts it short. */
+  last: number;
   options: GraphOptions;
 }
 
@@ -50,25 +55,43 @@ async function compileFormula(raw: RawGraph, path: Path, formulas: Formulas): Pr
   return expression ?? template;
 }
 
+function checkLast(last: number | undefined, path: Path, diagnostics: Diagnostics): void {
+  if (last === 0) diagnostics.error([...path, 'last'], 'last must be longer than 0');
+}
+
+function warnOfShortCap({ path, last, maxDuration }: GraphSource, diagnostics: Diagnostics): void {
+  if (!last || !maxDuration || maxDuration >= last) return;
+  const cap = formatDuration(maxDuration);
+  diagnostics.warn(
+    [...path, 'last'],
+    `last is ${formatDuration(last)}, but maxDuration is ${cap}, so the graph shows ${cap}; make them agree`,
+  );
+}
+
 export async function compileGraphs(
   sources: GraphSource[],
   defaults: RawGraphDefaults,
   { diagnostics, formulas, maxAge }: CompileContext,
 ): Promise<Map<string, Graph>> {
   const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
+  checkLast(defaults.last, ['defaults', 'graph'], diagnostics);
   const graphs: Graph[] = [];
   for (const source of sources) {
     const merged = { ...defaults, ...source };
-    const { path, id, query, title, hidden, publicLabels, maxDuration, yMin = -Infinity, yMax = Infinity } = merged;
+    const { path, id, query, title, hidden, publicLabels, yMin = -Infinity, yMax = Infinity } = merged;
+    const { last = DEFAULT_LAST, maxDuration = last } = merged;
     diagnostics.requireKey(id, [...path, 'id'], 'cpu');
     diagnostics.requireKey(query, [...path, 'query'], 'up');
     if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
+    checkLast(source.last, path, diagnostics);
+    warnOfShortCap(merged, diagnostics);
     const formula = (await compileFormula(source, path, formulas)) ?? defaultFormula;
     graphs.push({
       name: id ?? '',
       path,
       title,
       promql: query?.trim() ?? '',
+      last,
       publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
       maxAge,
       options: optionsOf(merged, axisFormat(formula)),
@@ -77,7 +100,7 @@ export async function compileGraphs(
   return byName(graphs, diagnostics);
 }
 
-/** A graph for each entry that publishes its history. It shares the entry's publication. */
+/** A graph for each entry that publishes its history. It shares the entry's publication, which `last` never widens. */
 export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: RawGraphDefaults): Map<string, Graph> {
   const graphs = new Map<string, Graph>();
   for (const { name, path, title, each, publication, maxAge, query, valueFormat } of entries.values()) {
@@ -86,7 +109,8 @@ export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: R
     // An entry that shows a label has a template for that text, not for numbers.
     const formatY = label === undefined ? axisFormat(valueExpr ?? template, prefix, suffix) : undefined;
     const options = optionsOf(defaults, formatY);
-    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, options });
+    const last = defaults.last ?? DEFAULT_LAST;
+    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, last, options });
   }
   return graphs;
 }

@@ -47,6 +47,8 @@ export interface GraphOptions {
   yMax?: number;
   markLines: readonly MarkLine[];
   formatY?: (value: number) => string;
+  /** Of the time axis. Default UTC. */
+  timeZone?: string;
 }
 
 /** For a line without axes. */

@@ -1,46 +1,48 @@
 // A graph's formats. Each renderer is loaded when it is first asked for, since many configs have no graph.
 import { reclaimMemory } from '../lib/memory.ts';
 import type { RangeResult } from '../prometheus/series.ts';
-import type { Window } from '../prometheus/window.ts';
 import { type AppContext, MEDIA, parseQuery } from '../server/context.ts';
 import type { Graph } from './config.ts';
-import { chartParameters, graphParameters, overrideOptions } from './parameters.ts';
+import type { GraphOptions } from './options.ts';
+import { chartParameters } from './parameters.ts';
 import { graphQuery, historyJson, publicSeries } from './series.ts';
 import { windowOf, windowParameters } from './window.ts';
 
-function parseWindow(c: AppContext, { publication }: Graph): Window {
-  const now = c.get('queries').cache.clock.now();
-  return windowOf(parseQuery(c, windowParameters), publication.maxDuration as number, now);
+/** What a graph, or one member of it, may show. */
+export interface GraphData {
+  name: string;
+  title: string;
+  result: RangeResult;
 }
 
-async function querySeries(c: AppContext, graph: Graph, window: Window): Promise<RangeResult> {
-  const result = await c.get('queries').query(graphQuery(graph, window));
-  return publicSeries(graph, result, c.req.param('member'));
+/** Every series in the window that the URL asks for, with all its labels. */
+export function queryWindow(c: AppContext, graph: Graph): Promise<RangeResult> {
+  const queries = c.get('queries');
+  const window = windowOf(parseQuery(c, windowParameters), graph, queries.cache.clock.now());
+  return queries.query(graphQuery(graph, window));
 }
 
-function titleOf(c: AppContext, graph: Graph): string {
-  return graph.title ?? c.req.param('member') ?? graph.name;
+export function graphData(graph: Graph, result: RangeResult, member: string | undefined): GraphData {
+  return { name: graph.name, title: graph.title ?? member ?? graph.name, result: publicSeries(graph, result, member) };
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */
-export async function historyResponse(c: AppContext, graph: Graph, nameKey: 'id' | 'metric'): Promise<Response> {
-  const result = await querySeries(c, graph, parseWindow(c, graph));
-  const json = historyJson({ [nameKey]: graph.name, title: titleOf(c, graph) }, result);
-  return c.body(json, 200, { 'Content-Type': MEDIA.json });
+export function historyResponse(c: AppContext, { name, title, result }: GraphData, nameKey: 'id' | 'metric'): Response {
+  return c.body(historyJson({ [nameKey]: name, title }, result), 200, { 'Content-Type': MEDIA.json });
 }
 
-export async function chartResponse(c: AppContext, graph: Graph): Promise<Response> {
+export async function chartResponse(c: AppContext, { title, result }: GraphData): Promise<Response> {
   const options = parseQuery(c, chartParameters);
-  const result = await querySeries(c, graph, parseWindow(c, graph));
   const { renderChart } = await import('./render/chart.ts');
-  return c.body(renderChart(titleOf(c, graph), result, options), 200, { 'Content-Type': MEDIA.svg });
+  return c.body(renderChart(title, result, options), 200, { 'Content-Type': MEDIA.svg });
 }
 
-export async function graphResponse(c: AppContext, graph: Graph, format: 'svg' | 'png'): Promise<Response> {
-  const window = parseWindow(c, graph);
-  const options = overrideOptions(graph.options, parseQuery(c, graphParameters));
-  const result = await querySeries(c, graph, window);
-  const title = titleOf(c, graph);
+export async function graphResponse(
+  c: AppContext,
+  { title, result }: GraphData,
+  options: GraphOptions,
+  format: 'svg' | 'png',
+): Promise<Response> {
   const { renderGraph } = await import('./render/graph.ts');
   if (format === 'svg') return c.body(renderGraph(title, result, options), 200, { 'Content-Type': MEDIA.svg });
 

@@ -1,25 +1,36 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
 import type { Entry } from '../badges/config.ts';
-import { memberName, requireFound } from '../badges/family.ts';
+import { memberName, membersOf, requireFound } from '../badges/family.ts';
 import { requireFormat } from '../badges/publication.ts';
+import { splitEnding } from '../lib/endings.ts';
 import { choiceParameter } from '../lib/parameters.ts';
 import { type AppEnv, parseQuery } from '../server/context.ts';
 import type { Graph } from './config.ts';
-import { graphResponse, historyResponse } from './respond.ts';
+import { graphParameters, overrideOptions } from './parameters.ts';
+import { graphData, graphResponse, historyResponse, queryWindow } from './respond.ts';
 
 interface Options {
   graphs: ReadonlyMap<string, Graph>;
   entryGraphs: ReadonlyMap<string, Graph>;
   entries: ReadonlyMap<string, Entry>;
+  timezone: string;
 }
 
-const formatParameters = z.object({ format: choiceParameter(['svg', 'png', 'json']).default('svg') });
+const ENDINGS = ['svg', 'png'] as const;
 
-/** /graphs/ID, for an item of `graphs`, or else for an entry that publishes its history. */
-export function graphRoutes({ graphs, entryGraphs, entries }: Options): Hono<AppEnv> {
-  return new Hono<AppEnv>().get('/graphs/:name/:member?', (c) => {
-    const { name, member } = c.req.param();
+const formatParameters = z.object({ format: choiceParameter([...ENDINGS, 'json']) });
+
+/** /graphs/ID, for an item of `graphs`, or else for an entry that publishes its history. `format` wins over a file ending. */
+export function graphRoutes({ graphs, entryGraphs, entries, timezone }: Options): Hono<AppEnv> {
+  function isSingle(name: string): boolean {
+    const graph = graphs.get(name) ?? entryGraphs.get(name);
+    return graph !== undefined && graph.each === undefined;
+  }
+
+  return new Hono<AppEnv>().get('/graphs/:name/:member?', async (c) => {
+    const { name: segment, member } = c.req.param();
+    const { name, ending } = splitEnding(segment, member === undefined ? ENDINGS : [], isSingle);
     const { format } = parseQuery(c, formatParameters);
     const configured = member === undefined ? graphs.get(name) : undefined;
     const entry = configured ? undefined : entries.get(name);
@@ -34,6 +45,12 @@ export function graphRoutes({ graphs, entryGraphs, entries }: Options): Hono<App
 
     const graph = requireFound(configured ?? entryGraphs.get(name), member);
     requireFormat(graph.publication, 'graph');
-    return format === 'json' ? historyResponse(c, graph, 'id') : graphResponse(c, graph, format);
+    const options = format === 'json' ? graph.options : overrideOptions(graph.options, parseQuery(c, graphParameters));
+    const result = await queryWindow(c, graph);
+    const isMember = (value: string): boolean => membersOf(result.series, graph.each as string).has(value);
+    const ownMember = member === undefined ? undefined : splitEnding(member, ENDINGS, isMember);
+    const data = graphData(graph, result, ownMember?.name);
+    if (format === 'json') return historyResponse(c, data, 'id');
+    return graphResponse(c, data, { ...options, timeZone: timezone }, format ?? ownMember?.ending ?? ending ?? 'svg');
   });
 }

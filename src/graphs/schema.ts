@@ -1,9 +1,10 @@
-import { listingSchema, maxDurationSchema, publicLabelsSchema } from '../badges/schema.ts';
-import { choice, flag, list, number, type Raw, section, text } from '../lib/fields.ts';
+import { listingSchema, publicLabelsSchema } from '../badges/schema.ts';
+import { choice, duration, flag, list, number, type Raw, section, text } from '../lib/fields.ts';
 import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE, THEME_NAMES } from './options.ts';
 
 const sharedKeys = {
-  maxDuration: maxDurationSchema,
+  last: duration('The window that is shown unless the URL asks for another. Default 1h.'),
+  maxDuration: duration('The longest window a visitor may ask for; 0 is no cap. Default: last.'),
   width: number(`In pixels, at most ${MAX_SIDE}. Default ${DEFAULT_SIZE.width}.`),
   height: number(`In pixels, at most ${MAX_SIDE}. Default ${DEFAULT_SIZE.height}.`),
   legend: flag("Whether to show each series' label values."),

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { DURATION_EXAMPLES, formatDuration, HOUR, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
+import { DURATION_EXAMPLES, formatDuration, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { type Parameter, parameter } from '../lib/parameters.ts';
 import { stepFor, type Window } from '../prometheus/window.ts';
+import type { Graph } from './config.ts';
 
-const DEFAULT_LENGTH = HOUR;
 const LATEST_TIME = 2 ** 32 - 1;
 const RFC_3339 = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
@@ -48,14 +48,15 @@ function requireReadable(values: WindowParameters, expected: string): void {
   if (name) throw new InvalidParameterError(`${name} must be ${expected}`);
 }
 
-/** The window that a URL asks for. `maxDuration` and `now` are in milliseconds. */
-export function windowOf(parameters: WindowParameters, maxDuration: number, now: number): Window {
+/** The window that a URL asks of a graph. `now` is in milliseconds. */
+export function windowOf(parameters: WindowParameters, graph: Graph, now: number): Window {
+  const maxDuration = graph.publication.maxDuration as number;
   const { last, step } = parameters;
   const { start, end } = last === undefined ? parameters : ({} as WindowParameters);
   requireReadable({ last, step }, `a duration such as ${DURATION_EXAMPLES}`);
   requireReadable({ start, end }, 'Unix seconds or RFC 3339');
   const sinceStart = start === undefined ? undefined : ((end ?? Math.floor(now / SECOND)) - start) * SECOND;
-  const length = last ?? sinceStart ?? Math.min(DEFAULT_LENGTH, maxDuration);
+  const length = last ?? sinceStart ?? Math.min(graph.last, maxDuration, LATEST_TIME * SECOND);
   if (length < 0) throw new InvalidParameterError('start must not be after end');
   if (length > maxDuration) {
     throw new InvalidParameterError(

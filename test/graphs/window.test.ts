@@ -3,8 +3,9 @@ import { windowOf, windowParameters } from '../../src/graphs/window.ts';
 import { spanOf } from '../../src/prometheus/window.ts';
 
 const NOW = 1_700_000_000;
+const graphWith = (maxDuration) => ({ last: 3_600_000, publication: { maxDuration } });
 const span = (parameters, maxDuration) =>
-  spanOf(windowOf(windowParameters.parse(parameters), maxDuration * 1000, NOW * 1000), NOW * 1000);
+  spanOf(windowOf(windowParameters.parse(parameters), graphWith(maxDuration * 1000), NOW * 1000), NOW * 1000);
 
 test.each([
   [{}, Infinity, [NOW - 3600, NOW, 60]],
@@ -34,6 +35,6 @@ test.each([
 });
 
 test('a window with an open end cannot grow past its cap later', () => {
-  const window = windowOf({ start: NOW - 60 }, 600_000, NOW * 1000);
+  const window = windowOf({ start: NOW - 60 }, graphWith(600_000), NOW * 1000);
   expect(spanOf(window, (NOW + 9999) * 1000).end).toBe(NOW + 540);
 });

@@ -1,12 +1,9 @@
-import { scaleLinear, scaleUtc } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
 import { NUMBER_FORMATTERS } from '../../badges/formatters.ts';
 import { isFlat } from '../../badges/plot.ts';
-import { DAY, SECOND } from '../../lib/duration.ts';
-import type { Span } from '../../prometheus/series.ts';
 import type { GraphOptions } from '../options.ts';
-import { FONT_SIZE, textWidth } from './text.ts';
+import { FONT_SIZE } from './text.ts';
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
 
 export interface Tick {
@@ -27,7 +24,8 @@ export function formatValue(value: number, { formatY }: GraphOptions): string {
 }
 
 function domainOf([least, most]: [number, number], { yMin, yMax }: GraphOptions): [number, number] {
-  const [low, high] = [yMin ?? Math.min(least, yMax ?? least), yMax ?? Math.max(most, yMin ?? most)];
+  const low = yMin ?? Math.min(least, yMax ?? least);
+  const high = yMax ?? Math.max(most, yMin ?? most);
   if (!isFlat(low, high)) return [low, high];
   const room = Math.abs(low) > 1e-280 ? Math.abs(low) / 10 : 1;
   const isFloored = yMax === undefined && (yMin !== undefined || low === 0);
@@ -62,36 +60,4 @@ export function valueAxis(extent: [number, number], options: GraphOptions, botto
     // A formula that rounds gives neighbours the same text.
     .filter(({ text }, index, all) => text !== all[index - 1]?.text);
   return { toY: scale, ticks };
-}
-
-function timeText(date: Date, length: number): string {
-  if (date.getTime() % DAY !== 0) return date.toISOString().slice(11, date.getUTCSeconds() === 0 ? 16 : 19);
-  const month = MONTHS[date.getUTCMonth()] as string;
-  if (length < 180 * DAY || date.getUTCDate() !== 1) return `${month} ${date.getUTCDate()}`;
-  return date.getUTCMonth() === 0 ? String(date.getUTCFullYear()) : month;
-}
-
-export function timeScale({ start, end }: Span, left: number, right: number): (time: number) => number {
-  return scaleLinear([start, end], [left, right]).clamp(true);
-}
-
-/** Round times in UTC whose texts keep clear of each other, and within `least` and `most`. */
-export function timeTicks(span: Span, toX: (time: number) => number, least: number, most: number): Tick[] {
-  const [start, end] = [span.start * SECOND, span.end * SECOND];
-  const isApart = (tick: Tick, before: Tick | undefined, gap: number): boolean =>
-    !before || tick.position - before.position >= (textWidth(tick.text) + textWidth(before.text)) / 2 + gap;
-  const fits = ({ position, text }: Tick): boolean =>
-    position - textWidth(text) / 2 >= least && position + textWidth(text) / 2 <= most;
-  const ticksFor = (count: number): Tick[] =>
-    scaleUtc([start, end], [])
-      .ticks(count)
-      .map((date) => ({ position: toX(date.getTime() / SECOND), text: timeText(date, end - start) }))
-      .filter(fits);
-
-  let count = Math.max(2, Math.round(Math.min(24, (most - least) / 45)));
-  while (count > 2 && !ticksFor(count).every((tick, index, all) => isApart(tick, all[index - 1], 16))) count--;
-  // Steps of two days still crowd where a month ends on its 31st.
-  const ticks: Tick[] = [];
-  for (const tick of ticksFor(count)) if (isApart(tick, ticks.at(-1), 8)) ticks.push(tick);
-  return ticks;
 }

@@ -1,11 +1,11 @@
 import { extentOf, fitValues } from '../../badges/plot.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
 import type { ChartOptions } from '../options.ts';
-import { timeScale } from './axes.ts';
 import { layOutLegend, legendNames } from './legend.ts';
 import { drawLines } from './lines.ts';
 import { PALETTES, paint } from './palettes.ts';
 import { svgDocument, textAt } from './text.ts';
+import { timeScale } from './time-axis.ts';
 
 /** A chart has no background, so its text must be readable on a light page and on a dark one. */
 const NEUTRAL_TEXT = '#7d8590';

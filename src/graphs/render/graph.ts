@@ -1,18 +1,21 @@
 import { extentOf, pixel } from '../../badges/plot.ts';
 import { clamp } from '../../lib/numbers.ts';
+import { UTC } from '../../lib/time-zone.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
 import { type GraphOptions, PALETTE_OF_THEME } from '../options.ts';
-import { formatValue, timeScale, timeTicks, valueAxis } from './axes.ts';
+import { formatValue, valueAxis } from './axes.ts';
 import { layOutLegend, legendNames } from './legend.ts';
 import { drawLines } from './lines.ts';
-import { type Box, drawMarks } from './marks.ts';
+import { type Box, layOutMarks } from './marks.ts';
 import { darkSchemeStyle, PALETTES, type Palette, paint } from './palettes.ts';
 import { fitText, svgDocument, textAt, textWidth } from './text.ts';
+import { timeScale, timeTicks, zoneCaption } from './time-axis.ts';
 
 const PADDING = 12;
 const HEADING_SIZE = 13;
 const HEADING_HEIGHT = 26;
 const TIME_AXIS_HEIGHT = 16;
+const ZONE_SIZE = 9;
 
 /** The title, and for a single series its newest value. */
 function drawHeading(title: string, { series }: RangeResult, options: GraphOptions, colors: Palette): string {
@@ -40,10 +43,13 @@ function drawPlot(
   const { toY, ticks } = valueAxis(extent, options, frame.bottom, frame.top);
   const labels = ticks.map(({ position, text }) => ({ position, text: fitText(text, options.width * 0.3) }));
   const labelsEnd = frame.left + Math.ceil(Math.max(0, ...labels.map(({ text }) => textWidth(text))));
-  const plot = { ...frame, left: labelsEnd + 8 };
+  const marks = layOutMarks(result.series[0], options, toY, frame);
+  const plot = { ...frame, left: labelsEnd + 8, right: frame.right - marks.width };
   const toX = timeScale(result, plot.left, plot.right);
   const timeBaseline = plot.bottom + TIME_AXIS_HEIGHT + 1;
-  const times = timeTicks(result, toX, frame.left + textWidth('UTC', 9) + 6, options.width - 3);
+  const { timeZone = UTC } = options;
+  const zone = fitText(zoneCaption(timeZone), options.width * 0.3, ZONE_SIZE);
+  const times = timeTicks(result, timeZone, toX, frame.left + textWidth(zone, ZONE_SIZE) + 6, options.width - 3);
 
   const rules = [...ticks.map(({ position }) => position), plot.bottom].map(
     (y) => `M${plot.left},${Math.round(y) + 0.5}H${plot.right}`,
@@ -66,8 +72,8 @@ function drawPlot(
     `<g ${paint(colors, 'muted')}>` +
     labels.map(({ position, text }) => textAt(labelsEnd, position + 4, text, 'text-anchor="end"')).join('') +
     times.map(({ position, text }) => textAt(position, timeBaseline, text, 'text-anchor="middle"')).join('') +
-    `${textAt(frame.left, timeBaseline, 'UTC', 'font-size="9"')}</g>` +
-    (result.series[0] ? drawMarks(result.series[0], options, toY, plot, colors) : '')
+    `${textAt(frame.left, timeBaseline, zone, `font-size="${ZONE_SIZE}"`)}</g>` +
+    marks.draw(plot, colors)
   );
 }
 

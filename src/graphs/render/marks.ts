@@ -21,30 +21,71 @@ const STATISTICS: Record<MarkLine, (values: Float64Array) => number> = {
   median,
 };
 
-/** Dashed lines at a series' statistics. A caption that would cover another moves left of it. */
-export function drawMarks(
-  series: Series,
+const LINE_HEIGHT = FONT_SIZE + 2;
+const GAP = 8;
+/** The most of a graph's width that the captions take from the plot. */
+const MAX_SHARE = 0.25;
+
+interface Mark {
+  y: number;
+  caption: string;
+}
+
+export interface Marks {
+  /** The room that the captions need to the right of the plot. */
+  width: number;
+  draw(plot: Box, colors: Palette): string;
+}
+
+/** In a narrow graph, the number matters more than the statistic's name. */
+function captionOf(name: MarkLine, value: number, options: GraphOptions): string {
+  const room = options.width * MAX_SHARE - GAP;
+  const number = formatValue(value, options);
+  const whole = `${name} ${number}`;
+  return fitText(textWidth(whole) <= room ? whole : number, room);
+}
+
+/** Moves heights, which are in ascending order, a line apart. None ends below `bottom`. */
+function spread(heights: number[], bottom: number): number[] {
+  let previous = -Infinity;
+  return heights.map((height, index) => {
+    const lowest = bottom - (heights.length - 1 - index) * LINE_HEIGHT;
+    previous = Math.min(Math.max(height, previous + LINE_HEIGHT), lowest);
+    return previous;
+  });
+}
+
+/** Dashed lines at a series' statistics. Their captions stand beside the plot, where no data can cross them. */
+export function layOutMarks(
+  series: Series | undefined,
   options: GraphOptions,
   toY: (value: number) => number,
-  plot: Box,
-  colors: Palette,
-): string {
-  const values = series.values.filter(Number.isFinite);
-  const captions: { left: number; y: number }[] = [];
-  let [lines, texts] = ['', ''];
-  for (const mark of values.length > 0 ? options.markLines : []) {
-    const value = STATISTICS[mark](values);
-    const y = toY(value);
-    if (!(y >= plot.top - 0.5 && y <= plot.bottom + 0.5)) continue;
-    lines += `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${paint(colors, 0, 'stroke')} stroke-dasharray="4 4" stroke-opacity=".7"/>`;
-    const text = fitText(`${mark} ${formatValue(value, options)}`, (plot.right - plot.left) * 0.6);
-    const neighbours = captions.filter((caption) => Math.abs(caption.y - y) < FONT_SIZE + 4);
-    const width = textWidth(text) + 8;
-    const left = Math.min(plot.right, ...neighbours.map((caption) => caption.left - 4)) - width;
-    if (left < plot.left) continue;
-    captions.push({ left, y });
-    texts += `<rect x="${pixel(left)}" y="${pixel(y - 7)}" width="${pixel(width)}" height="14" rx="4" fill-opacity=".88" ${paint(colors, 'background')}/>`;
-    texts += textAt(left + 4, y + 4, text, paint(colors, 'muted'));
-  }
-  return lines + texts;
+  { top, bottom }: Box,
+): Marks {
+  const values = series?.values.filter(Number.isFinite);
+  if (!values?.length) return { width: 0, draw: () => '' };
+  const marks = options.markLines
+    .map((name): Mark => {
+      const value = STATISTICS[name](values);
+      return { y: toY(value), caption: captionOf(name, value, options) };
+    })
+    .filter(({ y }) => y >= top - 0.5 && y <= bottom + 0.5);
+  const rows = Math.floor((bottom - top) / LINE_HEIGHT) + 1;
+  const captioned = marks.slice(0, rows).sort((left, right) => left.y - right.y);
+  const heights = spread(
+    captioned.map(({ y }) => y),
+    bottom,
+  );
+
+  return {
+    width: Math.max(0, ...captioned.map(({ caption }) => Math.ceil(textWidth(caption)) + GAP)),
+    draw(plot, colors) {
+      const dashes = `${paint(colors, 0, 'stroke')} stroke-dasharray="4 4" stroke-opacity=".7"`;
+      const lines = marks.map(({ y }) => `<path d="M${plot.left},${pixel(y)}H${plot.right}" ${dashes}/>`);
+      const captions = captioned.map(({ caption }, index) =>
+        textAt(plot.right + GAP, (heights[index] as number) + 4, caption, paint(colors, 'muted')),
+      );
+      return [...lines, ...captions].join('');
+    },
+  };
 }
