@@ -25,7 +25,7 @@ execFileSync(BIN, ['export', '--config', EXAMPLE_CONFIG, '--out', exported], {
 });
 for (const [name, path] of Object.entries(EXPORTED))
   copyFileSync(join(exported, `${path}.svg`), join(images, `${name}.svg`));
-writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?last=24h&width=760&fill=true`)).text());
+writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?width=760&fill=true`)).text());
 
 for (const [name, path, width, height] of [
   ['gallery', '/', 1120, 1180],

@@ -26,12 +26,14 @@ const cardParameters = z.object({
   columns: parameter((text) => (/^[1-9]\d*$/.test(text) ? Math.min(Number(text), MAX_COLUMNS) : undefined)),
 });
 
-/** A failed query was logged when it failed. These errors would otherwise be seen on the card alone. */
-function logFailures(tiles: Tile[], warnThrottled: WarnThrottled): void {
-  for (const { failure } of tiles) {
-    if (failure?.error.code !== 'expression_error' && failure?.error.code !== 'internal_error') continue;
-    const { phrase, code, detail } = failure.error;
-    warnThrottled(phrase, { entry: failure.item, reason: code, detail });
+/** The card is still an answer, so the error handler does not see these. `export` must, to keep the previous file. */
+function reportFailures(c: AppContext, tiles: Tile[], warnThrottled: WarnThrottled): void {
+  for (const { item, error } of tiles.flatMap(({ failure }) => failure ?? [])) {
+    const { code, phrase, detail } = error;
+    c.env?.onError?.(new AppError(code, `the tile of ${item}`, phrase));
+    // A failed query was logged when it failed.
+    if (code === 'expression_error' || code === 'internal_error')
+      warnThrottled(phrase, { entry: item, reason: code, detail });
   }
 }
 
@@ -65,7 +67,7 @@ export function cardRoutes(
     if (!card) throw new AppError('not_found');
 
     const content = await queryCard(card, c.get('queries'), (entry) => logMistakes(entry, warnThrottled));
-    logFailures(content.tiles, warnThrottled);
+    reportFailures(c, content.tiles, warnThrottled);
     const isForPng = format === 'png';
     const options = { name, title: card.title, theme: theme ?? card.theme, columns: columns ?? card.columns, isForPng };
     // Each renderer is loaded when it is first asked for.

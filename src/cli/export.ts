@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { createApp } from '../app.ts';
 import { badgeExports } from '../badges/export.ts';
 import { cardExports } from '../cards/export.ts';
-import { renderExportedGallery } from '../gallery/export.ts';
+import { isForeignPage, renderExportedGallery } from '../gallery/export.ts';
 import { graphExports } from '../graphs/export.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { writeAtomically } from '../lib/files.ts';
@@ -64,6 +64,18 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     }
   }
 
+  async function writeGallery(): Promise<void> {
+    const page = join(folder, 'index.html');
+    if (isForeignPage(page)) {
+      console.error(printable(`warning: ${page} is not from promshield, so it stays; remove it to get the gallery`));
+      return;
+    }
+    await write('gallery', 'index.html', async () => {
+      const contents = { files, hasEarlierPage: existsSync(page) };
+      return Buffer.from(await renderExportedGallery(config, oneShotQueries(services), contents));
+    });
+  }
+
   for (const { name, list } of groups) {
     try {
       for (const one of await list(oneShotQueries(services))) {
@@ -74,9 +86,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
       report(name, error);
     }
   }
-  await write('gallery', 'index.html', async () =>
-    Buffer.from(await renderExportedGallery(config, oneShotQueries(services), files)),
-  );
+  if (files.size > 0 || failures.size === 0) await writeGallery();
   const failed = failures.size > 0 ? `; ${failures.size} failed, and any previous files for those stay` : '';
   console.log(`wrote ${plural(written, 'file')} to ${folder}${failed}`);
   return failures.size > 0 ? 1 : 0;

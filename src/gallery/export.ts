@@ -1,10 +1,11 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { AppError } from '../lib/errors.ts';
 import { pathSegment } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { Catalogue } from './catalogue.ts';
 import { filterForm } from './choices.ts';
 import { type Item, type ItemList, listOf } from './items.ts';
-import { blankPage, renderGallery } from './page.ts';
+import { blankPage, GENERATOR, renderGallery } from './page.ts';
 import { type GalleryOptions, selectForGallery } from './selection.ts';
 
 /** Nobody knows yet where the folder will be, so the page's script fills in the address. */
@@ -26,16 +27,29 @@ function exportedItems({ searchTexts, itemAt }: ItemList, links: ReadonlyMap<str
   });
 }
 
-/** The gallery as one page for a folder. `files` has the file in that folder for each URL that was exported. */
+/** Whether there is a file that `export` did not write, such as the front page of the user's own site. */
+export function isForeignPage(file: string): boolean {
+  return existsSync(file) && !readFileSync(file, 'utf8').includes(GENERATOR);
+}
+
+interface Folder {
+  /** The file in the folder for each URL that was exported. */
+  files: ReadonlyMap<string, string>;
+  /** An earlier page is better than one that lacks a family. */
+  hasEarlierPage: boolean;
+}
+
+/** The gallery as one page, for a folder of exported files. */
 export async function renderExportedGallery(
   config: GalleryOptions,
   queries: QueryContext,
-  files: ReadonlyMap<string, string>,
+  { files, hasEarlierPage }: Folder,
 ): Promise<string> {
   const selection = selectForGallery(config);
   if (!selection) return blankPage(config.gallery);
   const { lists, missing } = await new Catalogue(selection).list(queries);
-  if (missing.length > 0) throw new AppError('unavailable', `Prometheus did not list ${missing.join(', ')}`);
+  if (hasEarlierPage && missing.length > 0)
+    throw new AppError('unavailable', `Prometheus did not list ${missing.join(', ')}`);
   const links = linksTo(files);
   const exported = lists.map((list) => ({ kind: list.kind, items: exportedItems(list, links) }));
   const content = {
@@ -43,7 +57,7 @@ export async function renderExportedGallery(
     items: exported.flatMap(({ items }) => items),
     page: 1,
     pages: 1,
-    missing,
+    missing: [],
     form: filterForm(),
     statusPath: links.get('status'),
     hasFavicon: false,

@@ -1,4 +1,4 @@
-import { html } from 'hono/html';
+import { html, raw } from 'hono/html';
 import { snippetsFor, withParameters } from '../badges/snippets.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { sum } from '../lib/numbers.ts';
@@ -13,6 +13,9 @@ import css from './page.css?raw';
 import type { ResultPage } from './search.ts';
 
 export const GALLERY_PAGE = pageLayout(css, script);
+
+/** `export` replaces an index.html only if it has this, and so is not the user's own. */
+export const GENERATOR = '<meta name="generator" content="promshield">';
 
 const HEADINGS: Record<Kind, string> = {
   card: 'Cards',
@@ -84,11 +87,12 @@ ${pager(content, request)}${allMarkdown([...sections.values()], request)}</div>`
 export function renderGallery(content: GalleryContent, request: GalleryRequest): string {
   const { lists, form, statusPath, hasFavicon } = content;
   const body = html`<header><h1>Gallery</h1>${statusPath && html`<a href="${request.root + statusPath}">Status page</a>`}
-<button type="button" id="copy-all" class="needs-script" title="Copy everything on this page as Markdown">Copy all</button>
+<button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button>
 <p class="muted">${describeCounts(lists)}</p></header>
 <main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>
 <footer>Published by promshield</footer>`;
-  return GALLERY_PAGE.render('Gallery', body, hasFavicon ? faviconLink(`${request.root}favicon.ico`) : undefined);
+  const icon = faviconLink(hasFavicon ? `${request.root}favicon.ico` : undefined);
+  return GALLERY_PAGE.render('Gallery', body, html`${raw(GENERATOR)}${icon}`);
 }
 
 const HINT =
@@ -97,5 +101,5 @@ const HINT =
 /** The hint is the same whatever is hidden. A gallery that was turned off needs none. */
 export function blankPage({ enabled }: GalleryConfig): string {
   const head = '<meta name="viewport" content="width=device-width,initial-scale=1"><title>promshield</title>';
-  return `<!doctype html><html lang="en">${head}<p>page intentionally blank</p>${enabled ? HINT : ''}</html>`;
+  return `<!doctype html><html lang="en">${head}${GENERATOR}<p>page intentionally blank</p>${enabled ? HINT : ''}</html>`;
 }

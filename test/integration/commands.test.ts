@@ -159,6 +159,7 @@ describe('export', () => {
         'badges/f/a_b~.svg',
         'badges/f/node.svg',
         'graphs/g.svg',
+        'index.html',
       ].map((file) => `out/${file}`),
     );
     const members = files
@@ -185,7 +186,7 @@ describe('export', () => {
     expect(
       ['e0', 'e1'].map((name) => JSON.parse(readFileSync(join(out, `badges/${name}.json`), 'utf8')).message),
     ).toEqual(['1', '3']);
-    expect(filesIn(out).length).toBe(4);
+    expect(filesIn(out).length).toBe(5);
   });
 
   test('a folder that cannot be written is an error with its cause', async () => {

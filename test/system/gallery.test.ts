@@ -1,11 +1,16 @@
+import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
+import https from 'node:https';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startStack } from '../../scripts/demo/stack.ts';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
-import { freePort } from '../../scripts/lib/processes.ts';
+import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
 import { EXAMPLE_CONFIG, startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { openPage, overflowsSideways, seriousFindings } from '../support/browser.ts';
-import { listening } from '../support/servers.ts';
+import { promshield } from '../support/command.ts';
+import { certificate, listening } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
 let stack;
@@ -15,8 +20,19 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), stack.stop()]));
 
+/** A proxy that takes /lab off the path, and tells promshield nothing. */
+function stripPath({ url, headers }, response) {
+  if (!url.startsWith('/lab/')) return response.writeHead(404).end();
+  request(stack.promshield.url + url.slice(4), { headers }, (reply) =>
+    reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
+  ).end();
+}
+
+const behindProxy = async () => `${(await listening(createServer(stripPath))).url}/lab/`;
+
 const PLACES = {
   'at the root': async () => `${stack.promshield.url}/`,
+  'at /badges': async () => `${stack.promshield.url}/badges`,
   "under PUBLIC_URL's path": async () => {
     const port = await freePort();
     const base = `http://127.0.0.1:${port}/lab`;
@@ -27,18 +43,11 @@ const PLACES = {
     });
     return base;
   },
-  'behind a proxy that strips a path': async () => {
-    const strip = ({ url, headers }, response) => {
-      if (!url.startsWith('/lab/')) return response.writeHead(404).end();
-      request(stack.promshield.url + url.slice(4), { headers }, (reply) =>
-        reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
-      ).end();
-    };
-    return `${(await listening(createServer(strip))).url}/lab/`;
-  },
+  'behind a proxy that strips a path': behindProxy,
+  'at /badges/ behind that proxy': async () => `${await behindProxy()}badges/`,
 };
 
-const shownNames = (page) => page.locator('.card:visible h3').allTextContents();
+const shownNames = (page) => page.locator('.card:visible .name').allTextContents();
 
 async function copy(page, name) {
   const button = page.getByRole('button', { name, exact: true });
@@ -47,40 +56,116 @@ async function copy(page, name) {
   return page.evaluate(() => navigator.clipboard.readText());
 }
 
+async function copySnippet(page, kind, name) {
+  await page.getByText(name, { exact: true }).last().click();
+  return copy(page, `Copy ${kind} for ${name}`);
+}
+
+/** The URL of each image, once the browser has drawn it. */
+async function drawnImages(page) {
+  const urls = [];
+  for (const image of await page.locator('img').all()) {
+    await image.scrollIntoViewIfNeeded();
+    await image.evaluate((element) => element.decode());
+    urls.push(await image.evaluate(({ src }) => src));
+  }
+  return urls;
+}
+
 test.each(Object.keys(PLACES))('the gallery %s', async (place) => {
   const address = await PLACES[place]();
-  const base = address.replace(/\/?$/, '/');
+  const base = address.replace(/(\/badges)?\/?$/, '/');
   const { page, complaints } = await openPage(browser);
   const requested = [];
   page.on('request', (sent) => requested.push(sent.url()));
   await page.goto(address);
 
-  const images = await page.locator('img').all();
-  expect(images.length).toBe(13);
-  for (const image of images) {
-    await image.scrollIntoViewIfNeeded();
-    await image.evaluate((element) => element.decode());
-    expect((await fetch(await image.evaluate(({ src }) => src))).headers.has('etag')).toBe(true);
-  }
+  const images = await drawnImages(page);
+  expect(images).toEqual(expect.arrayContaining([`${base}cards/overview`, `${base}status/health`]));
+  for (const image of images) expect((await fetch(image)).headers.has('etag')).toBe(true);
 
-  const markdown = await copy(page, 'Copy Markdown for targets');
+  const markdown = await copy(page, 'Copy targets');
   expect(markdown).toBe(`![targets](${base}badges/targets)`);
   expect(said(await (await fetch(/\((.*)\)/.exec(markdown)[1])).text())).toBe('targets: 3');
-  const endpoint = new URL(await copy(page, 'Copy shields.io for cpu/atlas')).searchParams.get('url');
-  expect(await (await fetch(endpoint)).json()).toMatchObject({ label: 'sample atlas' });
-  expect(await copy(page, 'Copy Light and dark for watts')).toContain(`srcset="${base}graphs/watts?theme=dark"`);
+  expect(await page.content()).not.toContain('shields.io');
 
-  await page.getByLabel('for-the-badge').check();
-  await page.locator('img[src$="targets?style=for-the-badge"]').waitFor();
-  expect(await copy(page, 'Copy HTML for targets')).toBe(
+  await page.getByLabel('Badge style').selectOption('for-the-badge');
+  await page.getByLabel('Theme').selectOption('dracula');
+  await page.getByLabel('Graph window').selectOption('7d');
+  await page.locator('img[src$="watts?last=7d&theme=dracula"]').waitFor();
+  expect(await copySnippet(page, 'Light and dark', 'watts')).toContain(
+    `srcset="${base}graphs/watts?last=7d&amp;theme=dark"`,
+  );
+  expect(await copySnippet(page, 'HTML', 'targets')).toBe(
     `<img src="${base}badges/targets?style=for-the-badge" alt="targets">`,
   );
   await page.getByLabel('Filter by name').fill('CPU');
   expect(await shownNames(page)).toEqual(['cpu/atlas', 'cpu/borei', 'cpu/ceres', 'cpu']);
+  expect((await copy(page, 'Copy all')).split('\n').slice(2)).toEqual([
+    `![cpu ceres](${base}badges/cpu/ceres?style=for-the-badge)`,
+    '',
+    `![CPU by node (sample data)](${base}graphs/cpu?last=7d&theme=dracula)`,
+  ]);
 
   await page.getByRole('link', { name: 'Status page' }).click();
   expect(await page.locator('h1').textContent()).toBe('Homelab (sample data)');
-  expect([complaints, requested.filter((url) => !url.startsWith(base.slice(0, -1)))]).toEqual([[], []]);
+  expect(complaints).toEqual([]);
+  expect(requested.filter((url) => !url.startsWith(base.slice(0, -1)))).toEqual([]);
+});
+
+test('behind a proxy that ends TLS and does not say so, the shields.io snippet appears', async () => {
+  const { url } = await listening(https.createServer(certificate(), stripPath), 'https');
+  const { page } = await openPage(browser, { ignoreHTTPSErrors: true });
+  await page.goto(`${url}/lab/`, { waitUntil: 'networkidle' });
+  const snippet = new URL(await copySnippet(page, 'shields.io', 'cpu/atlas'));
+  expect(snippet.searchParams.get('url')).toBe(`${url}/lab/cpu/atlas`);
+  expect(page.url()).toBe(`${url}/lab/`);
+});
+
+test('copying works without the clipboard API, as on plain HTTP', async () => {
+  const { page } = await openPage(browser);
+  await page.goto(stack.promshield.url);
+  await page.evaluate(() => {
+    navigator.clipboard.writeText = undefined;
+  });
+  expect(await copy(page, 'Copy overview')).toBe(`![Homelab (sample data)](${stack.promshield.url}/cards/overview)`);
+});
+
+test("a dozen badges are on a small phone's first two screens, however many cards there are", async () => {
+  const badges = Array.from({ length: 12 }, (_, index) => ({ id: `b${index}`, query: 'vector(1)' }));
+  const cards = ['a', 'b', 'c'].map((id) => ({ id, columns: 2, items: badges.map((badge) => badge.id) }));
+  const { url } = await startPromshield(writeConfig({ badges, cards }), { PROMETHEUS_URL: stack.prometheus.url });
+  const { page } = await openPage(browser, { viewport: { width: 360, height: 640 } });
+  await page.goto(url, { waitUntil: 'networkidle' });
+  const { y, height } = await page.getByAltText('b11 badge').boundingBox();
+  expect(y + height).toBeLessThan(2 * 640);
+  expect(await overflowsSideways(page)).toBe(false);
+});
+
+test('the exported page works from a folder and from a static host', async () => {
+  const out = scratchFolder();
+  await promshield(['export', '--config', EXAMPLE_CONFIG, '--out', out], { PROMETHEUS_URL: stack.prometheus.url });
+  const { page, complaints } = await openPage(browser);
+  await page.goto(stack.promshield.url);
+  const served = await shownNames(page);
+
+  await page.goto(pathToFileURL(join(out, 'index.html')).href);
+  expect(await shownNames(page)).toEqual(served);
+  expect(await drawnImages(page)).toHaveLength(served.length);
+  expect(await seriousFindings(page)).toEqual([]);
+  await page.getByLabel('Filter by name').fill('overview');
+  expect(await page.locator('#all textarea').inputValue()).toBe('![Homelab (sample data)](./cards/overview.svg)');
+
+  const host = await listening(
+    createServer(({ url }, response) => {
+      const file = url.replace('/site/', '') || 'index.html';
+      response.setHeader('Content-Type', file.endsWith('.svg') ? 'image/svg+xml' : 'text/html');
+      response.end(readFileSync(join(out, file)));
+    }),
+  );
+  await page.goto(`${host.url}/site/`);
+  expect(await copy(page, 'Copy targets')).toBe(`![targets](${host.url}/site/badges/targets.svg)`);
+  expect(complaints).toEqual([]);
 });
 
 test.each([
@@ -99,12 +184,12 @@ test.each([
 test('without JavaScript, the form and the snippets still work', async () => {
   const { page } = await openPage(browser, { javaScriptEnabled: false });
   await page.goto(stack.promshield.url);
-  await page.getByLabel('social').check();
+  await page.getByLabel('Badge style').selectOption('social');
   await page.getByLabel('Filter by name').fill('version');
   await page.getByRole('button', { name: 'Apply' }).click();
   await page.waitForURL(/q=version/);
-  await page.getByText('Snippets').click();
-  expect(await page.getByRole('textbox', { name: 'Markdown' }).inputValue()).toBe(
+  await page.getByText('version', { exact: true }).click();
+  expect(await page.getByRole('textbox', { name: 'Markdown', exact: true }).inputValue()).toBe(
     `![Prometheus](${stack.promshield.url}/badges/version?style=social)`,
   );
 });
@@ -119,6 +204,6 @@ test('a large gallery leaves most of the default rate limit, and its filter reac
   await page.goto(url, { waitUntil: 'networkidle' });
   expect(Number((await fetch(`${url}/b0`)).headers.get('x-ratelimit-remaining'))).toBeGreaterThan(25);
   await page.getByLabel('Filter by name').fill('b299');
-  await page.getByRole('heading', { name: 'b299' }).waitFor();
+  await page.getByText('b299', { exact: true }).waitFor();
   expect([await shownNames(page), complaints]).toEqual([['b299'], []]);
 });

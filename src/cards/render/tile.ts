@@ -1,10 +1,9 @@
 import { cssColor } from '../../badges/color.ts';
 import { type Palette, paint } from '../../graphs/render/palettes.ts';
-import { fitText, textAt, textWidth } from '../../graphs/render/text.ts';
-import { clamp } from '../../lib/numbers.ts';
 import type { Tile } from '../tiles.ts';
 import { type Grade, gradeOf } from './colors.ts';
 import { TILE } from './layout.ts';
+import { blockWidth, drawBlock, fitBlock, type TextSlot } from './text-block.ts';
 import { drawTrend, isDrawable } from './trend.ts';
 
 export interface Pen {
@@ -15,9 +14,9 @@ export interface Pen {
 
 const LEFT = TILE.padding;
 const RIGHT = TILE.width - TILE.padding;
-const TITLE = { size: 12, baseline: 26 };
-const VALUE = { largest: 23, smallest: 14, baseline: 62 };
-const TWO_LINES = { size: 13, baseline: 51, spacing: 16 };
+const TITLE: TextSlot = { largest: 12, smallest: 11, baseline: 26, twoLines: { size: 11, baselines: [20, 32] } };
+const VALUE: TextSlot = { largest: 23, smallest: 14, baseline: 62, twoLines: { size: 13, baselines: [51, 67] } };
+const REASON: TextSlot = { ...VALUE, largest: 14, baseline: 60 };
 const TREND = { widest: 78, narrowest: 48, top: 42, bottom: 66, gap: 6 };
 const CHIP_SIZE = 22;
 const MARK_SIZE = 14;
@@ -64,53 +63,23 @@ function drawHeading(tile: Tile, { colors }: Pen): string {
   const grade = gradeOfTile(tile);
   const left = LEFT + CHIP_SIZE + 8;
   const right = grade ? RIGHT - MARK_SIZE - 2 : RIGHT;
-  const text = fitText(tile.data.label, right - left, TITLE.size);
-  const title = textAt(left, TITLE.baseline, text, `font-size="${TITLE.size}" ${paint(colors, 'muted')}`);
+  const title = drawBlock(fitBlock(tile.data.label, right - left, TITLE), left, paint(colors, 'muted'));
   const mark = grade ? `<g transform="translate(${RIGHT - MARK_SIZE} 15)">${MARKS[grade]}</g>` : '';
   return drawChip(tile) + title + mark;
 }
 
-/** The size at which the text fills the room, within what is legible. */
-function sizeToFit(text: string, room: number): number {
-  return clamp(Math.floor(room / textWidth(text, 1)), VALUE.smallest, VALUE.largest);
-}
-
-/** Breaks at the last space that leaves the first line whole. Undefined if the text needs no break, or has no such space. */
-function inTwoLines(text: string, room: number): string[] | undefined {
-  if (!fitText(text, room, VALUE.smallest).endsWith('…')) return undefined;
-  const words = fitText(text, 2 * room, TWO_LINES.size).split(' ');
-  for (let count = words.length - 1; count > 0; count--) {
-    const first = words.slice(0, count).join(' ');
-    if (textWidth(first, TWO_LINES.size) > room) continue;
-    return [first, fitText(words.slice(count).join(' '), room, TWO_LINES.size)];
-  }
-  return undefined;
-}
-
-function drawLines(lines: string[], { bold }: Pen): string {
-  const attributes = `font-size="${TWO_LINES.size}" ${bold}`;
-  return lines
-    .map((line, index) => textAt(LEFT, TWO_LINES.baseline + index * TWO_LINES.spacing, line, attributes))
-    .join('');
-}
-
-/** A long value first narrows the sparkline, then shrinks, then takes two lines, and only then is cut. */
-function drawValue({ data, trend }: Tile, pen: Pen): string {
-  const hasTrend = isDrawable(trend);
-  const room = RIGHT - LEFT - (hasTrend ? TREND.narrowest + TREND.gap : 0);
-  const lines = inTwoLines(data.message, room);
-  const line = fitText(data.message, room, VALUE.smallest);
-  const size = sizeToFit(line, room);
-  const value = lines ? drawLines(lines, pen) : textAt(LEFT, VALUE.baseline, line, `font-size="${size}" ${pen.bold}`);
-  if (!hasTrend) return value;
-  const used = lines ? room : textWidth(line, size);
-  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + used + TREND.gap));
-  return drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom }) + value;
+/** A long value narrows the sparkline before it shrinks. */
+function drawValue({ data, trend }: Tile, { bold }: Pen): string {
+  if (!isDrawable(trend)) return drawBlock(fitBlock(data.message, RIGHT - LEFT, VALUE), LEFT, bold);
+  const value = fitBlock(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE);
+  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + blockWidth(value) + TREND.gap));
+  return (
+    drawBlock(value, LEFT, bold) + drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom })
+  );
 }
 
 function drawReason({ data }: Tile, { colors }: Pen): string {
-  const text = fitText(data.message, RIGHT - LEFT, VALUE.smallest);
-  return textAt(LEFT, VALUE.baseline - 2, text, `font-size="${VALUE.smallest}" ${paint(colors, 'muted')}`);
+  return drawBlock(fitBlock(data.message, RIGHT - LEFT, REASON), LEFT, paint(colors, 'muted'));
 }
 
 /** A tile with its corner at the origin. Whatever has the badge's colour is drawn in the current colour. */
