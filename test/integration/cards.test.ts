@@ -193,6 +193,12 @@ describe('commands', () => {
     expect(output).toContain('1 card, 0 errors, 3 warnings');
   });
 
+  test('check warns of text on a card that a PNG cannot draw', async () => {
+    const config = { badges: [{ id: 'a', title: '集', query: 'up' }], cards: [{ id: 'c', title: '群', items: ['a'] }] };
+    const { output } = await promshield(['check', '--config', writeConfig(config)]);
+    expect(output).toContain('warning: "c": the font of PNGs lacks 群 集');
+  });
+
   test('export writes a card, and keeps it when a tile fails', async () => {
     const out = scratchFolder();
     expect((await run(['export', '--out', out], ['cpu'])).code).toBe(0);
