@@ -28,7 +28,7 @@ for (const [name, path] of Object.entries(EXPORTED))
 writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?width=760&fill=true`)).text());
 
 for (const [name, path, width, height] of [
-  ['gallery', '/', 1120, 1180],
+  ['gallery', '/', 1120, 1135],
   ['status', '/status', 900, 860],
 ] as const) {
   const page = await browser.newPage({ viewport: { width, height } });
