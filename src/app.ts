@@ -2,6 +2,7 @@ import { Hono } from 'hono/tiny';
 import { requirePassword } from './auth/middleware.ts';
 import { errorHandler, notFoundHandler } from './badges/error-handler.ts';
 import { badgeRoutes } from './badges/routes.ts';
+import { cardRoutes } from './cards/routes.ts';
 import { classicRoutes } from './classic/routes.ts';
 import type { Config } from './config/compile.ts';
 import { galleryRoutes } from './gallery/routes.ts';
@@ -37,6 +38,7 @@ export function createApp(config: Config, services: Services): Hono<AppEnv> {
   app.route('/', galleryRoutes(config, services));
   app.route('/', badgeRoutes(config, services));
   app.route('/', graphRoutes(config));
+  app.route('/', cardRoutes(config, services));
   // Last, because /:name matches nearly everything.
   app.route('/', classicRoutes(config, services));
 
