@@ -1,20 +1,17 @@
 import { inspect } from 'node:util';
-import { HELP, type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
+import { type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
 import { OperatorError } from './lib/errors.ts';
 import { keepYoungHeapSmall } from './lib/memory.ts';
 import { mapStackTrace } from './lib/stack-trace.ts';
-import { VERSION } from './lib/version.ts';
 
 /** Each command is loaded by itself: `health` runs inside the server's memory limit. */
 async function run(invocation: Invocation): Promise<number> {
   switch (invocation.command) {
-    case 'help':
-    case 'version':
-      console.log(invocation.command === 'help' ? HELP : VERSION);
-      return 0;
     case 'serve':
       keepYoungHeapSmall();
       return (await import('./cli/serve.ts')).serve(invocation);
+    case 'init':
+      return (await import('./cli/init.ts')).init(invocation);
     case 'check':
       return (await import('./cli/check.ts')).check(invocation);
     case 'export':
@@ -34,7 +31,8 @@ process.on('uncaughtException', (error) => {
 process.stdout.on('error', () => {});
 
 try {
-  process.exitCode = await run(parseInvocation(process.argv.slice(2)));
+  const invocation = parseInvocation(process.argv.slice(2));
+  if (invocation) process.exitCode = await run(invocation);
 } catch (error) {
   if (!(error instanceof OperatorError)) throw error;
   console.error(error.message.replace(/^/gm, 'promshield: '));

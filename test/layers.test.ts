@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 const LAYERS = [
   'main.ts',
   'cli',
+  'init',
   'gateway.ts',
   'app.ts',
   'services.ts',

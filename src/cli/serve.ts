@@ -8,6 +8,8 @@ import { watchFile } from '../lib/watch-file.ts';
 import { createLogger } from '../server/logger.ts';
 import { createProcessServices } from '../services.ts';
 import type { Invocation } from './arguments.ts';
+import { logHints, reportUnreachable } from './start-report.ts';
+import type { Backend } from '../prometheus/backend.ts';
 import { readSetup, requireConfig } from './setup.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
@@ -28,6 +30,8 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const { port, healthPort } = gateway;
   const sizes = { entries: config.entries.size, graphs: config.graphs.size };
   logger.info({ version: VERSION, port, healthPort, config: options.file, ...sizes }, 'listening');
+  logHints(config, settings, port, logger);
+  void reportUnreachable(config.backend as Backend, settings.queryTimeout, logger);
   return () => {
     logger.info('shutting down');
     return gateway.stop(SHUTDOWN_GRACE);

@@ -14,8 +14,9 @@ export interface Setup {
 }
 
 /** Reads the variables and the config file, as every command that needs them does. */
-export function readSetup({ config }: Invocation): Setup {
-  const settings = readSettings(process.env);
+export function readSetup({ config, port }: Invocation): Setup {
+  const settings = readSettings(process.env, process.stdout.isTTY);
+  if (port !== undefined) settings.server.port = port;
   const file = findConfig(config || settings.configPath);
   return {
     settings,

@@ -104,7 +104,7 @@ const environmentSchema = z.object({
   LOG_LEVEL: variable(`one of ${LOG_LEVELS.join(', ')}`, (text) =>
     LOG_LEVELS.find((level) => level === text.toLowerCase()),
   ).prefault('info'),
-  LOG_FORMAT: variable('json or text', (text) => LOG_FORMATS.get(text.toLowerCase())).prefault('json'),
+  LOG_FORMAT: variable('json or text', (text) => LOG_FORMATS.get(text.toLowerCase())),
 });
 
 type Environment = z.output<typeof environmentSchema>;
@@ -146,8 +146,8 @@ function rateLimitOf(env: Environment): RateLimitSettings {
   };
 }
 
-/** Reads every variable, and throws one OperatorError that names each bad one. */
-export function readSettings(variables: Variables): Settings {
+/** Reads every variable, and throws one OperatorError that names each bad one. `isTerminal` is of the log's stream. */
+export function readSettings(variables: Variables, isTerminal = false): Settings {
   const env = parseEnvironment(variables);
   const { TLS_CERT_FILE: certFile, TLS_KEY_FILE: keyFile } = env;
   return {
@@ -165,6 +165,6 @@ export function readSettings(variables: Variables): Settings {
     rateLimit: env.RATELIMIT_ENABLE ? rateLimitOf(env) : undefined,
     trustedProxies: env.TRUSTED_PROXIES,
     publicUrl: env.PUBLIC_URL === undefined ? undefined : new URL(env.PUBLIC_URL),
-    log: { level: env.LOG_LEVEL, format: env.LOG_FORMAT, requests: env.SERVER_LOGGING },
+    log: { level: env.LOG_LEVEL, format: env.LOG_FORMAT ?? (isTerminal ? 'text' : 'json'), requests: env.SERVER_LOGGING },
   };
 }

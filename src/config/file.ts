@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { messageOf, OperatorError } from '../lib/errors.ts';
 
-const USUAL_PATHS = ['config.yaml', '/kromgo/config.yaml', '/config/config.yaml'];
+export const USUAL_PATHS = ['config.yaml', '/kromgo/config.yaml', '/config/config.yaml'];
 const MAX_BYTES = 5 * 1024 * 1024;
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -13,7 +13,7 @@ export function findConfig(named: string | undefined): string {
   const path = named ?? USUAL_PATHS.find((usual) => existsSync(usual));
   if (path !== undefined) return path;
   throw new OperatorError(
-    `no config file: name one with --config or CONFIG_PATH, or create one of ${USUAL_PATHS.join(', ')}`,
+    `no config file: there is none of ${USUAL_PATHS.join(', ')}\nwrite one with "promshield init --prometheus URL", or name yours with --config or CONFIG_PATH`,
   );
 }
 

@@ -1,0 +1,44 @@
+// What the log says at the start, so that a first run needs no manual.
+import { isIPv6 } from 'node:net';
+import type { Config } from '../config/compile.ts';
+import type { Settings } from '../config/environment.ts';
+import { SECOND } from '../lib/duration.ts';
+import { toAppError } from '../lib/errors.ts';
+import { plural } from '../lib/text.ts';
+import type { Backend } from '../prometheus/backend.ts';
+import { PrometheusClient } from '../prometheus/client.ts';
+import { Transport } from '../prometheus/transport.ts';
+import type { Logger } from '../server/logger.ts';
+
+/** A firewall that drops packets gives no error, so the first query does not wait out the whole QUERY_TIMEOUT. */
+const FIRST_QUERY_TIMEOUT = 5 * SECOND;
+
+function localUrl({ server: { host }, tls }: Settings, port: number): string {
+  const name = host === undefined || host === '0.0.0.0' || host === '::' ? 'localhost' : host;
+  return `${tls ? 'https' : 'http'}://${isIPv6(name) ? `[${name}]` : name}:${port}/`;
+}
+
+function hiddenHint({ entries, gallery }: Config): string | undefined {
+  const hidden = [...entries.values()].filter(({ publication }) => !publication.isListed);
+  if (hidden.length === 0 || !gallery.enabled) return undefined;
+  const count = `${plural(hidden.length, 'entry is', 'entries are')} hidden from the gallery, and still served`;
+  // hideAll has no say over the entries under `badges`.
+  const forAll = hidden.some(({ path }) => path[0] === 'metrics') ? '"hideAll: false" at the top, or ' : '';
+  return `${count}; to list them, write ${forAll}"hidden: false" on each`;
+}
+
+export function logHints(config: Config, settings: Settings, port: number, logger: Logger): void {
+  const hint = hiddenHint(config);
+  if (hint) logger.info(hint);
+  if (settings.log.format === 'text') logger.info(`open ${localUrl(settings, port)}`);
+}
+
+/** Asks one query, past the cache and the counters, and warns if it fails. It never throws. */
+export async function reportUnreachable(backend: Backend, queryTimeout: number, logger: Logger): Promise<void> {
+  try {
+    const transport = new Transport(backend, Math.min(queryTimeout, FIRST_QUERY_TIMEOUT));
+    await new PrometheusClient(transport, () => {}).instant('time()');
+  } catch (error) {
+    logger.warn({ detail: toAppError(error).detail }, 'Prometheus is unreachable; serving all the same');
+  }
+}
