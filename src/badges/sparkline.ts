@@ -32,7 +32,8 @@ function widen(badge: string, width: number, extra: number): string {
 /** Draws the trend to the right of the value, in a badge that badge-maker has drawn. */
 export function addSparkline(badge: string, { series, span }: Trend, style: Style, ink: string): string {
   const extent = extentOf([series]);
-  if (!extent) return badge;
+  // One point is no trend.
+  if (!extent || series.values.filter(Number.isFinite).length < 2) return badge;
   const { margin, overlap, inset } = METRICS[style];
   const width = attribute(badge, 'width');
   const height = attribute(badge, 'height');

@@ -58,7 +58,10 @@ function createProgram(): Command {
     .command('init')
     .description('Write a config from what your Prometheus has')
     .option('--prometheus <url>', 'Its address. Default: $PROMETHEUS_URL')
-    .option(CONFIG_FLAGS, 'The file to write. Default: $CONFIG_PATH, ./config.yaml, or in the image /config/config.yaml')
+    .option(
+      CONFIG_FLAGS,
+      'The file to write. Default: $CONFIG_PATH, ./config.yaml, or in the image /config/config.yaml',
+    )
     .option('--status', "Also publish a status page, with the names of a prober's targets")
     .option('--force', 'Overwrite the file if it exists');
   program

@@ -27,7 +27,8 @@ function say(...lines: string[]): void {
 /** The URL may hold a password, so no message repeats it. */
 function requireUrl(url: string | undefined): string {
   if (!url) throw new OperatorError(`Prometheus is not named: add --prometheus ${EXAMPLE_URL}, or set PROMETHEUS_URL`);
-  if (!isUrl(url)) throw new OperatorError(`--prometheus must be a URL with http:// or https://, such as ${EXAMPLE_URL}`);
+  if (!isUrl(url))
+    throw new OperatorError(`--prometheus must be a URL with http:// or https://, such as ${EXAMPLE_URL}`);
   return url;
 }
 
@@ -48,7 +49,8 @@ async function tryRecipes(url: string, { queryTimeout }: Settings): Promise<Disc
 
 function describeStatus({ probers }: Discovery, isWanted: boolean): string[] {
   const names = probers.map(({ name }) => name).join(' and ');
-  if (probers.length === 0) return isWanted ? ['No status page: it needs blackbox_exporter, Gatus or Uptime Kuma.'] : [];
+  if (probers.length === 0)
+    return isWanted ? ['No status page: it needs blackbox_exporter, Gatus or Uptime Kuma.'] : [];
   return isWanted
     ? [`The status page publishes the name of each target of ${names}.`]
     : [`Found ${names}. A status page publishes names, so it is only a comment in the file; --status turns it on.`];
@@ -82,13 +84,15 @@ export async function init({ prometheus, config, status = false, force = false }
     const onlyProbes = 'Prometheus has only probes, so nothing was written; --status makes a status page of them';
     throw new OperatorError(probers.length > 0 ? onlyProbes : NOTHING_FOUND);
   }
-  const page: StatusPage | undefined = probers.length > 0 ? { probers, days: statusDays, isPublished: status } : undefined;
+  const page: StatusPage | undefined =
+    probers.length > 0 ? { probers, days: statusDays, isPublished: status } : undefined;
   writeTarget(file, configText(url, found, page), force);
 
   const sizes = [plural(found.length, 'entry', 'entries'), plural(graphsOf(found).length, 'graph')];
   say('', `Wrote ${file}: ${sizes.join(', ')}${found.length > 0 ? ' and a card' : ''}.`);
   say(...describeStatus(discovery, status));
-  if (hasSecrets(url)) say('The credentials in the URL are not in the file; promshield takes them from PROMETHEUS_URL.');
+  if (hasSecrets(url))
+    say('The credentials in the URL are not in the file; promshield takes them from PROMETHEUS_URL.');
   const local = `http://localhost:${settings.server.port}/`;
   say('', `Next, run this and open ${local}`, '', `  ${nextCommand(url, file, settings)}`);
   const base = settings.publicUrl?.href.replace(/\/*$/, '/');

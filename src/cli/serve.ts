@@ -5,12 +5,12 @@ import { formatDiagnostic } from '../lib/diagnostics.ts';
 import { keepOldHeapSmall } from '../lib/memory.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
+import type { Backend } from '../prometheus/backend.ts';
 import { createLogger } from '../server/logger.ts';
 import { createProcessServices } from '../services.ts';
 import type { Invocation } from './arguments.ts';
-import { logHints, reportUnreachable } from './start-report.ts';
-import type { Backend } from '../prometheus/backend.ts';
 import { readSetup, requireConfig } from './setup.ts';
+import { logHints, reportUnreachable } from './start-report.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
 const SHUTDOWN_GRACE = 500;

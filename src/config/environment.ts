@@ -165,6 +165,10 @@ export function readSettings(variables: Variables, isTerminal = false): Settings
     rateLimit: env.RATELIMIT_ENABLE ? rateLimitOf(env) : undefined,
     trustedProxies: env.TRUSTED_PROXIES,
     publicUrl: env.PUBLIC_URL === undefined ? undefined : new URL(env.PUBLIC_URL),
-    log: { level: env.LOG_LEVEL, format: env.LOG_FORMAT ?? (isTerminal ? 'text' : 'json'), requests: env.SERVER_LOGGING },
+    log: {
+      level: env.LOG_LEVEL,
+      format: env.LOG_FORMAT ?? (isTerminal ? 'text' : 'json'),
+      requests: env.SERVER_LOGGING,
+    },
   };
 }

@@ -35,6 +35,7 @@ const CLUSTER: Recipe[] = [
   {
     name: 'kubernetes',
     about: 'The version of Kubernetes.',
+    needs: `the API server, the kubelet or ${STATE_METRICS}`,
     keys: { title: 'Kubernetes', icon: 'si:kubernetes', color: 'blue' },
     variants: [
       commonest('the API server', 'git_version', 'kubernetes_build_info{job=~".*apiserver.*"}'),
@@ -45,10 +46,15 @@ const CLUSTER: Recipe[] = [
   {
     name: 'talos',
     about: 'The version of Talos Linux.',
+    needs: `Talos, with ${NODE_EXPORTER} or ${STATE_METRICS}`,
     keys: { title: 'Talos', icon: 'si:talos', color: 'blue' },
     variants: [
       commonest(`${NODE_EXPORTER} on Talos`, 'version_id', 'node_os_info{name="Talos"}'),
-      commonest(`${STATE_METRICS} on Talos`, 'version', extract('kube_node_info{os_image=~"Talos.*"}', 'os_image', 'Talos .(.+).')),
+      commonest(
+        `${STATE_METRICS} on Talos`,
+        'version',
+        extract('kube_node_info{os_image=~"Talos.*"}', 'os_image', 'Talos .(.+).'),
+      ),
     ],
   },
   {
@@ -60,6 +66,7 @@ const CLUSTER: Recipe[] = [
   {
     name: 'os',
     about: 'The operating system that most machines run.',
+    needs: `${NODE_EXPORTER} or ${STATE_METRICS}`,
     keys: { title: 'OS', icon: 'si:linux', color: 'blue' },
     variants: [
       commonest(NODE_EXPORTER, 'pretty_name', 'node_os_info{pretty_name!=""}'),
@@ -70,6 +77,7 @@ const CLUSTER: Recipe[] = [
   {
     name: 'nodes',
     about: 'Nodes that are ready.',
+    needs: `${STATE_METRICS} or the kubelet`,
     keys: { title: 'Nodes', icon: 'mdi:server', colors: [{ color: 'red', max: 0 }, { color: 'green' }] },
     variants: [
       {
@@ -77,12 +85,17 @@ const CLUSTER: Recipe[] = [
         when: 'count(kube_node_status_condition{exported_node!=""})',
         query: 'sum(max by (exported_node) (kube_node_status_condition{condition="Ready", status="true"}))',
       },
-      { source: STATE_METRICS, query: 'sum(max by (node) (kube_node_status_condition{condition="Ready", status="true"}))' },
+      {
+        source: STATE_METRICS,
+        query: 'sum(max by (node) (kube_node_status_condition{condition="Ready", status="true"}))',
+      },
+      { source: 'the kubelets that answer', query: 'count(count by (node) (kubelet_node_name))' },
     ],
   },
   {
     name: 'pods',
     about: 'Pods that are running.',
+    needs: `${STATE_METRICS} or the kubelet`,
     keys: { title: 'Pods', icon: 'mdi:cube-outline', color: 'green' },
     variants: [
       {
@@ -96,6 +109,12 @@ const CLUSTER: Recipe[] = [
         query: 'sum(max by (exported_namespace, pod) (kube_pod_status_phase{phase="Running"}))',
       },
       { source: STATE_METRICS, query: 'sum(max by (namespace, pod) (kube_pod_status_phase{phase="Running"}))' },
+      // On k3s the API server's address gives the kubelet's series too, so this goes by the node's name.
+      {
+        source: 'the kubelet',
+        query:
+          'sum(max by (node) (\n  kubelet_running_pods * on (instance) group_left (node) topk by (instance) (1, kubelet_node_name)\n))',
+      },
     ],
   },
   {
@@ -147,10 +166,11 @@ function machineRecipes(machines: Machines): Recipe[] {
     {
       name: 'cpu',
       about: 'The share of all cores that was not idle, over five minutes.',
+      needs: `${NODE_EXPORTER}, with two scrapes in the last five minutes`,
       keys: { title: 'CPU', icon: 'mdi:cpu-64-bit', sparkline: '24h', ...percentage(60, 85) },
       variants: [
         // A ratio, because 1 - rate(idle) reads far too high until the series is five minutes old.
-        { source: `${NODE_EXPORTER}, scraped twice`, query: `100 * ${cpuTime('{mode!="idle"}')}\n  / ${cpuTime('')}` },
+        { source: NODE_EXPORTER, query: `100 * ${cpuTime('{mode!="idle"}')}\n  / ${cpuTime('')}` },
         {
           source: `${NODE_EXPORTER} with only the idle mode kept`,
           query: `100 * clamp_min(1 - avg(${once('irate(node_cpu_seconds_total{mode="idle"}[5m])', 'cpu')}), 0)`,
@@ -173,19 +193,28 @@ function machineRecipes(machines: Machines): Recipe[] {
     {
       name: 'disk',
       about: "How full each machine's system disk is: used / (used + available), as df counts.",
+      needs: NODE_EXPORTER,
       keys: { title: '{{labels.nodename}} disk', icon: 'mdi:harddisk', each: 'nodename', ...percentage(75, 90) },
       variants: diskVariants(machines),
     },
     {
       name: 'network',
       about: 'Bytes received and sent by all network cards, without virtual devices.',
-      keys: { title: 'Network', icon: 'mdi:swap-vertical', sparkline: '24h', valueTemplate: BYTES_A_SECOND, color: 'blue' },
-      variants: [{ source: `${NODE_EXPORTER}, scraped twice`, query: `${traffic('receive')}\n  + ${traffic('transmit')}` }],
+      needs: `${NODE_EXPORTER}, with two scrapes of a card such as eth0 or enp1s0`,
+      keys: {
+        title: 'Network',
+        icon: 'mdi:swap-vertical',
+        sparkline: '24h',
+        valueTemplate: BYTES_A_SECOND,
+        color: 'blue',
+      },
+      variants: [{ source: NODE_EXPORTER, query: `${traffic('receive')}\n  + ${traffic('transmit')}` }],
       graph: { valueTemplate: BYTES_A_SECOND, yMin: 0 },
     },
     {
       name: 'power',
       about: 'The power that is drawn.',
+      needs: `a UPS in a NUT exporter, or a hwmon power sensor in ${NODE_EXPORTER}`,
       keys: { title: 'Power', icon: 'mdi:flash', sparkline: '24h', decimals: 0, suffix: ' W', color: 'blue' },
       variants: [
         {
@@ -214,7 +243,7 @@ export function exporterRecipes(machines: Machines): Recipe[] {
 
 export const ALERTS: Recipe = {
   name: 'alerts',
-  about: 'Alerts that are firing, but for the two that always do.',
+  about: 'Alerts that are firing, without Watchdog and InfoInhibitor.',
   keys: {
     title: 'Alerts',
     icon: 'mdi:bell',
@@ -244,13 +273,24 @@ export const PROMETHEUS_RECIPES: Recipe[] = [
   {
     name: 'targets',
     about: 'Scrape targets that answer.',
-    keys: { title: 'Targets up', icon: 'mdi:target', sparkline: '24h', colors: [{ color: 'red', max: 0 }, { color: 'green' }] },
+    keys: {
+      title: 'Targets up',
+      icon: 'mdi:target',
+      sparkline: '24h',
+      colors: [{ color: 'red', max: 0 }, { color: 'green' }],
+    },
     variants: [{ source: 'a scrape job', query: 'sum(max by (job, instance) (up))' }],
   },
   {
     name: 'series',
     about: 'Series that Prometheus holds in memory.',
-    keys: { title: 'Series', icon: 'mdi:database', sparkline: '24h', valueTemplate: '{{humanize value}}', color: 'blue' },
+    keys: {
+      title: 'Series',
+      icon: 'mdi:database',
+      sparkline: '24h',
+      valueTemplate: '{{humanize value}}',
+      color: 'blue',
+    },
     variants: [{ source: ITSELF, query: 'max(prometheus_tsdb_head_series)' }],
     graph: { yMin: 0 },
   },

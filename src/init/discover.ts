@@ -51,7 +51,8 @@ async function previewsOf(client: PrometheusClient, choice: Choice): Promise<Pre
   const { config } = await loadConfig(bytes, { file: 'recipe', variables: {}, willConnect: false });
   const entry = config?.entries.get(choice.recipe.name) as Entry;
   const { samples } = await client.instant(choice.variant.query);
-  const members = entry.each === undefined ? [undefined] : [...membersOf(samples, entry.each).keys()].sort(naturalOrder);
+  const members =
+    entry.each === undefined ? [undefined] : [...membersOf(samples, entry.each).keys()].sort(naturalOrder);
   return members
     .map((member) => ({ member, ...entryData({ entry, member }, samples, () => {}) }))
     .filter(({ isMissing }) => !isMissing);

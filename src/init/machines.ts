@@ -34,7 +34,10 @@ export const BY_INSTANCE = byLabel('instance');
 /** The first whose `when` gives data is taken, and else BY_INSTANCE. */
 export const SPECIAL_MACHINES: Machines[] = [
   // Relabelling has dropped `instance`, or made it the same for all.
-  { ...byLabel('node'), when: `${countOf('node')} > ${countOf('instance')} or node_memory_MemTotal_bytes{instance="", node!=""}` },
+  {
+    ...byLabel('node'),
+    when: `${countOf('node')} > ${countOf('instance')} or node_memory_MemTotal_bytes{instance="", node!=""}`,
+  },
   // One machine under two addresses. The boot time tells that from two machines that are both named raspberrypi.
   {
     when: `count_values by (nodename) ("boot", ${BOOT_TIMES}) > 1`,

@@ -19,6 +19,8 @@ export interface Recipe {
   /** What the value means. It becomes the entry's comment. */
   about: string;
   keys: Keys & { title: string; icon: string };
+  /** What someone who lacks it should install. Default: the source of the last variant. */
+  needs?: string;
   /** The first that gives data is taken. */
   variants: Variant[];
   /** For a query that always gives a value: the recipe is skipped unless this PromQL gives data. */
@@ -36,8 +38,8 @@ export interface Choice {
 }
 
 export function entryOf({ recipe, variant }: Choice): Keys {
-  const { title, icon, ...rest } = { ...recipe.keys, ...variant.keys };
-  return { name: recipe.name, title, icon, query: variant.query, ...rest, publicLabels: [] };
+  const { title, icon, label, ...rest }: Keys = { ...recipe.keys, ...variant.keys };
+  return { name: recipe.name, title, icon, query: variant.query, label, ...rest, publicLabels: [] };
 }
 
 export function graphsOf(choices: readonly Choice[]): Keys[] {

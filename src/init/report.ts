@@ -1,5 +1,5 @@
 // What `init` prints.
-import { markdownImage } from '../badges/snippets.ts';
+import { snippetsFor } from '../badges/snippets.ts';
 import { shorten } from '../lib/text.ts';
 import { pathSegment } from '../lib/url.ts';
 import { CARD_ID } from './config-text.ts';
@@ -16,33 +16,36 @@ function describePreviews(previews: Preview[]): string {
   return shown.join(', ');
 }
 
-/** The sources worth installing: one that only narrows an earlier one, such as "X with a node label", is left out. */
-function wantedSources({ recipe }: Skipped): string {
-  const sources = recipe.variants.filter(({ when }) => when === undefined).map(({ source }) => source);
-  const products = sources.map((source) => source.replace(/(,| with).*/, ''));
-  return sources.filter((_, index) => products.indexOf(products[index] as string) === index).join(', or ');
+function describeSkip({ recipe, failure }: Skipped): string {
+  if (failure) return `skipped: the query failed: ${failure}`;
+  return `skipped: needs ${recipe.needs ?? recipe.variants.at(-1)?.source}`;
 }
 
 export function progressLine(outcome: Found | Skipped, position: number, total: number): string {
   const start = `[${String(position).padStart(String(total).length)}/${total}] ${outcome.recipe.name.padEnd(10)}`;
-  if ('variant' in outcome) return `${start}  ${describePreviews(outcome.previews)}`;
-  return `${start}  skipped: ${outcome.failure ? `the query failed: ${outcome.failure}` : `needs ${wantedSources(outcome)}`}`;
+  return `${start}  ${'variant' in outcome ? describePreviews(outcome.previews) : describeSkip(outcome)}`;
 }
 
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+function markdownImage(title: string, imagePath: string, base: string): string {
+  return new Map(snippetsFor({ name: title, title, imagePath }, base, undefined)).get('Markdown') as string;
+}
+
 /** The card, then each badge, then the graphs. `base` ends in a slash. */
 export function readmeLines(found: readonly Found[], hasStatus: boolean, base: string): string[] {
-  const card = found.length > 0 ? [markdownImage('Overview', `${base}cards/${CARD_ID}.svg`)] : [];
+  const card = found.length > 0 ? [markdownImage('Overview', `cards/${CARD_ID}.svg`, base)] : [];
   const badges = found.flatMap(({ recipe, previews }) =>
     previews.slice(0, SHOWN_MEMBERS).map(({ member, label }) => {
       const path = member === undefined ? recipe.name : `${recipe.name}/${pathSegment(member)}`;
-      return markdownImage(label, `${base}badges/${path}.svg`);
+      return markdownImage(label, `badges/${path}.svg`, base);
     }),
   );
-  if (hasStatus) badges.push(`[${markdownImage('Status', `${base}status/health`)}](${base}status)`);
-  const graphs = graphsOf(found).map(({ id, title }) => markdownImage(`${title}, last 24 hours`, `${base}graphs/${id}.svg`));
+  if (hasStatus) badges.push(`[${markdownImage('Status', 'status/health', base)}](${base}status)`);
+  const graphs = graphsOf(found).map(({ id, title }) =>
+    markdownImage(`${title}, last 24 hours`, `graphs/${id}.svg`, base),
+  );
   return [card, badges, graphs].filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
 }

@@ -40,7 +40,9 @@ export function requireVacant(file: string, mayOverwrite: boolean): void {
     throw new OperatorError(`${file} is a folder; name a file, such as --config ${resolve(file, 'config.yaml')}`);
   }
   if (!mayOverwrite) {
-    throw new OperatorError(`${file} exists, and is left alone; overwrite it with --force, or name another with --config`);
+    throw new OperatorError(
+      `${file} exists, and is left alone; overwrite it with --force, or name another with --config`,
+    );
   }
 }
 

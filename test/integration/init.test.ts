@@ -1,0 +1,248 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
+import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { testApp } from '../support/app.ts';
+import { promshield } from '../support/command.ts';
+import { listening, proxy } from '../support/servers.ts';
+import { composeHost, counter, gauge, k3s, kubePrometheusStack, NOW, twoMachines } from '../support/setups.ts';
+
+async function init(url, args = [], variables = {}) {
+  const file = join(scratchFolder(), 'lab.yaml');
+  const result = await promshield(['init', '-c', file, ...(url ? ['--prometheus', url] : []), ...args], variables);
+  return { ...result, file, text: existsSync(file) ? readFileSync(file, 'utf8') : undefined };
+}
+
+const checkLive = (file, variables) => promshield(['check', '--strict', '--live', '-c', file], variables);
+const CLEAN = { code: 0, output: expect.stringContaining('0 errors, 0 warnings') };
+const imagePaths = (output) =>
+  [...output.matchAll(/!\[.*?\]\(http:\/\/localhost:8080(.*?)\)/g)].map(([, path]) => path);
+
+const UPTIME = expect.stringMatching(/^3d5h\d+m$/);
+const DEBIAN = 'Debian GNU/Linux 12 (bookworm)';
+const TOTALS = { uptime: UPTIME, cpu: '20%', memory: '40%', network: '500kB/s' };
+const DISKS = { 'disk/atlas': '25%', 'disk/boreas': '90%' };
+const CLUSTER = { nodes: '2', pods: '3', age: '1y1mo5d' };
+const byInstance = (name) => ({ instance: `${name}:9100` });
+const without = (pattern, history) => history.filter(({ series }) => !pattern.test(series));
+
+describe.each([
+  [
+    'kube-prometheus-stack',
+    kubePrometheusStack(),
+    {
+      kubernetes: 'v1.32.1',
+      talos: 'v1.9.2',
+      flux: 'v2.5.1',
+      os: 'Talos (v1.9.2)',
+      ...CLUSTER,
+      ...TOTALS,
+      ...DISKS,
+      power: '200 W',
+      alerts: '1',
+    },
+  ],
+  [
+    'k3s',
+    k3s(),
+    { kubernetes: 'v1.31.4+k3s1', os: DEBIAN, ...CLUSTER, ...TOTALS, ...DISKS, power: '150 W', alerts: '0' },
+  ],
+  [
+    'a Compose host',
+    composeHost(),
+    { os: DEBIAN, uptime: UPTIME, cpu: '50%', memory: '75%', 'disk/atlas': '25%', network: '200kB/s', power: '95 W' },
+  ],
+  [
+    'kube-state-metrics alone',
+    kubePrometheusStack().filter(({ series }) => series.startsWith('kube_')),
+    { kubernetes: 'v1.31.9', talos: 'v1.9.2', os: 'Talos (v1.9.2)', ...CLUSTER },
+  ],
+  ['node in place of instance', twoMachines((node) => ({ node })), { os: DEBIAN, ...TOTALS, ...DISKS }],
+  [
+    'an allow-list without host names and busy modes',
+    without(
+      /uname|mode="(user|system)"/,
+      twoMachines((node) => ({ ...byInstance(node), node })),
+    ),
+    { os: DEBIAN, ...TOTALS, ...DISKS },
+  ],
+  ['no name for a host', without(/uname/, twoMachines(byInstance)), { os: DEBIAN, ...TOTALS, disk: '90%' }],
+  ['two machines of one name', twoMachines(byInstance, { name: 'pi' }), { os: DEBIAN, ...TOTALS, 'disk/pi': '90%' }],
+  [
+    'a UPS over SNMP, and pods whose labels were renamed',
+    [
+      gauge('upsAdvOutputActivePower', { instance: 'ups' }, 310),
+      ...['a', 'b'].map((pod) => gauge('kube_pod_status_phase', { pod: 'ksm', exported_pod: pod, phase: 'Running' })),
+    ],
+    { pods: '2', power: '310 W' },
+  ],
+  [
+    'k3s without kube-state-metrics',
+    [
+      ['a:6443', 'a', 7],
+      ['a:10250', 'a', 7],
+      ['b:10250', 'b', 4],
+    ].flatMap(([instance, node, pods]) => [
+      gauge('kubelet_node_name', { instance, node }),
+      gauge('kubelet_running_pods', { instance }, pods),
+    ]),
+    { nodes: '2', pods: '11' },
+  ],
+  ['a graphics card', [gauge('node_hwmon_power_watt', { instance: 'pc', chip: 'gpu' }, 30)], { power: '30 W' }],
+  [
+    'no exporter',
+    [
+      gauge('prometheus_build_info', { version: '3.5.0' }),
+      gauge('prometheus_tsdb_head_series', {}, 12_340),
+      gauge('up', { job: 'prometheus' }),
+      gauge('up', { job: 'app' }, 0),
+    ],
+    { prometheus: '3.5.0', targets: '1', series: '12.34k' },
+  ],
+])('%s', (_, history, expected) => {
+  let written;
+  let app;
+  beforeAll(async () => {
+    const prometheus = await startPrometheus({ history });
+    written = await init(prometheus.url);
+    app = await testApp(written.text ?? written.output, prometheus.url);
+    return () => prometheus.stop();
+  });
+
+  test('every recipe gives the value worked out by hand', async () => {
+    const values = {};
+    for (const path of imagePaths(written.output).filter((image) => image.startsWith('/badges/'))) {
+      values[path.slice('/badges/'.length, -'.svg'.length)] = (await app.json(`${path}?format=shields`)).message;
+    }
+    expect(values).toEqual(expected);
+  });
+
+  test('the file passes check --strict --live', async () => {
+    expect(await checkLive(written.file)).toEqual(CLEAN);
+  });
+
+  test('every image in the Markdown is drawn, and shows no address', async () => {
+    for (const path of imagePaths(written.output)) {
+      const { headers, body } = await app.get(path);
+      expect(headers['cache-control'], path).toMatch(/^public/);
+      expect(body, path).not.toMatch(/:9100|no data/);
+    }
+  });
+
+  test('each entry has a title, an icon and no public label, and is in the gallery', () => {
+    for (const entry of app.config.entries.values()) {
+      expect(entry.title ?? entry.memberTitle).toBeDefined();
+      expect(entry.style.icon).toBeDefined();
+      expect(entry.publication).toMatchObject({ isListed: true, labels: entry.each ? [entry.each] : [] });
+    }
+  });
+});
+
+test('CPU is right in the first minutes of a Prometheus', async () => {
+  const young = (mode, share) => ({ ...counter('node_cpu_seconds_total', { cpu: '0', mode }, share), from: NOW - 60 });
+  const { url } = await startPrometheus({ history: [young('idle', 0.9), young('user', 0.1)] });
+  expect((await init(url)).output).toMatch(/cpu +10%/);
+});
+
+describe('on a host with probes', () => {
+  let url;
+  beforeAll(async () => {
+    ({ url } = await startPrometheus({ history: composeHost() }));
+  });
+
+  test('it says what it skipped and why, and what to run next', async () => {
+    const { output, file } = await init(url);
+    expect(output).toMatch(/age +skipped: needs kube-state-metrics\n/);
+    expect(output).toContain(`  promshield serve --config ${file}\n`);
+    expect(output).toContain('![Overview](http://localhost:8080/cards/overview.svg)');
+  });
+
+  test('the graphs are of CPU, memory and network, over a day', async () => {
+    const { graphs } = parse((await init(url)).text);
+    expect(graphs).toMatchObject(['cpu', 'memory', 'network'].map((id) => ({ id, last: '24h', publicLabels: [] })));
+  });
+
+  test('the status page is a comment, which works once it is uncommented', async () => {
+    const { text } = await init(url);
+    expect(parse(text).status).toBeUndefined();
+    expect(text).not.toContain('private.example.org');
+    const { json } = await testApp(text.slice(text.indexOf('# status:')).replace(/^# /gm, ''), url);
+    expect((await json('/status?format=json')).services).toMatchObject([{ name: 'private.example.org' }]);
+  });
+
+  test('--status writes it', async () => {
+    const { text, file } = await init(url, ['--status']);
+    expect(parse(text).status.services).toMatchObject([{ source: 'blackbox' }]);
+    expect(await checkLive(file)).toEqual(CLEAN);
+  });
+
+  test('a password is used, and is neither written nor printed', async () => {
+    const guarded = await proxy(url, (request, response) => {
+      const isKnown = request.headers.authorization === `Basic ${btoa('bob:hunter2')}`;
+      return !isKnown && response.writeHead(401).end();
+    });
+    const variables = { PROMETHEUS_URL: `${guarded.url.replace('//', '//bob:hunter2@')}/?token=sesame` };
+    for (const { text, output, file } of [await init(undefined, [], variables), await init(variables.PROMETHEUS_URL)]) {
+      expect(text + output).not.toMatch(/hunter2|sesame/);
+      expect(await checkLive(file, variables)).toEqual(CLEAN);
+    }
+  });
+
+  test('a file that exists is overwritten only with --force', async () => {
+    const folder = scratchFolder();
+    const file = join(folder, 'config.yaml');
+    writeFileSync(file, 'mine');
+    const refused = await promshield(['init', '--prometheus', url], {}, folder);
+    expect(refused).toEqual({ code: 1, output: expect.stringContaining('config.yaml exists, and is left alone') });
+    expect(readFileSync(file, 'utf8')).toBe('mine');
+    const forced = await promshield(['init', '--prometheus', url, '--force'], {}, folder);
+    expect(forced).toEqual({ code: 0, output: expect.stringContaining('  promshield serve\n') });
+    expect(readFileSync(file, 'utf8')).toContain('name: cpu');
+  });
+
+  test('a place that cannot be written is an error with its cause', async () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'file'), '');
+    const writeTo = (path) => promshield(['init', '--prometheus', url, '--force', '-c', path], {}, folder);
+    expect(await writeTo('file/config.yaml')).toEqual({ code: 1, output: expect.stringContaining('not a folder') });
+    expect(await writeTo('.')).toEqual({ code: 1, output: expect.stringContaining('. is a folder; name a file') });
+  });
+
+  test('a query that Prometheus refuses costs only its recipe', async () => {
+    const strict = await proxy(url, (_, response) => {
+      const isRefused = strict.requests.at(-1).form.get('query').includes('MemAvailable');
+      return isRefused && response.writeHead(422).end('{"status":"error","error":"too many samples"}');
+    });
+    const { code, output } = await init(strict.url);
+    expect(output).toMatch(/memory +skipped: the query failed: .*too many samples/);
+    expect(code).toBe(0);
+  });
+
+  test('a wrong address gets its cause, and nothing is written', async () => {
+    const page = createServer((_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<html>'));
+    const causes = [
+      [undefined, /add --prometheus/],
+      ['bob:hunter2@prometheus:9090', /must be a URL with http/],
+      [`http://127.0.0.1:${await freePort()}`, /refused/i],
+      [`${url}/api/v1`, /404/],
+      [(await listening(page)).url, /HTML/i],
+    ];
+    for (const [address, cause] of causes) {
+      const result = await init(address);
+      expect(result).toMatchObject({ code: 1, text: undefined, output: expect.stringMatching(cause) });
+      expect(result.output).not.toMatch(/hunter2|skipped/);
+    }
+  });
+});
+
+test('an empty Prometheus gets advice, and no file', async () => {
+  const { url } = await startPrometheus();
+  expect(await init(url)).toMatchObject({
+    code: 1,
+    text: undefined,
+    output: expect.stringMatching(/has no recent data.*run node_exporter.*scrape_configs/s),
+  });
+});
