@@ -11,6 +11,11 @@ test('defaults', () => {
   });
 });
 
+test('on a terminal the log is text, unless LOG_FORMAT says otherwise', () => {
+  expect(readSettings({}, true).log.format).toBe('text');
+  expect(readSettings({ LOG_FORMAT: 'json' }, true).log.format).toBe('json');
+});
+
 test.each([
   [{ SERVER_PORT: '1', KROMGO_SERVER_PORT: '2' }, { server: { port: 2 } }],
   [{ KROMGO_PORT: 'tcp://10.0.0.1:80', SERVER_PORT: '', PORT: '3' }, { server: { port: 3 } }],

@@ -25,8 +25,23 @@ describe('starting', () => {
     [['--version'], 0, JSON.parse(readFileSync('package.json', 'utf8')).version],
     [['-jsonschema'], 0, '"publicLabels"'],
     [['chek'], 2, 'did you mean "check"?'],
-    [['--lve'], 2, "Unknown option '--lve'"],
-    [['serve', '--strict'], 2, 'serve does not take --strict'],
+    [['check', '--lve'], 2, 'Did you mean --live?'],
+    [['serve', '--strict'], 2, "unknown option '--strict'"],
+    [['help'], 0, 'promshield init --prometheus'],
+    [['help', 'init'], 0, 'Usage: promshield init'],
+    [['help', 'int'], 2, 'did you mean "init"?'],
+    [['-h', 'export'], 0, 'Usage: promshield export'],
+    [['-help'], 0, 'Usage: promshield [command]'],
+    [['check', '-version'], 0, JSON.parse(readFileSync('package.json', 'utf8')).version],
+    [['schema', '--config', 'unread.yaml'], 0, '"publicLabels"'],
+    [['--strict', '--config', 'export', 'check'], 1, 'cannot read export'],
+    [['-c', 'missing.yaml'], 1, 'cannot read missing.yaml'],
+    [['lab.yaml'], 2, 'a config file goes after --config'],
+    [['check', 'lab.yaml'], 2, 'a config file goes after --config'],
+    [['check', '--config', '--live'], 2, '--config needs a value'],
+    [['--config'], 2, 'argument missing'],
+    [['--port', '80a'], 2, 'A port is from 0 to 65535'],
+    [['init', '--promethus=http://bob:hunter2@host'], 2, "unknown option '--promethus'\n"],
     [['export'], 2, 'export needs --out DIR'],
     [['-config', 'missing.yaml'], 1, 'cannot read missing.yaml: there is no such file'],
     [['-config=src'], 1, 'it is a folder'],
@@ -34,6 +49,12 @@ describe('starting', () => {
     const result = await promshield(args);
     expect(result).toEqual({ code, output: expect.stringContaining(text) });
     expect(result.output).not.toMatch(/^\s+at /m);
+  });
+
+  test("a command's help is about that command alone", async () => {
+    const { output } = await promshield(['check', '--help']);
+    expect(output).toContain('--strict');
+    expect(output).not.toMatch(/--out|--force|--port/);
   });
 
   test('a mistake stops the start with its cause alone', async () => {

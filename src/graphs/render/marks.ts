@@ -37,12 +37,12 @@ export interface Marks {
   draw(plot: Box, colors: Palette): string;
 }
 
-/** In a narrow graph, the number matters more than the statistic's name. */
+/** In a narrow graph, the number matters more than the statistic's name, and half a number says nothing. */
 function captionOf(name: MarkLine, value: number, options: GraphOptions): string {
   const room = options.width * MAX_SHARE - GAP;
   const number = formatValue(value, options);
-  const whole = `${name} ${number}`;
-  return fitText(textWidth(whole) <= room ? whole : number, room);
+  const fitting = [`${name} ${number}`, number].find((text) => textWidth(text) <= room);
+  return fitText(fitting ?? '', room);
 }
 
 /** Moves heights, which are in ascending order, a line apart. None ends below `bottom`. */
@@ -71,7 +71,10 @@ export function layOutMarks(
     })
     .filter(({ y }) => y >= top - 0.5 && y <= bottom + 0.5);
   const rows = Math.floor((bottom - top) / LINE_HEIGHT) + 1;
-  const captioned = marks.slice(0, rows).sort((left, right) => left.y - right.y);
+  const captioned = marks
+    .filter(({ caption }) => caption !== '')
+    .slice(0, rows)
+    .sort((left, right) => left.y - right.y);
   const heights = spread(
     captioned.map(({ y }) => y),
     bottom,
