@@ -1,3 +1,4 @@
+import { dirname, resolve } from 'node:path';
 import { readSettings, type Settings } from '../config/environment.ts';
 import { configText, hasSecrets, type StatusPage, withoutSecrets } from '../init/config-text.ts';
 import { type Discovery, discover } from '../init/discover.ts';
@@ -62,7 +63,7 @@ function nextCommand(url: string, file: string, settings: Settings): string {
   const serve = isFoundByDefault(file, settings.configPath) ? 'serve' : `serve --config ${shellWord(file)}`;
   if (isInImage()) {
     const variable = hasSecrets(url) ? ` -e ${wholeUrl}` : '';
-    return `docker run -p 8080:8080${variable} -v "$PWD/config:/${file.split('/')[1]}:ro" promshield ${serve}`;
+    return `docker run -p 8080:8080${variable} -v "$PWD/config:${dirname(resolve(file))}:ro" promshield ${serve}`;
   }
   const program = process.env.npm_command ? 'npx promshield' : 'promshield';
   if (needsVariable) return `${wholeUrl} ${program} ${serve}`;

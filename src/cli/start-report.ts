@@ -23,8 +23,8 @@ function hiddenHint({ entries, gallery }: Config): string | undefined {
   if (hidden.length === 0 || !gallery.enabled) return undefined;
   const count = `${plural(hidden.length, 'entry is', 'entries are')} hidden from the gallery, and still served`;
   // hideAll has no say over the entries under `badges`.
-  const forAll = hidden.some(({ path }) => path[0] === 'metrics') ? '"hideAll: false" at the top, or ' : '';
-  return `${count}; to list them, write ${forAll}"hidden: false" on each`;
+  const forAll = hidden.some(({ path }) => path[0] === 'metrics') ? ', or "hideAll: false" at the top for those without that key' : '';
+  return `${count}; to list them, write "hidden: false" on each${forAll}`;
 }
 
 export function logHints(config: Config, settings: Settings, port: number, logger: Logger): void {

@@ -199,7 +199,7 @@ function machineRecipes(machines: Machines): Recipe[] {
     },
     {
       name: 'network',
-      about: 'Bytes received and sent by all network cards, without virtual devices.',
+      about: 'Bytes received and sent by all network cards over five minutes, without virtual devices.',
       needs: `${NODE_EXPORTER}, with two scrapes of a card such as eth0 or enp1s0`,
       keys: {
         title: 'Network',
