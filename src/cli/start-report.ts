@@ -23,7 +23,9 @@ function hiddenHint({ entries, gallery }: Config): string | undefined {
   if (hidden.length === 0 || !gallery.enabled) return undefined;
   const count = `${plural(hidden.length, 'entry is', 'entries are')} hidden from the gallery, and still served`;
   // hideAll has no say over the entries under `badges`.
-  const forAll = hidden.some(({ path }) => path[0] === 'metrics') ? ', or "hideAll: false" at the top for those without that key' : '';
+  const forAll = hidden.some(({ path }) => path[0] === 'metrics')
+    ? ', or "hideAll: false" at the top for those without that key'
+    : '';
   return `${count}; to list them, write "hidden: false" on each${forAll}`;
 }
 
