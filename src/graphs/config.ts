@@ -49,6 +49,18 @@ function optionsOf(raw: RawGraphDefaults, formatY: GraphOptions['formatY']): Gra
   };
 }
 
+/** A size of 0 is unset. */
+function warnOfClampedSize({ width, height }: RawGraph, path: Path, diagnostics: Diagnostics): void {
+  const sides = [
+    { key: 'width', written: width, fit: fitWidth },
+    { key: 'height', written: height, fit: fitHeight },
+  ];
+  for (const { key, written, fit } of sides) {
+    if (!written || fit(written) === Math.round(written)) continue;
+    diagnostics.warn([...path, key], `a ${key} of ${written} is out of range, so ${fit(written)} is used`);
+  }
+}
+
 async function compileFormula(raw: RawGraph, path: Path, formulas: Formulas): Promise<Formula | undefined> {
   const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
   const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
@@ -75,8 +87,10 @@ export async function compileGraphs(
 ): Promise<Map<string, Graph>> {
   const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
   checkLast(defaults.last, ['defaults', 'graph'], diagnostics);
+  warnOfClampedSize(defaults, ['defaults', 'graph'], diagnostics);
   const graphs: Graph[] = [];
   for (const source of sources) {
+    warnOfClampedSize(source, source.path, diagnostics);
     const merged = { ...defaults, ...source };
     const { path, id, query, title, hidden, publicLabels, yMin = -Infinity, yMax = Infinity } = merged;
     const { last = DEFAULT_LAST, maxDuration = last } = merged;

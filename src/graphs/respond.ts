@@ -39,10 +39,12 @@ export async function chartResponse(c: AppContext, { title, result }: GraphData)
 
 export async function graphResponse(
   c: AppContext,
-  { title, result }: GraphData,
+  { title: ownTitle, result }: GraphData,
   options: GraphOptions,
   format: 'svg' | 'png',
 ): Promise<Response> {
+  const { series, omitted } = result;
+  const title = ownTitle + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
   const { renderGraph } = await import('./render/graph.ts');
   if (format === 'svg') return c.body(renderGraph(title, result, options), 200, { 'Content-Type': MEDIA.svg });
 
