@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { readSettings, type Settings } from '../config/environment.ts';
-import { configText, hasSecrets, type StatusPage, withoutSecrets } from '../init/config-text.ts';
+import { configText, hasSecrets, type StatusPage } from '../init/config-text.ts';
 import { type Discovery, discover } from '../init/discover.ts';
 import { graphsOf } from '../init/recipe.ts';
 import { progressLine, readmeLines, shellWord } from '../init/report.ts';
@@ -8,12 +8,12 @@ import { defaultTarget, isFoundByDefault, isInImage, requireVacant, writeTarget 
 import { AppError, OperatorError } from '../lib/errors.ts';
 import { plural, printable } from '../lib/text.ts';
 import { isUrl } from '../lib/url.ts';
+import { addressOf } from '../prometheus/backend-error.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
 import type { Invocation } from './arguments.ts';
 
 const EXAMPLE_URL = 'http://localhost:9090';
-const LOOPBACK = /^(localhost|127\..*|\[::1\])$/;
 const NOTHING_FOUND = `Prometheus answers, but has no recent data that a recipe can use, so nothing was written
 see its Status > Targets page: it may scrape nothing yet, or have started under a minute ago
 for CPU, memory and disks, run node_exporter and add this to prometheus.yml, then run init again:
@@ -34,17 +34,13 @@ function requireUrl(url: string | undefined): string {
 }
 
 async function tryRecipes(url: string, { queryTimeout }: Settings): Promise<Discovery> {
-  say(`Trying recipes on ${withoutSecrets(url)}`);
+  say(`Trying recipes on ${addressOf(new URL(url))}`);
   const client = new PrometheusClient(new Transport({ url }, queryTimeout), () => {});
   try {
     return await discover(client, (...outcome) => say(progressLine(...outcome)));
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
-    const lines = [printable(error.detail)];
-    if (isInImage() && LOOPBACK.test(new URL(url).hostname)) {
-      lines.push("in a container, localhost is the container itself; use the host's address, or --network host");
-    }
-    throw new OperatorError([...lines, 'nothing was written'].join('\n'));
+    throw new OperatorError(`${printable(error.detail)}\nnothing was written`);
   }
 }
 

@@ -23,7 +23,8 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const logger = createLogger(settings.log);
   for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
 
-  const gateway = await startGateway(config, await createProcessServices(settings, logger, systemClock));
+  const shared = await createProcessServices(settings, logger, systemClock);
+  const gateway = await startGateway(config, shared);
   const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));
   watchFile(options.file, () => reload(false));
@@ -31,7 +32,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const sizes = { entries: config.entries.size, graphs: config.graphs.size };
   logger.info({ version: VERSION, port, healthPort, config: options.file, ...sizes }, 'listening');
   logHints(config, settings, port, logger);
-  void reportUnreachable(config.backend as Backend, settings.queryTimeout, logger);
+  void reportUnreachable(config.backend as Backend, shared);
   return () => {
     logger.info('shutting down');
     return gateway.stop(SHUTDOWN_GRACE);

@@ -9,6 +9,7 @@ import type { Backend } from '../prometheus/backend.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
 import type { Logger } from '../server/logger.ts';
+import type { ProcessServices } from '../services.ts';
 
 /** A firewall that drops packets gives no error, so the first query does not wait out the whole QUERY_TIMEOUT. */
 const FIRST_QUERY_TIMEOUT = 5 * SECOND;
@@ -36,11 +37,13 @@ export function logHints(config: Config, settings: Settings, port: number, logge
 }
 
 /** Asks one query, past the cache and the counters, and warns if it fails. It never throws. */
-export async function reportUnreachable(backend: Backend, queryTimeout: number, logger: Logger): Promise<void> {
+export async function reportUnreachable(backend: Backend, { settings, warnThrottled }: ProcessServices): Promise<void> {
   try {
-    const transport = new Transport(backend, Math.min(queryTimeout, FIRST_QUERY_TIMEOUT));
+    const transport = new Transport(backend, Math.min(settings.queryTimeout, FIRST_QUERY_TIMEOUT));
     await new PrometheusClient(transport, () => {}).instant('time()');
   } catch (error) {
-    logger.warn({ detail: toAppError(error).detail }, 'Prometheus is unreachable; serving all the same');
+    // The same words as when a request's query fails, so that the throttle takes the two for one warning.
+    const { phrase, detail } = toAppError(error);
+    warnThrottled('Prometheus cannot be queried', { reason: phrase, detail });
   }
 }

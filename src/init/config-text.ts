@@ -1,5 +1,6 @@
 // Writes chosen recipes as a commented config.
 import { Document, isCollection, visit } from 'yaml';
+import { addressOf } from '../prometheus/backend-error.ts';
 import type { Prober } from './catalogue.ts';
 import { type Choice, entryOf, graphsOf } from './recipe.ts';
 
@@ -80,12 +81,7 @@ export function sectionsText(choices: readonly Choice[], status?: StatusPage): s
   return sections.filter(Boolean).join('\n');
 }
 
-/** The URL without its user, password and query, any of which may be a secret. */
-export function withoutSecrets(url: string): string {
-  const { origin, pathname } = new URL(url);
-  return origin + pathname.replace(/\/+$/, '');
-}
-
+/** A user, a password or a query string, any of which may be a secret. */
 export function hasSecrets(url: string): boolean {
   const { username, password, search } = new URL(url);
   return Boolean(username || password || search);
@@ -100,5 +96,5 @@ export function configText(url: string, choices: readonly Choice[], status?: Sta
   const note = hasSecrets(url)
     ? comment('The credentials are left out. Put the whole URL in PROMETHEUS_URL, which wins over this one.')
     : comment('PROMETHEUS_URL wins over this.');
-  return [heading, note + yamlOf({ prometheus: withoutSecrets(url) }), sectionsText(choices, status)].join('\n');
+  return [heading, note + yamlOf({ prometheus: addressOf(new URL(url)) }), sectionsText(choices, status)].join('\n');
 }

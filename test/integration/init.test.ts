@@ -227,7 +227,7 @@ describe('on a host with probes', () => {
       [undefined, /add --prometheus/],
       ['bob:hunter2@prometheus:9090', /must be a URL with http/],
       [`http://127.0.0.1:${await freePort()}`, /refused/i],
-      [`${url}/api/v1`, /404/],
+      [`${url}/api/v1`, /remove \/api\/v1 from the end/],
       [(await listening(page)).url, /HTML/i],
     ];
     for (const [address, cause] of causes) {

@@ -28,16 +28,19 @@ test('the start asks Prometheus once, and says how to list hidden entries', asyn
 
 test('an unreachable Prometheus is reported without a request, and the server stays ready', async () => {
   const gateway = await startPromshield(file(), { PROMETHEUS_URL: `http://bob:hunter2@127.0.0.1:${await freePort()}` });
-  await waitFor('the warning', () => gateway.output().includes('Prometheus is unreachable'));
+  await waitFor('the warning', () => gateway.output().includes('cannot be queried'));
   expect(gateway.output()).toMatch(/refused/i);
   expect(gateway.output()).not.toContain('hunter2');
   expect(await answersOk(`${gateway.healthUrl}/readyz`)).toBe(true);
+  await fetch(`${gateway.url}/a`);
+  await gateway.stop('SIGTERM');
+  expect(messages(gateway).filter((message) => message.includes('cannot be queried'))).toHaveLength(1);
 });
 
 test('a Prometheus that never answers does not hold up the start', async () => {
   const silent = await listening(createServer((socket) => socket.on('error', () => {})));
   const gateway = await startPromshield(file(), { PROMETHEUS_URL: silent.url });
-  expect(gateway.output()).not.toContain('unreachable');
+  expect(gateway.output()).not.toContain('cannot be queried');
   expect(await gateway.stop('SIGTERM')).toBe(0);
 });
 
