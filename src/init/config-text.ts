@@ -13,16 +13,14 @@ export interface StatusPage {
   isPublished: boolean;
 }
 
-const FLOW_LISTS = ['publicLabels', 'items'];
 const FLOW_ITEMS = ['colors', 'services'];
 
-/** Block style, but with a list of names, a colour range or a service on one line. */
+/** Block style, but with a colour range or a service on one line. */
 function yamlOf(value: unknown): string {
   const document = new Document(value, { aliasDuplicateObjects: false });
   visit(document, {
     Pair(_, { key, value: list }) {
       if (!isCollection(list)) return;
-      if (FLOW_LISTS.includes(String(key))) list.flow = true;
       if (!FLOW_ITEMS.includes(String(key))) return;
       for (const item of list.items) if (isCollection(item)) item.flow = true;
     },

@@ -13,7 +13,7 @@ function recipesPage() {
     .filter(({ recipe }) => recipe.variants.length > 1)
     .map(({ recipe, variant }) => {
       const others = new Set(recipe.variants.filter((other) => other !== variant).map(({ source }) => source));
-      return `| \`${recipe.name}\` | ${[...others].join('; ')} |`;
+      return `- \`${recipe.name}\`: ${[...others].join('; ')}`;
     });
   return `# Recipes
 
@@ -32,10 +32,8 @@ ${sectionsText(usual)}\`\`\`
 
 The \`max by\` in a query counts a machine once, though two jobs or two replicas of Prometheus scrape it. \`init\` goes by
 \`node\` where \`instance\` does not tell machines apart, and by host name where one machine has two addresses. It also
-has other queries for these:
+has queries for these sources:
 
-| Recipe | Also from |
-| --- | --- |
 ${rows.join('\n')}
 
 node_exporter in a container sees the host's network cards only with \`network_mode: host\`, and the host's name only
