@@ -5,10 +5,12 @@ import { formatDiagnostic } from '../lib/diagnostics.ts';
 import { keepOldHeapSmall } from '../lib/memory.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
+import type { Backend } from '../prometheus/backend.ts';
 import { createLogger } from '../server/logger.ts';
 import { createProcessServices } from '../services.ts';
 import type { Invocation } from './arguments.ts';
 import { readSetup, requireConfig } from './setup.ts';
+import { logHints, reportUnreachable } from './start-report.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
 const SHUTDOWN_GRACE = 500;
@@ -21,13 +23,16 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const logger = createLogger(settings.log);
   for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
 
-  const gateway = await startGateway(config, await createProcessServices(settings, logger, systemClock));
+  const shared = await createProcessServices(settings, logger, systemClock);
+  const gateway = await startGateway(config, shared);
   const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));
   watchFile(options.file, () => reload(false));
   const { port, healthPort } = gateway;
   const sizes = { entries: config.entries.size, graphs: config.graphs.size };
   logger.info({ version: VERSION, port, healthPort, config: options.file, ...sizes }, 'listening');
+  logHints(config, settings, port, logger);
+  void reportUnreachable(config.backend as Backend, shared);
   return () => {
     logger.info('shutting down');
     return gateway.stop(SHUTDOWN_GRACE);

@@ -1,0 +1,51 @@
+// What `init` prints.
+import { snippetsFor } from '../badges/snippets.ts';
+import { shorten } from '../lib/text.ts';
+import { pathSegment } from '../lib/url.ts';
+import { CARD_ID } from './config-text.ts';
+import type { Found, Preview, Skipped } from './discover.ts';
+import { graphsOf } from './recipe.ts';
+
+const SHOWN_MEMBERS = 6;
+
+function describePreviews(previews: Preview[]): string {
+  const shown = previews.slice(0, SHOWN_MEMBERS).map(({ member, message }) => {
+    return shorten(member === undefined ? message : `${member} ${message}`, 80);
+  });
+  if (previews.length > SHOWN_MEMBERS) shown.push(`and ${previews.length - SHOWN_MEMBERS} more`);
+  return shown.join(', ');
+}
+
+function describeSkip({ recipe, failure }: Skipped): string {
+  if (failure) return `skipped: the query failed: ${failure}`;
+  return `skipped: needs ${recipe.needs ?? recipe.variants.at(-1)?.source}`;
+}
+
+export function progressLine(outcome: Found | Skipped, position: number, total: number): string {
+  const start = `[${String(position).padStart(String(total).length)}/${total}] ${outcome.recipe.name.padEnd(10)}`;
+  return `${start}  ${'variant' in outcome ? describePreviews(outcome.previews) : describeSkip(outcome)}`;
+}
+
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function markdownImage(title: string, imagePath: string, base: string): string {
+  return new Map(snippetsFor({ name: title, title, imagePath }, base, undefined)).get('Markdown') as string;
+}
+
+/** The card, then each badge, then the graphs. `base` ends in a slash. */
+export function readmeLines(found: readonly Found[], hasStatus: boolean, base: string): string[] {
+  const card = found.length > 0 ? [markdownImage('Overview', `cards/${CARD_ID}.svg`, base)] : [];
+  const badges = found.flatMap(({ recipe, previews }) =>
+    previews.slice(0, SHOWN_MEMBERS).map(({ member, label }) => {
+      const path = member === undefined ? recipe.name : `${recipe.name}/${pathSegment(member)}`;
+      return markdownImage(label, `badges/${path}.svg`, base);
+    }),
+  );
+  if (hasStatus) badges.push(`[${markdownImage('Status', 'status/health', base)}](${base}status)`);
+  const graphs = graphsOf(found).map(({ id, title }) =>
+    markdownImage(`${title}, last 24 hours`, `graphs/${id}.svg`, base),
+  );
+  return [card, badges, graphs].filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
+}
