@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { answersOk, launch, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
@@ -15,37 +15,63 @@ beforeAll(async () => {
   prometheus = await startPrometheus();
 });
 
-const SOURCES = {
-  'npm pack': () => {
-    const folder = scratchFolder();
-    runIn('.', 'npm', 'pack', '--pack-destination', folder);
-    return join(folder, readdirSync(folder)[0]);
+/** What a clone would have if the working tree were committed. */
+function freshClone() {
+  const folder = scratchFolder();
+  const paths = runIn('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard').trim().split('\n');
+  for (const path of paths.filter(existsSync)) cpSync(path, join(folder, path));
+  runIn(folder, 'git', 'init', '--quiet');
+  runIn(folder, 'git', 'add', '.');
+  runIn(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '--message=test');
+  return folder;
+}
+
+function installInto(folder, source) {
+  writeConfig({ private: true }, join(folder, 'package.json'));
+  runIn(folder, 'npm', 'install', '--no-audit', '--prefer-offline', source);
+  return {
+    command: join(folder, 'node_modules/.bin/promshield'),
+    packageFolder: join(folder, 'node_modules/promshield'),
+  };
+}
+
+const WAYS = {
+  'from npm pack': (folder) => {
+    const archives = scratchFolder();
+    runIn('.', 'npm', 'pack', '--pack-destination', archives);
+    return installInto(folder, join(archives, readdirSync(archives)[0]));
   },
-  // A repository of the working tree, so that what is not yet committed is tested too.
-  'a git URL': () => {
-    const folder = scratchFolder();
-    for (const path of ['package.json', 'package-lock.json', 'tsconfig.json', '.gitignore', 'src', 'scripts'])
-      cpSync(path, join(folder, path), { recursive: true });
-    runIn(
-      folder,
-      'sh',
-      '-c',
-      'git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm test',
-    );
-    return `git+file://${folder}`;
+  'from a git URL': (folder) => installInto(folder, `git+file://${freshClone()}`),
+  'globally from a fresh clone': (folder) => {
+    runIn(freshClone(), 'npm', 'install', '--global', '--prefix', folder, '--prefer-offline', '.');
+    return { command: join(folder, 'bin/promshield'), packageFolder: join(folder, 'lib/node_modules/promshield') };
   },
 };
 
-test.each(Object.keys(SOURCES))('installed from %s, the command serves a badge with an icon', async (source) => {
-  const folder = scratchFolder();
-  writeConfig({ private: true }, join(folder, 'package.json'));
-  runIn(folder, 'npm', 'install', '--no-audit', '--prefer-offline', SOURCES[source]());
-  const config = writeConfig({ metrics: [{ name: 'a', title: 'A', query: 'vector(1)', icon: 'si:github' }] });
-  const { url } = await startPromshield(config, { PROMETHEUS_URL: prometheus.url }, [
-    join(folder, 'node_modules/.bin/promshield'),
-  ]);
-  const badge = await (await fetch(`${url}/badges/a`)).text();
-  expect([said(badge), badge.includes('<image')]).toEqual(['A: 1', true]);
+describe.each(Object.keys(WAYS))('installed %s', (way) => {
+  let folder;
+  let installed;
+  beforeAll(() => {
+    folder = scratchFolder();
+    installed = WAYS[way](folder);
+  }, 300_000);
+
+  test('the command serves a badge with an icon, and a PNG', async () => {
+    const config = writeConfig({
+      metrics: [{ name: 'a', title: 'A', query: 'vector(1)', icon: 'si:github' }],
+      graphs: [{ id: 'g', query: 'vector(1)' }],
+    });
+    const { url } = await startPromshield(config, { PROMETHEUS_URL: prometheus.url }, [installed.command]);
+    const badge = await (await fetch(`${url}/badges/a`)).text();
+    expect(said(badge)).toBe('A: 1');
+    expect(badge).toContain('<image');
+    const png = await fetch(`${url}/graphs/g?format=png`);
+    expect(png.headers.get('content-type')).toBe('image/png');
+  });
+
+  test('it has its licence', () => {
+    expect(readFileSync(join(installed.packageFolder, 'LICENSE'), 'utf8')).toContain('the promshield authors');
+  });
 });
 
 test('the demo prints URLs that answer, and Ctrl-C stops both servers', async () => {
@@ -59,9 +85,9 @@ test('the demo prints URLs that answer, and Ctrl-C stops both servers', async ()
         .match(/http:\/\/\S+/g)
         .map(answersOk),
     );
-  const whileRunning = await answers();
+  expect(await answers()).toEqual(Array(7).fill(true));
   // A terminal signals the whole process group.
   process.kill(-demo.child.pid, 'SIGINT');
   await demo.exited;
-  expect([whileRunning, await answers()]).toEqual([Array(7).fill(true), Array(7).fill(false)]);
+  expect(await answers()).toEqual(Array(7).fill(false));
 });
