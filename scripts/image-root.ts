@@ -1,0 +1,17 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { layOutImage } from './lib/image-root.ts';
+
+const [name, ...rest] = process.argv.slice(2);
+if (!name || name.startsWith('-') || rest.length > 0) {
+  console.error('usage: npm run image:root -- DIR');
+  process.exit(2);
+}
+// npm runs scripts in the project's root, wherever the command was typed.
+const folder = resolve(process.env.INIT_CWD ?? '', name);
+if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
+  console.error(`${folder} exists, and is not an empty folder`);
+  process.exit(1);
+}
+layOutImage(folder);
+console.log(`The image's files are in ${folder}`);
