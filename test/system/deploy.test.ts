@@ -1,51 +1,18 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HTTPRoute } from '@kubernetes-models/gateway-api/gateway.networking.k8s.io/v1';
-import { PrometheusRule, ServiceMonitor } from '@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1';
-import { Deployment } from 'kubernetes-models/apps/v1';
-import { Ingress, NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
-import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
-import { ConfigMap, Service } from 'kubernetes-models/v1';
 import { describe, expect, test } from 'vitest';
-import { parse, parseAllDocuments } from 'yaml';
+import { parse } from 'yaml';
 import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
-import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { readSettings } from '../../src/config/environment.ts';
 import { Counters } from '../../src/server/counters.ts';
 import { createRegistry } from '../../src/server/metrics.ts';
+import { baseWith, containerOf, find, kustomize, renderChart } from '../support/kubernetes.ts';
 import { program } from '../support/servers.ts';
 
-const MODELS = {
-  ConfigMap,
-  Deployment,
-  HTTPRoute,
-  Ingress,
-  NetworkPolicy,
-  PodDisruptionBudget,
-  PrometheusRule,
-  Service,
-  ServiceMonitor,
-};
 const COMPONENTS = readdirSync('deploy/kubernetes/components');
 const { promtool } = await getPrometheus();
-
-function kustomize(folder) {
-  return parseAllDocuments(execFileSync(program('kubectl'), ['kustomize', folder]).toString()).map((document) =>
-    document.toJS(),
-  );
-}
-
-function withComponents(components) {
-  const folder = scratchFolder();
-  cpSync('deploy/kubernetes', folder, { recursive: true });
-  writeConfig(
-    { resources: ['base'], components: components.map((name) => `components/${name}`) },
-    join(folder, 'kustomization.yaml'),
-  );
-  return kustomize(folder);
-}
 
 function expectSuccess(command, ...args) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
@@ -73,41 +40,43 @@ describe('Kubernetes', () => {
   const subsets = COMPONENTS.reduce((all, name) => all.flatMap((subset) => [subset, [...subset, name]]), [[]]);
 
   test.each([
-    ...subsets.map((subset) => [`the base with [${subset}]`, () => withComponents(subset)]),
+    ...subsets.map((subset) => [`the base with [${subset}]`, () => baseWith(subset)]),
     ['the example', () => kustomize('deploy/kubernetes/example')],
   ])('%s is valid, and routes the public port alone', (_, build) => {
     const objects = build();
-    for (const object of objects) new MODELS[object.kind](object).validate();
-    const named = (kind) => objects.find((object) => object.kind === kind && object.metadata.name === 'promshield');
-    const [container] = named('Deployment').spec.template.spec.containers;
+    const container = containerOf(objects);
     const { server, health } = readSettings(Object.fromEntries(container.env.map(({ name, value }) => [name, value])));
     expect(container.ports).toEqual([
       { name: 'http', containerPort: server.port },
       { name: 'health', containerPort: health.port },
     ]);
-    expect(named('Service').spec.ports.map(({ targetPort }) => targetPort)).toEqual(['http']);
-    expect(Object.keys(named('ConfigMap').data)).toEqual(['config.yaml']);
+    expect(find(objects, 'Service').spec.ports.map(({ targetPort }) => targetPort)).toEqual(['http']);
+    expect(Object.keys(find(objects, 'ConfigMap').data)).toEqual(['config.yaml']);
     const routes = objects.filter(({ kind }) => kind === 'Ingress' || kind === 'HTTPRoute');
     expect(JSON.stringify(routes)).not.toMatch(/health|8888/);
   });
 
-  test('the alert rules fire when they should, on metrics that exist', async () => {
-    const { spec } = parse(readFileSync('deploy/kubernetes/components/monitoring/rules.yaml', 'utf8'));
+  test.each([
+    ['the component', () => baseWith(['monitoring'])],
+    ['the chart', () => renderChart({ serviceMonitor: { enabled: true } })],
+  ])('the alert rules of %s fire when they should, on metrics that exist', async (_, build) => {
+    const { spec } = find(build(), 'PrometheusRule');
+    const target = 'job="promshield",namespace="lab",service="promshield-health"';
     const exposed = await createRegistry(new Counters()).metrics();
     for (const [name] of JSON.stringify(spec).matchAll(/promshield_\w+/g)) expect(exposed).toContain(`# TYPE ${name} `);
     const queries = (failed) => ({
-      'promshield_queries_total{outcome="failed"}': `0+${failed}x30`,
-      'promshield_queries_total{outcome="ok"}': '0+10x30',
+      [`promshield_queries_total{${target},outcome="failed"}`]: `0+${failed}x30`,
+      [`promshield_queries_total{${target},outcome="ok"}`]: '0+10x30',
     });
     testRules(spec, [
-      ['PromshieldDown', { 'up{job="promshield",pod="a"}': '0x10' }, 6, {}],
-      ['PromshieldDown', { 'up{job="promshield",pod="a"}': '0x10', 'up{job="promshield",pod="b"}': '1x10' }, 6],
-      ['PromshieldConfigRejected', { promshield_config_last_reload_successful: '1 0x10' }, 7, {}],
-      ['PromshieldConfigRejected', { promshield_config_last_reload_successful: '0 0 1x10' }, 7],
+      ['PromshieldDown', { [`up{${target},pod="a"}`]: '0x10' }, 6, {}],
+      ['PromshieldDown', { [`up{${target},pod="a"}`]: '0x10', [`up{${target},pod="b"}`]: '1x10' }, 6],
+      ['PromshieldConfigRejected', { [`promshield_config_last_reload_successful{${target}}`]: '1 0x10' }, 7, {}],
+      ['PromshieldConfigRejected', { [`promshield_config_last_reload_successful{${target}}`]: '0 0 1x10' }, 7],
       ['PromshieldQueriesFailing', queries(5), 20, {}],
       ['PromshieldQueriesFailing', queries(1), 20],
-      ['PromshieldRedisAway', { promshield_redis_fallbacks_total: '0+1x30' }, 20, {}],
-      ['PromshieldRedisAway', { promshield_redis_fallbacks_total: '0 9x30' }, 20],
+      ['PromshieldRedisAway', { [`promshield_redis_fallbacks_total{${target}}`]: '0+1x30' }, 20, {}],
+      ['PromshieldRedisAway', { [`promshield_redis_fallbacks_total{${target}}`]: '0 9x30' }, 20],
     ]);
   });
 });

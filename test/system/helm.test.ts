@@ -1,0 +1,405 @@
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { parse, parseAllDocuments } from 'yaml';
+import { freePort, LOOPBACK, launch, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
+import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { BIN, writeConfig } from '../../scripts/lib/promshield.ts';
+import { promshield } from '../support/command.ts';
+import { baseWith, CHART, containerOf, find, helm, renderChart } from '../support/kubernetes.ts';
+import { proxy } from '../support/servers.ts';
+import { said } from '../support/xml.ts';
+
+const DEFAULTS = parse(readFileSync(join(CHART, 'values.yaml'), 'utf8'));
+const REDIS_URL = 'redis://promshield-redis:6379';
+const DIGEST = `sha256:${'0'.repeat(64)}`;
+const PEER = { ipBlock: { cidr: '192.0.2.0/24' } };
+const SPREAD = { maxSkew: 2, topologyKey: 'zone', whenUnsatisfiable: 'DoNotSchedule' };
+const AFFINITY = {
+  podAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: 'zone' }] },
+};
+
+const EVERY_OPTION = {
+  image: { repository: 'registry.example.org/promshield', tag: '9', digest: DIGEST, pullPolicy: 'Always' },
+  imagePullSecrets: [{ name: 'pull' }],
+  fullnameOverride: 'promshield',
+  existingConfigMap: { name: 'mine', key: 'badges.yaml' },
+  env: { SERVER_LOGGING: true, RATELIMIT_REQUEST_LIMIT: 1_000_000, TOKEN: 'loses to the secret' },
+  secretEnv: { TOKEN: { name: 'grafana', key: 'token' } },
+  envFrom: [{ secretRef: { name: 'more' } }],
+  secretMounts: ['ca.example.org'],
+  replicaCount: 2,
+  podDisruptionBudget: { maxUnavailable: '50%' },
+  rateLimit: { enabled: true, byRealIp: false, redisUrl: REDIS_URL },
+  service: { type: 'LoadBalancer', port: 8000, annotations: { on: 'service' } },
+  ingress: {
+    enabled: true,
+    className: 'outer',
+    annotations: { on: 'ingress' },
+    hosts: ['*.example.org', 'example.org'],
+    tlsSecretName: 'certificate',
+  },
+  httpRoute: {
+    enabled: true,
+    annotations: { on: 'route' },
+    parentRefs: [{ name: 'edge' }],
+    hostnames: ['example.net'],
+  },
+  serviceMonitor: { enabled: true, labels: { 'app.kubernetes.io/instance': 'stack' }, interval: '1m' },
+  networkPolicy: {
+    enabled: true,
+    from: [PEER],
+    prometheus: { namespace: 'metrics', port: 8428 },
+    redis: { namespace: 'data', port: 6380 },
+    extraIngress: [{ from: [PEER] }],
+    extraEgress: [{ to: [PEER] }],
+  },
+  resources: { limits: { memory: '128Mi' } },
+  podSecurityContext: { runAsUser: 568 },
+  securityContext: { runAsGroup: 568 },
+  podAnnotations: { on: 'pod' },
+  podLabels: { team: 'lab', 'app.kubernetes.io/name': 'loses to the selector' },
+  priorityClassName: 'low',
+  nodeSelector: { disk: 'ssd' },
+  tolerations: [{ operator: 'Exists' }],
+  affinity: AFFINITY,
+  topologySpreadConstraints: [SPREAD],
+};
+
+const inNamespace = (name) => [{ namespaceSelector: { matchLabels: { 'kubernetes.io/metadata.name': name } } }];
+const kinds = (objects) => objects.map(({ kind }) => kind).sort();
+
+describe('rendering', () => {
+  test.each([
+    ['no values', {}],
+    ['every option', EVERY_OPTION],
+  ])('helm lint accepts %s', (_, values) => {
+    expect(helm('lint', '--strict', CHART, `--values=${writeConfig(values)}`)).toContain('0 chart(s) failed');
+  });
+
+  test("the chart's versions are the package's", () => {
+    const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+    expect(parse(helm('show', 'chart', CHART))).toMatchObject({ version, appVersion: version });
+  });
+
+  test.each([
+    [{}, []],
+    [{ ingress: { enabled: true } }, ['Ingress']],
+    [{ httpRoute: { enabled: true } }, ['HTTPRoute']],
+    [{ serviceMonitor: { enabled: true } }, ['PrometheusRule', 'Service', 'ServiceMonitor']],
+    [{ serviceMonitor: { enabled: true, rules: false } }, ['Service', 'ServiceMonitor']],
+    [{ networkPolicy: { enabled: true } }, ['NetworkPolicy']],
+    [{ replicaCount: 2 }, ['PodDisruptionBudget']],
+    [{ replicaCount: 2, podDisruptionBudget: { enabled: false } }, []],
+    [
+      { env: null, secretEnv: null, config: null, serviceMonitor: { enabled: true, rules: false, labels: null } },
+      ['Service', 'ServiceMonitor'],
+    ],
+  ])('%j adds %j', (values, added) => {
+    expect(kinds(renderChart(values))).toEqual(['ConfigMap', 'Deployment', 'Service', ...added].sort());
+  });
+
+  test.each(Object.keys(EVERY_OPTION))('the option %s renders by itself', (key) => {
+    expect(kinds(renderChart({ [key]: EVERY_OPTION[key] }))).toContain('Deployment');
+  });
+
+  describe('with every option', () => {
+    let objects;
+    beforeAll(() => {
+      objects = renderChart(EVERY_OPTION, { release: 'other' });
+    });
+
+    test('this test knows them all', () => {
+      expect(['config', ...Object.keys(EVERY_OPTION)].sort()).toEqual(Object.keys(DEFAULTS).sort());
+    });
+
+    test('the pod has them', () => {
+      const { imagePullSecrets, priorityClassName, nodeSelector, tolerations, affinity } = EVERY_OPTION;
+      const { metadata, spec } = find(objects, 'Deployment').spec.template;
+      expect(metadata.annotations).toEqual({ on: 'pod' });
+      expect(metadata.labels).toMatchObject({ team: 'lab', 'app.kubernetes.io/name': 'promshield' });
+      expect(spec).toMatchObject({ imagePullSecrets, priorityClassName, nodeSelector, tolerations, affinity });
+      expect(spec.topologySpreadConstraints).toEqual([SPREAD]);
+      expect(spec.securityContext).toMatchObject({ runAsUser: 568, runAsNonRoot: true });
+      expect(spec.volumes).toEqual([
+        { name: 'config', configMap: { name: 'mine' } },
+        { name: 'secret-0', secret: { secretName: 'ca.example.org' } },
+      ]);
+    });
+
+    test('the container has them, and each variable once', () => {
+      expect(containerOf(objects)).toMatchObject({
+        image: `registry.example.org/promshield:9@${DIGEST}`,
+        imagePullPolicy: 'Always',
+        envFrom: EVERY_OPTION.envFrom,
+        resources: { limits: { memory: '128Mi' } },
+        securityContext: { runAsGroup: 568, readOnlyRootFilesystem: true },
+        env: [
+          { name: 'CONFIG_PATH', value: '/config/badges.yaml' },
+          { name: 'HEALTH_PORT', value: '8888' },
+          { name: 'RATELIMIT_BY_REAL_IP', value: 'false' },
+          { name: 'RATELIMIT_ENABLE', value: 'true' },
+          { name: 'RATELIMIT_REDIS_URL', value: REDIS_URL },
+          { name: 'RATELIMIT_REQUEST_LIMIT', value: '1000000' },
+          { name: 'SERVER_LOGGING', value: 'true' },
+          { name: 'TOKEN', valueFrom: { secretKeyRef: { name: 'grafana', key: 'token' } } },
+        ],
+      });
+    });
+
+    test.each([
+      [
+        'Service',
+        { metadata: { annotations: { on: 'service' } }, spec: { type: 'LoadBalancer', ports: [{ port: 8000 }] } },
+      ],
+      ['PodDisruptionBudget', { spec: { maxUnavailable: '50%' } }],
+      [
+        'Ingress',
+        {
+          metadata: { annotations: { on: 'ingress' } },
+          spec: {
+            ingressClassName: 'outer',
+            tls: [{ secretName: 'certificate', hosts: EVERY_OPTION.ingress.hosts }],
+            rules: [{ host: '*.example.org' }, { host: 'example.org' }],
+          },
+        },
+      ],
+      [
+        'HTTPRoute',
+        {
+          metadata: { annotations: { on: 'route' } },
+          spec: {
+            parentRefs: [{ name: 'edge' }],
+            hostnames: ['example.net'],
+            rules: [{ backendRefs: [{ port: 8000 }] }],
+          },
+        },
+      ],
+      [
+        'ServiceMonitor',
+        { metadata: { labels: EVERY_OPTION.serviceMonitor.labels }, spec: { endpoints: [{ interval: '1m' }] } },
+      ],
+      ['PrometheusRule', { metadata: { labels: EVERY_OPTION.serviceMonitor.labels } }],
+      [
+        'NetworkPolicy',
+        {
+          spec: {
+            ingress: [{ from: [PEER], ports: [{ port: 8080 }] }, { from: inNamespace('metrics') }, { from: [PEER] }],
+            egress: [
+              { ports: [{ port: 53 }, { port: 53 }] },
+              { to: inNamespace('metrics'), ports: [{ port: 8428 }] },
+              { to: inNamespace('data'), ports: [{ port: 6380 }] },
+              { to: [PEER] },
+            ],
+          },
+        },
+      ],
+    ])('the %s has them', (kind, expected) => {
+      expect(find(objects, kind)).toMatchObject(expected);
+    });
+
+    test('there is no ConfigMap beside the existing one', () => {
+      expect(kinds(objects)).not.toContain('ConfigMap');
+    });
+  });
+
+  test('the longest release name gives names that Kubernetes takes', () => {
+    const objects = renderChart({ serviceMonitor: { enabled: true } }, { release: 'a'.repeat(53) });
+    for (const { metadata } of objects) expect(metadata.name).toMatch(/^[a-z][a-z-]{0,61}[a-z]$/);
+  });
+
+  test('a cluster that cannot sleep before a stop is not asked to', () => {
+    expect(containerOf(renderChart({}, { flags: ['--kube-version=v1.29.4-eks'] }))).not.toHaveProperty('lifecycle');
+  });
+
+  test('it works as a subchart', () => {
+    const parent = scratchFolder();
+    const dependencies = [{ name: 'promshield', version: '*', condition: 'promshield.enabled' }];
+    writeConfig({ apiVersion: 'v2', name: 'lab', version: '1.0.0', dependencies }, join(parent, 'Chart.yaml'));
+    cpSync(CHART, join(parent, 'charts/promshield'), { recursive: true });
+    expect(kinds(renderChart({ promshield: { enabled: true } }, { chart: parent }))).toContain('Deployment');
+  });
+});
+
+describe('mistakes', () => {
+  const FREE_MAPS = /^(config|env|secretEnv|nodeSelector)$|(annotations|labels)$/i;
+
+  /** Values with an unknown key, one for each map of values.yaml whose keys are the chart's. */
+  function withUnknownKey(map) {
+    const nested = Object.entries(map).filter(([key, value]) => value.constructor === Object && !FREE_MAPS.test(key));
+    return [
+      { mistyped: 1 },
+      ...nested.flatMap(([key, value]) => withUnknownKey(value).map((inner) => ({ [key]: inner }))),
+    ];
+  }
+
+  test.each(withUnknownKey(DEFAULTS))('%j is refused', (values) => {
+    expect(() => renderChart(values)).toThrow(/mistyped/);
+  });
+
+  test.each([
+    [{ replicaCount: 'two' }, /replicaCount/],
+    [{ secretEnv: { TOKEN: { name: 'grafana' } } }, /missing property 'key'/],
+    [{ config: { metrics: [] }, existingConfigMap: { name: 'mine' } }, /either config or existingConfigMap/],
+    [{ rateLimit: { redisUrl: REDIS_URL } }, /without rateLimit.enabled/],
+    [{ env: { KROMGO_SERVER_PORT: 80 } }, /KROMGO_SERVER_PORT cannot be set/],
+  ])('%j is refused with its cause', (values, message) => {
+    expect(() => renderChart(values)).toThrow(message);
+  });
+});
+
+describe('the chart and the Kustomize manifests', () => {
+  /** Leaves out what only a Helm release has: its labels, its namespace and its version. */
+  function withoutRelease(objects) {
+    const isReleaseLabel = /^(app.kubernetes.io\/(instance|version|managed-by)|helm.sh\/chart)$/;
+    const text = JSON.stringify(objects, (key, value) => (isReleaseLabel.test(key) ? undefined : value))
+      .replaceAll(/"image":"promshield:[^"]+"/g, '"image":"promshield"')
+      .replaceAll(/,?namespace=\\"lab\\",service=\\"promshield-health\\"/g, '')
+      .replaceAll(/(?<=\w)\{\}/g, '');
+    return JSON.parse(text);
+  }
+
+  /** By kind and name, without what has no meaning: the order of variables, and the layout of the config. */
+  function comparable(objects) {
+    containerOf(objects).env.sort((a, b) => a.name.localeCompare(b.name));
+    const entries = objects
+      .filter(({ metadata }) => metadata.name !== 'promshield-redis')
+      .map(({ apiVersion, kind, metadata, spec, data }) => [
+        `${apiVersion} ${kind} ${metadata.name}`,
+        spec ?? parse(data['config.yaml']),
+      ]);
+    return Object.fromEntries(entries);
+  }
+
+  test.each([
+    [[], {}],
+    [['ingress'], { ingress: { enabled: true } }],
+    [['httproute'], { httpRoute: { enabled: true } }],
+    [['monitoring'], { serviceMonitor: { enabled: true } }],
+    [['replicas'], { replicaCount: 3, rateLimit: { enabled: true, redisUrl: REDIS_URL } }],
+  ])('give the same objects for the base with %j', (components, values) => {
+    expect(comparable(withoutRelease(renderChart(values)))).toEqual(comparable(baseWith(components)));
+  });
+
+  test('give the same network policy, but for the Redis that only a component brings along', () => {
+    const { spec } = find(baseWith(['network-policy']), 'NetworkPolicy');
+    spec.egress = spec.egress.filter((rule) => !JSON.stringify(rule).includes('promshield-redis'));
+    expect(find(withoutRelease(renderChart({ networkPolicy: { enabled: true } })), 'NetworkPolicy').spec).toEqual(spec);
+  });
+});
+
+describe('the gateway on what is rendered', () => {
+  let prometheus;
+  beforeAll(async () => {
+    prometheus = await startPrometheus();
+  });
+
+  /** Does the kubelet's part, under a folder. `existing` has the Secrets and ConfigMaps that the chart does not make. */
+  function mountVolumes(objects, root, existing = {}) {
+    const { volumes } = find(objects, 'Deployment').spec.template.spec;
+    for (const { name, mountPath } of containerOf(objects).volumeMounts) {
+      const { configMap, secret } = volumes.find((volume) => volume.name === name);
+      const source = configMap?.name ?? secret.secretName;
+      mkdirSync(join(root, mountPath), { recursive: true });
+      for (const [key, text] of Object.entries(existing[source] ?? find(objects, 'ConfigMap', source).data))
+        writeFileSync(join(root, mountPath, key), text);
+    }
+  }
+
+  /** Only the ports and the root folder differ from a real pod's. */
+  async function startPod(objects, existing = {}) {
+    const root = scratchFolder();
+    mountVolumes(objects, root, existing);
+    const container = containerOf(objects);
+    const variables = Object.fromEntries(
+      container.env.map(({ name, value, valueFrom }) => [
+        name,
+        value ?? existing[valueFrom.secretKeyRef.name][valueFrom.secretKeyRef.key],
+      ]),
+    );
+    const env = {
+      ...variables,
+      CONFIG_PATH: join(root, variables.CONFIG_PATH ?? '/config/config.yaml'),
+      SERVER_HOST: LOOPBACK,
+      SERVER_PORT: await freePort(),
+      HEALTH_HOST: LOOPBACK,
+      HEALTH_PORT: await freePort(),
+    };
+    const probe = `http://${LOOPBACK}:${env.HEALTH_PORT}${container.readinessProbe.httpGet.path}`;
+    await launch(process.execPath, [BIN], { env }, probe);
+    const get = (path) => fetch(`http://${LOOPBACK}:${env.SERVER_PORT}${path}`);
+    return { root, get, badge: async (name) => said(await (await get(`/badges/${name}`)).text()) };
+  }
+
+  test('serves the starter config', async () => {
+    const pod = await startPod(renderChart({ env: { PROMETHEUS_URL: prometheus.url } }));
+    expect(await pod.badge('targets')).toMatch(/^targets up: (\d|no data)$/);
+  });
+
+  test('gets templates, dollars, several lines and large numbers as they were written', async () => {
+    const values = `
+config:
+  prometheus: ${prometheus.url}
+  metrics:
+    - { name: go, query: vector(2560), valueTemplate: "{{ . | humanBytes }}" }
+    - { name: handlebars, query: vector(1.26), valueTemplate: "{{round result 1}} °C" }
+    - name: dollar
+      query: |
+        label_replace(
+          vector(1), "word", "a\${1}b", "none", "(.*)")
+      label: word
+    - name: large
+      query: vector(1)
+      colors: [{ color: green, min: 0, max: 10000000000 }]
+`;
+    const objects = renderChart(values);
+    expect(parse(find(objects, 'ConfigMap').data['config.yaml'])).toEqual(parse(values).config);
+    const pod = await startPod(objects);
+    expect(await pod.badge('go')).toBe('go: 2.5KB');
+    expect(await pod.badge('handlebars')).toBe('handlebars: 1.3 °C');
+    expect(await pod.badge('dollar')).toBe('dollar: ab');
+  });
+
+  test('reloads a changed config, which leaves the Deployment as it was', async () => {
+    const withQuery = (query) =>
+      renderChart({ config: { prometheus: prometheus.url, metrics: [{ name: 'a', query }] } });
+    const before = withQuery('vector(1)');
+    const after = withQuery('vector(2)');
+    expect(find(after, 'Deployment')).toEqual(find(before, 'Deployment'));
+    const pod = await startPod(before);
+    expect(await pod.badge('a')).toBe('a: 1');
+    mountVolumes(after, pod.root);
+    await waitFor('the new config', async () => (await pod.badge('a')) === 'a: 2');
+  });
+
+  test('takes an existing ConfigMap, secrets as variables and files, and the rate limit', async () => {
+    const backend = await proxy(prometheus.url);
+    const config = {
+      prometheus: { url: backend.url, basicAuth: { username: `\${LOGIN}`, passwordFile: '../secrets/login/password' } },
+      metrics: [{ name: 'a', query: 'vector(1)' }],
+    };
+    const objects = renderChart({
+      existingConfigMap: { name: 'mine', key: 'badges.yaml' },
+      secretEnv: { LOGIN: { name: 'login', key: 'user' } },
+      secretMounts: ['login'],
+      rateLimit: { enabled: true, requestLimit: 2_000_000 },
+    });
+    const pod = await startPod(objects, {
+      mine: { 'badges.yaml': JSON.stringify(config) },
+      login: { user: 'me', password: 'word' },
+    });
+    expect(await pod.badge('a')).toBe('a: 1');
+    expect(backend.requests.at(-1).headers.authorization).toBe(`Basic ${btoa('me:word')}`);
+    expect((await pod.get('/badges/a')).headers.get('x-ratelimit-limit')).toBe('2000000');
+  });
+
+  test("passes a strict check on the Flux example's values", async () => {
+    const documents = parseAllDocuments(readFileSync('deploy/flux/promshield.yaml', 'utf8'));
+    const release = find(
+      documents.map((document) => document.toJS()),
+      'HelmRelease',
+    );
+    const config = writeConfig(find(renderChart(release.spec.values), 'ConfigMap').data['config.yaml']);
+    expect(await promshield(['check', '--strict', '--config', config])).toMatchObject({ code: 0 });
+  });
+});
