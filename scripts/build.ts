@@ -1,27 +1,15 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { build, type Plugin, transform } from 'esbuild';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { ASSET_PACKAGES, writeAssets } from './build/assets.ts';
+import { thirdPartyNotices } from './build/notices.ts';
+import { rawImports } from './build/raw-imports.ts';
 
-/** `import text from './page.css?raw'` gives a page's style or script as text, as it does under Vitest, but minified. */
-const rawImports: Plugin = {
-  name: 'raw',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
-      path: join(resolveDir, path.slice(0, -4)),
-      suffix: '?raw',
-    }));
-    onLoad({ filter: /\.(css|js)$/ }, async ({ path, suffix }) => {
-      if (suffix !== '?raw') return undefined;
-      const loader = path.endsWith('.css') ? 'css' : 'js';
-      const { code } = await transform(readFileSync(path, 'utf8'), { loader, minify: true });
-      return { contents: code, loader: 'text' };
-    });
-  },
-};
+/** Native code cannot be bundled. Only these are `dependencies` in package.json, and so installed. */
+const EXTERNAL = ['@resvg/resvg-js'];
 
 // A bundle starts in a third of the time that its 900 source files take to load, and holds far less memory.
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: ['src/main.ts'],
   outdir: 'dist',
   bundle: true,
@@ -34,12 +22,15 @@ await build({
   // Read by src/lib/stack-trace.ts, and only after an error.
   sourcemap: 'external',
   sourcesContent: false,
-  external: ['@resvg/resvg-js'],
+  external: EXTERNAL,
   alias: { anafanafo: './src/lib/text-width.ts' },
   plugins: [rawImports],
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
+  metafile: true,
   logLevel: 'warning',
 });
 
 writeFileSync('dist/promshield.js', "#!/usr/bin/env node\nimport './main.js';\n");
 chmodSync('dist/promshield.js', 0o755);
+writeAssets('dist/assets');
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile, [...EXTERNAL, ...ASSET_PACKAGES]));

@@ -1,7 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { assetPath } from '../lib/assets.ts';
+import { IconPack } from './icon-pack.ts';
 
 export interface Icon {
   set: 'si' | 'mdi';
@@ -10,31 +9,24 @@ export interface Icon {
   path: string;
 }
 
-// Importing either package costs over 30 MB, so single files are read, and found by way of one that will stay.
-const KNOWN_FILES = { si: 'simple-icons/icons/github.svg', mdi: '@mdi/svg/svg/home.svg' };
 const loaded = new LRUCache<string, Icon>({ maxSize: 256 * 1024, sizeCalculation: ({ path }) => 200 + path.length });
-const indexes: Partial<Record<Icon['set'], { folder: string; names: string }>> = {};
+let pack: IconPack | undefined;
 
-/** The names are one string, "/a/b/c/", which is a fifth of the size of a Set. */
-function indexOf(set: Icon['set']): { folder: string; names: string } {
-  if (!indexes[set]) {
-    const folder = dirname(createRequire(import.meta.url).resolve(KNOWN_FILES[set]));
-    indexes[set] = { folder, names: `/${readdirSync(folder).join('/').replaceAll('.svg', '')}/` };
-  }
-  return indexes[set];
+function openPack(): IconPack {
+  pack ??= new IconPack(assetPath('icons.pack'));
+  return pack;
 }
 
-/** Takes `si:SLUG` or `mdi:NAME`. Only a name that the folder's listing holds is ever made into a path. */
+/** Takes `si:SLUG` or `mdi:NAME`. */
 export function findIcon(reference: string): Icon | undefined {
-  const [, set, name] = (/^(si|mdi):([\w-]{1,80})$/.exec(reference) ?? []) as [string?, Icon['set']?, string?];
-  if (!set || !name) return undefined;
-  if (!loaded.has(reference)) {
-    const { folder, names } = indexOf(set);
-    if (!names.includes(`/${name}/`)) return undefined;
-    const path = /<path d="([^"]+)"/.exec(readFileSync(join(folder, `${name}.svg`), 'utf8'))?.[1];
-    if (path) loaded.set(reference, { set, name, path });
-  }
-  return loaded.get(reference);
+  const cached = loaded.get(reference);
+  if (cached) return cached;
+  const path = openPack().find(reference);
+  if (!path) return undefined;
+  const [set, name] = reference.split(':') as [Icon['set'], string];
+  const icon = { set, name, path };
+  loaded.set(reference, icon);
+  return icon;
 }
 
 /** shields.io's `logo` is a Simple Icons slug, and people also write the title: "Home Assistant", "Node.js". */
@@ -46,12 +38,7 @@ export function findLogo(logo: string): Icon | undefined {
 }
 
 export function iconNames(): string[] {
-  return (['si', 'mdi'] as const).flatMap((set) =>
-    indexOf(set)
-      .names.slice(1, -1)
-      .split('/')
-      .map((name) => `${set}:${name}`),
-  );
+  return openPack().names();
 }
 
 export function iconSvg({ path }: Icon, fill: string): string {

@@ -24,7 +24,10 @@ function probe(host: string | undefined, port: number, isSecure: boolean): Promi
   });
 }
 
-/** Tries both default ports instead of reading the config, which may be broken while the server runs on an older one. */
+/**
+ * Tries both default ports instead of reading the config, which may be broken while the server runs on an older one.
+ * deploy/image/healthcheck.c does the same for the image.
+ */
 export async function health(): Promise<number> {
   const settings = readSettings(process.env);
   const { host, port } = settings.health ?? settings.server;
