@@ -1,7 +1,8 @@
+import { stringify } from 'yaml';
 import { iconNames } from '../../src/badges/icons.ts';
 import type { History, Prometheus } from '../lib/prometheus.ts';
 import { type Promshield, writeConfig } from '../lib/promshield.ts';
-import { startMeasured } from './runtime.ts';
+import { RUNTIME, startMeasured } from './runtime.ts';
 
 export const PLAIN_QUERY = 'sum(last_over_time(bench_load{node="node-0"}[1h]))';
 export const FAMILY_SIZE = 1000;
@@ -49,6 +50,11 @@ export function benchConfig(count: number, more: object = {}): object {
   return { hideAll: false, metrics: [...fixed, ...varied], graphs, ...more };
 }
 
+/** That config as people write it, in block style. */
+export function benchYaml(count: number, more: object = {}): string {
+  return stringify(benchConfig(count, more), { aliasDuplicateObjects: false });
+}
+
 export async function fetchBody(url: string): Promise<string> {
   const response = await fetch(url);
   const body = await response.text();
@@ -63,13 +69,10 @@ export async function startWarm(
   count = 300,
   variables: Record<string, string> = {},
   more: object = {},
+  runtime = RUNTIME,
 ): Promise<Promshield & { configFile: string }> {
-  const configFile = writeConfig(benchConfig(count, more));
-  const gateway = await startMeasured(configFile, {
-    PROMETHEUS_URL: prometheus.url,
-
-    ...variables,
-  });
+  const configFile = writeConfig(benchYaml(count, more));
+  const gateway = await startMeasured(configFile, { PROMETHEUS_URL: prometheus.url, ...variables }, runtime);
   const paths = [
     '',
     'plain',

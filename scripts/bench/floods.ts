@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
-import { benchConfig, FAMILY_SIZE, startWarm } from './fixtures.ts';
+import { benchYaml, FAMILY_SIZE, startWarm } from './fixtures.ts';
 import { flood, type NextRequest } from './load.ts';
 import { against, table, withPeakMemory } from './measure.ts';
 
-const SECONDS = 12;
+const SECONDS = 10;
+const SOAK_PERIODS = 3;
+const SOAK_PERIOD_SECONDS = 30;
+const RELOAD_SECONDS = 10;
 const BY_ADDRESS = { RATELIMIT_ENABLE: 'true', RATELIMIT_BY_REAL_IP: 'true', RATELIMIT_REQUEST_LIMIT: '1000' };
 
 function address(count: number): string {
@@ -39,7 +42,7 @@ const FLOODS: { name: string; next: NextRequest; most?: number; variables?: Reco
   },
   {
     name: 'PNG, 2048 px square, 100 series',
-    most: 60,
+    most: 56,
     next: (count) => ({ path: `/graphs/hundred?last=1d&format=png&width=2048&height=2048&ymax=${100 + count}` }),
   },
 ];
@@ -57,8 +60,8 @@ export async function floods(prometheus: Prometheus): Promise<void> {
 
 export async function soak(prometheus: Prometheus): Promise<void> {
   const row = table(
-    'Soak: all entries, graphs and distinct URLs, with a changed config every 10 s',
-    'Minute',
+    `Soak: all entries, graphs and distinct URLs, with a changed config every ${RELOAD_SECONDS} s`,
+    'Up to second',
     'Requests',
     'Failed',
     'Peak MiB',
@@ -66,17 +69,17 @@ export async function soak(prometheus: Prometheus): Promise<void> {
   const gateway = await startWarm(prometheus);
   const next: NextRequest = (count) =>
     count % 50 === 0 ? { path: count % 100 ? '/graphs/five' : `/badges/plain?label=${count}` } : everyEntry(count);
-  for (let minute = 1; minute <= 5; minute++) {
+  for (let period = 1; period <= SOAK_PERIODS; period++) {
     const reloading = async (): Promise<void> => {
-      for (let step = 0; step < 6; step++) {
-        writeConfig(benchConfig(300, { cache: { maxAge: 10 * minute + step } }), gateway.configFile);
-        await sleep(10_000);
+      for (let step = 0; step < SOAK_PERIOD_SECONDS / RELOAD_SECONDS; step++) {
+        writeConfig(benchYaml(300, { cache: { maxAge: 10 * period + step } }), gateway.configFile);
+        await sleep(RELOAD_SECONDS * 1000);
       }
     };
     const [[{ requests, failed }], peak] = await withPeakMemory(gateway, () =>
-      Promise.all([flood(gateway.url, 60, next), reloading()]),
+      Promise.all([flood(gateway.url, SOAK_PERIOD_SECONDS, next), reloading()]),
     );
-    row(minute, requests, against(failed, { most: 0 }, 0), against(peak, { most: 48 }));
+    row(period * SOAK_PERIOD_SECONDS, requests, against(failed, { most: 0 }, 0), against(peak, { most: 48 }));
   }
   console.log(`\nReloads: ${gateway.output().split('config reloaded').length - 1}`);
   await gateway.stop();

@@ -1,19 +1,50 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import autocannon from 'autocannon';
+import { onPath } from '../lib/get-prometheus.ts';
+import { run, scratchFolder } from '../lib/processes.ts';
 
-const CONNECTIONS = 64;
+export const CONNECTIONS = 64;
+const WRK = onPath('wrk');
+/** autocannon needs about as much processor time for a request as the servers do, so it flatters the slower one. */
+export const GENERATOR = WRK ? 'wrk' : 'autocannon';
+/** wrk starts over after this many. It is far more than any cache of the server holds. */
+const MAX_PREPARED = 300_000;
+const PREPARED_PER_SECOND = 100_000;
 
 export interface Load {
   requests: number;
   perSecond: number;
   p99: number;
-  /** Answers other than 2xx, and broken connections. */
+  /** Error statuses, and broken connections. */
   failed: number;
 }
 
 export type NextRequest = (count: number) => { path: string; headers?: Record<string, string> };
 
-/** Requests as fast as they are answered: all the same, unless `next` makes each. */
-export async function flood(url: string, seconds: number, next?: NextRequest): Promise<Load> {
+function writeRequests(host: string, seconds: number, next: NextRequest): string {
+  const records = Array.from({ length: Math.min(seconds * PREPARED_PER_SECOND, MAX_PREPARED) }, (_, count) => {
+    const { path, headers } = next(count);
+    const lines = Object.entries({ host, ...headers }).map(([name, value]) => `${name}: ${value}\r\n`);
+    const request = `GET ${path} HTTP/1.1\r\n${lines.join('')}\r\n`;
+    return `${Buffer.byteLength(request)}\n${request}`;
+  });
+  const file = join(scratchFolder(), 'requests');
+  writeFileSync(file, records.join(''));
+  return file;
+}
+
+async function withWrk(program: string, url: string, seconds: number, next?: NextRequest): Promise<Load> {
+  const script = fileURLToPath(new URL('wrk.lua', import.meta.url));
+  const options = ['--threads=1', `--connections=${CONNECTIONS}`, `--duration=${seconds}s`, '--timeout=30s'];
+  const requests = next ? ['--', writeRequests(new URL(url).host, seconds, next)] : [];
+  const wrk = run(program, [...options, `--script=${script}`, url, ...requests]);
+  if ((await wrk.exited) !== 0) throw new Error(`wrk failed: ${wrk.output()}`);
+  return JSON.parse(wrk.output().trim().split('\n').at(-1) as string);
+}
+
+async function withAutocannon(url: string, seconds: number, next?: NextRequest): Promise<Load> {
   let count = 0;
   const requests = next && [{ setupRequest: (request: object) => ({ ...request, ...next(count++) }) }];
   const result = await autocannon({ url, connections: CONNECTIONS, duration: seconds, ...(requests && { requests }) });
@@ -24,4 +55,9 @@ export async function flood(url: string, seconds: number, next?: NextRequest): P
     p99: result.latency.p99,
     failed: result.non2xx + result.errors,
   };
+}
+
+/** Requests as fast as they are answered: all the same, unless `next` makes each. */
+export function flood(url: string, seconds: number, next?: NextRequest): Promise<Load> {
+  return WRK ? withWrk(WRK, url, seconds, next) : withAutocannon(url, seconds, next);
 }

@@ -9,7 +9,7 @@ function procFile(pid: number | undefined, name: string): string {
   }
 }
 
-/** In MiB. This is what counts against a container's limit: mapped files can be dropped and read again. */
+/** In MiB. A container's limit also counts mapped files, but those can be dropped and read again. */
 export function anonymousMemory({ child }: Running): number {
   return Number(/RssAnon:\s+(\d+)/.exec(procFile(child.pid, 'status'))?.[1]) / 1024;
 }
@@ -45,7 +45,7 @@ export function against(value: number, target: { least: number } | { most: numbe
   if (Number.isNaN(value)) return 'not measurable here';
   const isMet = 'least' in target ? value >= target.least : value <= target.most;
   if (!isMet) process.exitCode = 1;
-  return `${value.toFixed(digits)} (${'least' in target ? `≥ ${target.least}` : `≤ ${target.most}`}${isMet ? '' : ', MISSED'})`;
+  return `${value.toFixed(digits)} (${'least' in target ? `≥ ${target.least}` : `≤ ${target.most}`}${isMet ? '' : ', missed'})`;
 }
 
 /** Prints the head of a Markdown table, and returns what prints its rows. */

@@ -1,15 +1,38 @@
 import { execFileSync } from 'node:child_process';
 import { getNode, imageSettings } from '../lib/image.ts';
 import { BIN, type Promshield, startPromshield } from '../lib/promshield.ts';
+import { onServerCore } from './cores.ts';
 
-const image = process.argv.includes('--image') ? imageSettings() : undefined;
+/** A way to run promshield. The bare server gets the same Node, and neither the flags nor the variables. */
+export interface Runtime {
+  name: string;
+  node: string;
+  flags: string[];
+  variables: Record<string, string>;
+}
 
-/** Runs the bare server too. */
-export const NODE = image ? getNode(image.nodeMajor) : process.execPath;
-export const NODE_ARGUMENTS = [...(image?.entrypoint.slice(1, -1) ?? []), BIN];
-export const VARIABLES = image?.variables ?? {};
-export const RUNTIME = `Node ${execFileSync(NODE, ['--version']).toString().trim()}${image ? " with the image's settings" : ''}`;
+/** What an install with npm runs. */
+export const PLAIN: Runtime = {
+  name: `plain Node ${process.versions.node}`,
+  node: process.execPath,
+  flags: [],
+  variables: {},
+};
 
-export function startMeasured(configFile: string, variables: Record<string, string>): Promise<Promshield> {
-  return startPromshield(configFile, { ...VARIABLES, ...variables }, [NODE, ...NODE_ARGUMENTS]);
+function imageRuntime(): Runtime {
+  const { nodeMajor, entrypoint, variables } = imageSettings();
+  const node = getNode(nodeMajor);
+  const version = execFileSync(node, ['--print', 'process.versions.node'], { encoding: 'utf8' }).trim();
+  return { name: `Node ${version} with the image's settings`, node, flags: entrypoint.slice(1, -1), variables };
+}
+
+export const RUNTIME = process.argv.includes('--plain') ? PLAIN : imageRuntime();
+
+export function startMeasured(
+  configFile: string,
+  variables: Record<string, string>,
+  runtime = RUNTIME,
+): Promise<Promshield> {
+  const command = onServerCore(runtime.node, [...runtime.flags, BIN]);
+  return startPromshield(configFile, { ...runtime.variables, ...variables }, command.flat());
 }

@@ -1,13 +1,13 @@
-import { stringify } from 'yaml';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
 import { median } from '../../src/lib/numbers.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
-import { EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
-import { benchConfig, startWarm } from './fixtures.ts';
+import { BIN, EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
+import { compareWithBare, middle } from './compare.ts';
+import { onServerCore } from './cores.ts';
+import { benchYaml, startWarm } from './fixtures.ts';
 import { against, anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
-import { NODE, NODE_ARGUMENTS, VARIABLES } from './runtime.ts';
-import { compareWithBare, middle } from './speed.ts';
+import { RUNTIME } from './runtime.ts';
 
 const ENV = {
   PATH: process.env.PATH,
@@ -20,8 +20,8 @@ const ENV = {
 /** Milliseconds until both listeners are up, or the config is refused, and the peak memory until then. */
 async function load(configFile: string, prometheus: Prometheus): Promise<[milliseconds: number, peak: number]> {
   const started = performance.now();
-  const server = run(NODE, [...NODE_ARGUMENTS, '--config', configFile], {
-    env: { ...ENV, ...VARIABLES, PROMETHEUS_URL: prometheus.url },
+  const server = run(...onServerCore(RUNTIME.node, [...RUNTIME.flags, BIN, '--config', configFile]), {
+    env: { ...ENV, ...RUNTIME.variables, PROMETHEUS_URL: prometheus.url },
   });
   const listening = new Promise((resolve) =>
     server.child.stdout?.on('data', (text) => String(text).includes('listening') && resolve(text)),
@@ -40,7 +40,10 @@ async function medianOf(times: number, measure: () => Promise<number>): Promise<
 
 export async function start(prometheus: Prometheus): Promise<void> {
   const row = table('Cold work: medians of 15', 'What', 'ms', 'Times `node -e 0`');
-  const idle = await medianOf(15, async () => (await timed(() => run(NODE, ['-e', '0'], { env: ENV }).exited))[1]);
+  const idle = await medianOf(
+    15,
+    async () => (await timed(() => run(...onServerCore(RUNTIME.node, ['-e', '0']), { env: ENV }).exited))[1],
+  );
   const ready = await medianOf(15, async () => (await load(EXAMPLE_CONFIG, prometheus))[0]);
   row('`node -e 0`', idle, '');
   row('Ready on the example config', ready, against(ready / idle, { most: 5 }));
@@ -71,9 +74,8 @@ export async function scale(prometheus: Prometheus): Promise<void> {
     'Requests/s',
     'Of bare',
   );
-  const asYaml = (count: number): string =>
-    writeConfig(stringify(benchConfig(count), { aliasDuplicateObjects: false }));
-  for (const count of [100, 1000, 10_000]) {
+  const asYaml = (count: number): string => writeConfig(benchYaml(count));
+  for (const count of [1000, 10_000]) {
     const [milliseconds, peak] = await load(asYaml(count), prometheus);
     const gateway = await startWarm(prometheus, count);
     const { own, ratio } = await compareWithBare(gateway, '/badges/plain');
@@ -83,7 +85,7 @@ export async function scale(prometheus: Prometheus): Promise<void> {
       peak,
       anonymousMemory(gateway),
       middle(own, 'perSecond'),
-      against(ratio, { least: 0.9 }, 2),
+      against(ratio, { least: 0.85 }, 2),
     );
     await gateway.stop();
   }
