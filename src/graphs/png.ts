@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { assetPath } from '../lib/assets.ts';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
 import { encodePng, toScanlines } from './png-encoder.ts';
 import { withStandIns } from './png-stand-ins.ts';
@@ -6,9 +6,7 @@ import { withStandIns } from './png-stand-ins.ts';
 const MAX_PIXELS = 1_000_000;
 const BAND_PIXELS = 200_000;
 /** resvg reads the file again for every glyph. Up to 128 KiB that is cheap; with DejaVu Sans a legend took seconds. */
-const FONT_FILE = createRequire(import.meta.url).resolve(
-  '@expo-google-fonts/open-sans/400Regular/OpenSans_400Regular.ttf',
-);
+const FONT_FILE = assetPath('OpenSans_400Regular.ttf');
 const OPTIONS = {
   font: {
     loadSystemFonts: false,

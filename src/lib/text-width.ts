@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { assetPath } from './assets.ts';
 
 const FILES: Record<string, string> = {
   '10px Verdana': 'verdana-10px-normal',
@@ -13,7 +13,7 @@ const tables = new Map<string, Float64Array>();
 function tableOf(font: string): Float64Array {
   let table = tables.get(font);
   if (!table) {
-    const text = readFileSync(createRequire(import.meta.url).resolve(`anafanafo/data/${FILES[font]}.json`), 'latin1');
+    const text = readFileSync(assetPath(`${FILES[font]}.json`), 'latin1');
     table = Float64Array.from(JSON.parse(`[${text.replace(/[[\]]/g, '')}]`));
     tables.set(font, table);
   }

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { validate } from 'dockerfile-utils';
 import { beforeAll, expect, test } from 'vitest';
 import { getNode, imageSettings, readDockerfile } from '../../scripts/lib/image.ts';
@@ -8,6 +8,7 @@ import { addRuntime } from '../../scripts/lib/image-root.ts';
 import { freePort, launch, run, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { diskUsage, MAX_INSTALLED_MIB } from '../support/disk.ts';
 import { program } from '../support/servers.ts';
 import { parseXml, said } from '../support/xml.ts';
 
@@ -21,10 +22,18 @@ beforeAll(async () => {
   prometheus = await startPrometheus();
 }, 600_000);
 
-test('the image has no development dependencies, and a numeric user', () => {
-  expect(
-    ['hono', 'typescript', 'vitest', 'esbuild'].map((name) => existsSync(join(root, 'app/node_modules', name))),
-  ).toEqual([true, false, false, false]);
+test('the image installs only the PNG renderer, within the size limit', () => {
+  const folders = readdirSync(join(root, 'app/node_modules'), { recursive: true });
+  const manifests = folders.filter((path) => path.endsWith('/package.json')).map(dirname);
+  expect(manifests.sort()).toEqual(['@resvg/resvg-js', `@resvg/resvg-js-linux-${process.arch}-gnu`]);
+  expect(diskUsage(join(root, 'app'))).toBeLessThanOrEqual(MAX_INSTALLED_MIB);
+});
+
+test.each(['LICENSE', 'dist/THIRD-PARTY-NOTICES.txt'])('the image has %s', (file) => {
+  expect(readFileSync(join(root, 'app', file), 'utf8')).toContain('MIT');
+});
+
+test('the user is a number, so that Kubernetes can tell that it is not root', () => {
   expect(Object.fromEntries(readDockerfile()).USER).toMatch(/^[1-9]\d*:\d+$/);
 });
 

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { answersOk, launch, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
+import { diskUsage, MAX_INSTALLED_MIB } from '../support/disk.ts';
 import { said } from '../support/xml.ts';
 
 const env = { ...process.env, NODE_ENV: '' };
@@ -69,7 +70,12 @@ describe.each(Object.keys(WAYS))('installed %s', (way) => {
     expect(png.headers.get('content-type')).toBe('image/png');
   });
 
-  test('it has its licence', () => {
+  test('it is within the size limit', () => {
+    expect(diskUsage(folder)).toBeLessThanOrEqual(MAX_INSTALLED_MIB);
+  });
+
+  test('it has its licence and the notices', () => {
+    expect(readFileSync(join(installed.packageFolder, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain('hono');
     expect(readFileSync(join(installed.packageFolder, 'LICENSE'), 'utf8')).toContain('the promshield authors');
   });
 });
