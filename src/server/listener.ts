@@ -11,7 +11,7 @@ import type { WarnThrottled } from './logger.ts';
 
 const MAX_CONNECTIONS = 1024;
 /** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
-const KEEP_ALIVE = 95 * SECOND;
+const IDLE_TIMEOUT = 95 * SECOND;
 
 export interface ListenerOptions {
   host?: string;
@@ -19,6 +19,8 @@ export interface ListenerOptions {
   /** The variable that sets the port, for messages. */
   portVariable: string;
   readTimeout: number;
+  /** How long a connection may be silent while no answer is due. */
+  idleTimeout?: number;
   tls?: { certFile: string; keyFile: string };
   warnThrottled: WarnThrottled;
 }
@@ -34,7 +36,8 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
     requestTimeout: readTimeout,
     headersTimeout: readTimeout,
     connectionsCheckingInterval: Math.min(SECOND, Math.ceil(readTimeout / 2)),
-    keepAliveTimeout: KEEP_ALIVE,
+    // This would make a new timer after every answer. `server.timeout` does its job with one for each connection.
+    keepAliveTimeout: 0,
   };
   if (!tls) return http.createServer(options, handler);
   const readPair = (): { cert: Buffer; key: Buffer } => ({
@@ -58,6 +61,16 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
   return server;
 }
 
+function stayOpen(): void {}
+
+/** Exempts a connection from `server.timeout` while it waits for an answer, by listening for that timeout. */
+function withoutIdleTimeout(handler: RequestListener): RequestListener {
+  return (request, response) => {
+    handler(request, response);
+    if (!response.writableFinished) response.on('timeout', stayOpen);
+  };
+}
+
 function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable }: ListenerOptions): OperatorError {
   if (error.code === 'EADDRINUSE')
     return new OperatorError(`port ${port} is already in use; set ${portVariable} to a free one`);
@@ -68,7 +81,8 @@ function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable 
 
 /** Without a host, Node takes IPv6 and IPv4 together, or IPv4 alone where there is no IPv6. */
 export async function listen(handler: RequestListener, options: ListenerOptions): Promise<Listener> {
-  const server = createServer(handler, options);
+  const server = createServer(withoutIdleTimeout(handler), options);
+  server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;
   server.maxConnections = MAX_CONNECTIONS;
   server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));
   // Idle connections must not keep visitors out.
