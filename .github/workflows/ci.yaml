@@ -20,7 +20,7 @@ jobs:
     timeout-minutes: 45
     strategy:
       matrix:
-        node: [20, 26]
+        node: [20, 22, 26]
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5

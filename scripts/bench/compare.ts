@@ -48,7 +48,7 @@ export async function compareWithBare(
 ): Promise<Comparison> {
   const url = gateway.url + path;
   const bareServer = await startBare(url, runtime);
-  await flood(url, 2, next);
+  await flood(url, 3, next);
   await flood(bareServer.url, 1, next);
   const own: Round[] = [];
   const bare: Round[] = [];
