@@ -1,11 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono/tiny';
-import { expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { guardSlowClients, SlowClientGuard } from '../../src/server/slow-client-guard.ts';
 
 function slowReader(guard, body) {
-  const req = Object.assign(new EventEmitter(), { socket: { destroy() {} } });
+  const req = Object.assign(new EventEmitter(), { socket: { resetAndDestroy: vi.fn() } });
   const response = Object.assign(new EventEmitter(), { req });
   guard.watch(response, body);
   return response;
@@ -49,4 +49,40 @@ test('a body is let go when its last reader ends, however often the first one en
   expect(guard.hasRoomFor(OTHER)).toBe(false);
   second.req.emit('error');
   expect(guard.hasRoomFor(OTHER)).toBe(true);
+});
+
+describe('connections that stall', () => {
+  beforeEach(() => {
+    vi.useFakeTimers();
+    return () => vi.useRealTimers();
+  });
+
+  const readersOf = (guard, count, body) => Array.from({ length: count }, () => slowReader(guard, body));
+  const wereReset = (readers) => readers.filter(({ req }) => req.socket.resetAndDestroy.mock.calls.length > 0);
+
+  test('past sixteen, the oldest are reset after five seconds', () => {
+    const readers = readersOf(new SlowClientGuard(60_000), 20, HELD);
+    vi.advanceTimersByTime(4999);
+    expect(wereReset(readers)).toEqual([]);
+    vi.advanceTimersByTime(1);
+    expect(wereReset(readers)).toEqual(readers.slice(0, 4));
+  });
+
+  test('one that has caught up no longer counts', () => {
+    const guard = new SlowClientGuard(60_000);
+    const first = readersOf(guard, 16, HELD);
+    vi.advanceTimersByTime(5000);
+    first[15].emit('close');
+    slowReader(guard, HELD);
+    vi.advanceTimersByTime(5000);
+    expect(wereReset(first)).toEqual([]);
+  });
+
+  test('those that wait for badges are reset only by the write timeout', () => {
+    const readers = readersOf(new SlowClientGuard(60_000), 20, 'a badge');
+    vi.advanceTimersByTime(59_999);
+    expect(wereReset(readers)).toEqual([]);
+    vi.advanceTimersByTime(1);
+    expect(wereReset(readers)).toHaveLength(20);
+  });
 });
