@@ -9,14 +9,14 @@ COPY scripts/build scripts/build
 COPY src src
 RUN npm run build
 
-# What differs by architecture: the PNG renderer and the health check.
+# What differs by architecture: the PNG renderer, and two small programs in C.
 FROM node:22-trixie AS native
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --ignore-scripts
 WORKDIR /src
-COPY deploy/image/healthcheck.c ./
-RUN cc -Os -s -Wall -Wextra -o healthcheck healthcheck.c
+COPY deploy/image ./
+RUN cc -Os -s -o healthcheck healthcheck.c && cc -Os -s -o without-huge-pages without-huge-pages.c
 
 FROM gcr.io/distroless/nodejs22-debian13:nonroot
 LABEL org.opencontainers.image.title="promshield" \
@@ -27,7 +27,7 @@ LABEL org.opencontainers.image.title="promshield" \
 WORKDIR /app
 COPY LICENSE ./
 COPY --from=native /app /app
-COPY --from=native /src/healthcheck /app/
+COPY --from=native /src/healthcheck /src/without-huge-pages /app/
 COPY --from=bundle /src/dist /app/dist
 # One malloc arena, which gives back what is freed.
 ENV NODE_ENV=production MALLOC_ARENA_MAX=1 MALLOC_TRIM_THRESHOLD_=65536 MALLOC_MMAP_THRESHOLD_=32768
@@ -36,4 +36,6 @@ EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=5s CMD ["/app/healthcheck"]
 # Node 22 holds less than 24 and 26, which leaves room for a faster young generation. See docs/performance.md.
 # Without the baseline compiler and the compiler thread it holds 3 MiB less, and hot code is as fast.
-ENTRYPOINT ["/nodejs/bin/node", "--min-semi-space-size=3", "--max-semi-space-size=3", "--no-sparkplug", "--no-concurrent-recompilation", "/app/dist/promshield.js"]
+ENTRYPOINT ["/app/without-huge-pages", "/nodejs/bin/node", \
+            "--min-semi-space-size=3", "--max-semi-space-size=3", "--no-sparkplug", "--no-concurrent-recompilation", \
+            "/app/dist/promshield.js"]

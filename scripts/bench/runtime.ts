@@ -20,10 +20,10 @@ export const PLAIN: Runtime = {
 };
 
 function imageRuntime(): Runtime {
-  const { nodeMajor, entrypoint, variables } = imageSettings();
+  const { nodeMajor, nodeFlags, variables } = imageSettings();
   const node = getNode(nodeMajor);
   const version = execFileSync(node, ['--print', 'process.versions.node'], { encoding: 'utf8' }).trim();
-  return { name: `Node ${version} with the image's settings`, node, flags: entrypoint.slice(1, -1), variables };
+  return { name: `Node ${version} with the image's settings`, node, flags: nodeFlags, variables };
 }
 
 export const RUNTIME = process.argv.includes('--plain') ? PLAIN : imageRuntime();

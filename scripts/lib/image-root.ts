@@ -53,7 +53,7 @@ function replay(node: string): string {
 
 /** Stands in for the distroless base: Node and this machine's C libraries, and no shell, /tmp or fonts. */
 export function addRuntime(root: string, node: string): void {
-  cpSync(node, join(root, imageSettings().entrypoint[0] as string));
+  cpSync(node, join(root, 'nodejs/bin/node'));
   const linked = execFileSync('ldd', [node], { encoding: 'utf8' }).match(/\/\S+(?= \()/g) ?? [];
   const libc = linked.find((path) => path.includes('/libc.so')) as string;
   const forAddons = ['libdl.so.2', 'libpthread.so.0', 'librt.so.1'].map((name) => join(dirname(libc), name));

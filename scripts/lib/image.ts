@@ -17,13 +17,16 @@ export function readDockerfile(): Instruction[] {
 export function imageSettings(): {
   nodeMajor: number;
   entrypoint: string[];
+  nodeFlags: string[];
   healthcheck: string[];
   variables: Record<string, string>;
 } {
   const last = Object.fromEntries(readDockerfile());
+  const entrypoint: string[] = JSON.parse(last.ENTRYPOINT ?? '');
   return {
     nodeMajor: Number(/nodejs(\d+)/.exec(last.FROM ?? '')?.[1]),
-    entrypoint: JSON.parse(last.ENTRYPOINT ?? ''),
+    entrypoint,
+    nodeFlags: entrypoint.filter((word) => word.startsWith('--')),
     healthcheck: JSON.parse(last.HEALTHCHECK?.split(' CMD ')[1] ?? ''),
     variables: Object.fromEntries(last.ENV?.split(' ').map((pair) => pair.split('=')) ?? []),
   };

@@ -14,6 +14,15 @@ import { parseXml, said } from '../support/xml.ts';
 
 const image = imageSettings();
 
+/** Without root, the server is the last of sudo's descendants. */
+function serverPid({ child }) {
+  const lastOf = (pid) => {
+    const next = Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'), 10);
+    return next ? lastOf(next) : pid;
+  };
+  return process.getuid() === 0 ? child.pid : lastOf(child.pid);
+}
+
 let root;
 let prometheus;
 beforeAll(async () => {
@@ -93,6 +102,7 @@ test.each([
   );
   expect((await fetch(`http://127.0.0.1:${variables.HEALTH_PORT}/metrics`)).status).toBe(200);
   expect(await run(...inside(image.healthcheck)).exited).toBe(0);
+  expect(readFileSync(`/proc/${serverPid(server)}/status`, 'utf8')).toMatch(/THP_enabled:\s+0/);
   expect(await server.stop('SIGTERM')).toBe(0);
   expect(await run(...inside(image.healthcheck)).exited).toBe(1);
   expect(
