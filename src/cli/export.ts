@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createApp } from '../app.ts';
+import { isProtected } from '../auth/protection.ts';
 import { badgeExports } from '../badges/export.ts';
 import { cardExports } from '../cards/export.ts';
 import { isForeignPage, renderExportedGallery } from '../gallery/export.ts';
@@ -8,15 +9,18 @@ import { graphExports } from '../graphs/export.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { writeAtomically } from '../lib/files.ts';
 import { plural, printable } from '../lib/text.ts';
+import { pathOf } from '../lib/url.ts';
 import type { ExportFile } from '../server/commands.ts';
 import { statusExports } from '../status/export.ts';
 import type { Invocation } from './arguments.ts';
 import { ONE_SHOT_POLICY, oneShotQueries, oneShotServices } from './one-shot.ts';
 import { printDiagnostics, readSetup, requireConfig } from './setup.ts';
 
+const ORIGIN = 'http://localhost';
+
 /** A Request would resolve a member that is named `.` or `..`, so its URL is set as it is. */
 function requestFor(path: string): Request {
-  return Object.defineProperty(new Request('http://localhost'), 'url', { value: `http://localhost${path}` });
+  return Object.defineProperty(new Request(ORIGIN), 'url', { value: ORIGIN + path });
 }
 
 /** What the app would serve. Throws where that is an error, even one that is drawn as an image. */
@@ -47,6 +51,8 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   const failures = new Set<string>();
   /** The file in the folder for each URL. It may be from an earlier run. */
   const files = new Map<string, string>();
+  /** The names of what has a file that needs the password. */
+  const skipped = new Set<string>();
   let written = 0;
 
   function report(name: string, error: unknown): void {
@@ -64,7 +70,14 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     }
   }
 
+  function mayExport(name: string, url: string): boolean {
+    const needsPassword = isProtected(pathOf(ORIGIN + url), config);
+    if (needsPassword) skipped.add(name);
+    return !needsPassword;
+  }
+
   async function writeGallery(): Promise<void> {
+    if (!mayExport('gallery', '/')) return;
     const page = join(folder, 'index.html');
     if (isForeignPage(page)) {
       console.error(printable(`warning: ${page} is not from promshield, so it stays; remove it to get the gallery`));
@@ -79,6 +92,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   for (const { name, list } of groups) {
     try {
       for (const one of await list(oneShotQueries(services))) {
+        if (!mayExport(name, one.url)) continue;
         await write(name, one.file, () => fetchFile(app, one));
         if (existsSync(join(folder, one.file))) files.set(one.url, one.file);
       }
@@ -87,6 +101,9 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     }
   }
   if (files.size > 0 || failures.size === 0) await writeGallery();
+  for (const name of skipped) {
+    console.error(printable(`warning: ${name} is skipped, because auth protects it; any previous files for it stay`));
+  }
   const failed = failures.size > 0 ? `; ${failures.size} failed, and any previous files for those stay` : '';
   console.log(`wrote ${plural(written, 'file')} to ${folder}${failed}`);
   return failures.size > 0 ? 1 : 0;

@@ -28,7 +28,15 @@ const PAGES = [
   '/status/x',
   '/status/%68ealth',
 ];
-const IMAGES = ['/a', '/badges/a', '/graphs/a', '/status/health', '/status/x/health', '/status/x/uptime/7d'];
+const IMAGES = [
+  '/a',
+  '/badges/a',
+  '/graphs/a',
+  '/cards/a',
+  '/status/health',
+  '/status/x/health',
+  '/status/x/uptime/7d',
+];
 
 describe.each([
   ['pages', PAGES, [...IMAGES, '/healthz', '/readyz']],

@@ -210,6 +210,38 @@ describe('export', () => {
     expect(filesIn(out).length).toBe(5);
   });
 
+  describe('with auth', () => {
+    async function exportWith(protect) {
+      const out = scratchFolder();
+      const config = writeConfig({
+        auth: { username: 'me', password: 'secret', protect },
+        badges: [{ id: 'a', query: 'vector(1)' }],
+        cards: [{ id: 'c', items: ['a'] }],
+        status: { days: 1, services: [{ source: 'up', match: '{job="none"}' }] },
+      });
+      const { code, output } = await promshield(['export', '--config', config, '--out', out], connected);
+      const skipped = [...output.matchAll(/^warning: (.*) is skipped, because auth protects it/gm)];
+      const files = readdirSync(out, { recursive: true }).filter((file) => file.includes('.'));
+      return { code, skipped: skipped.map(([, name]) => name), files: files.sort() };
+    }
+
+    test('protected pages are skipped with a warning, and the badges are written', async () => {
+      expect(await exportWith('pages')).toEqual({
+        code: 0,
+        skipped: ['status', 'gallery'],
+        files: ['badges/a.json', 'badges/a.svg', 'cards/c.svg', 'status/health.json', 'status/health.svg'],
+      });
+    });
+
+    test('nothing is written where everything is protected', async () => {
+      expect(await exportWith('all')).toEqual({
+        code: 0,
+        skipped: ['a', 'status', 'status badges', 'cards/c', 'gallery'],
+        files: [],
+      });
+    });
+  });
+
   test('a folder that cannot be written is an error with its cause', async () => {
     const out = join(scratchFolder(), 'file');
     writeFileSync(out, '');
