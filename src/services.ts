@@ -4,14 +4,14 @@ import type { Clock } from './lib/clock.ts';
 import { MINUTE } from './lib/duration.ts';
 import type { Backend } from './prometheus/backend.ts';
 import { PrometheusClient } from './prometheus/client.ts';
-import { QueryCache } from './prometheus/query-cache.ts';
+import { QueryCache, type QueryObserver } from './prometheus/query-cache.ts';
 import { Transport } from './prometheus/transport.ts';
 import { Clients } from './server/clients.ts';
 import { Counters } from './server/counters.ts';
 import type { Lifecycle } from './server/health.ts';
 import { type Limiter, LocalLimiter } from './server/local-limiter.ts';
 import { type Logger, throttledWarnings, type WarnThrottled } from './server/logger.ts';
-import { queryObserver, warnOfReply } from './server/query-log.ts';
+import { QueryLog, warnOfReply } from './server/query-log.ts';
 import { ResponseStore } from './server/response-store.ts';
 import { SlowClientGuard } from './server/slow-client-guard.ts';
 
@@ -21,6 +21,7 @@ export interface ProcessServices {
   clock: Clock;
   logger: Logger;
   warnThrottled: WarnThrottled;
+  queryLog: QueryLog;
   counters: Counters;
   lifecycle: Lifecycle;
   clients: Clients;
@@ -59,6 +60,7 @@ export async function createProcessServices(
     clock,
     logger,
     warnThrottled,
+    queryLog: new QueryLog(logger, warnThrottled),
     counters,
     lifecycle: { isDraining: false },
     clients: new Clients(settings.trustedProxies, settings.publicUrl),
@@ -69,9 +71,24 @@ export async function createProcessServices(
   };
 }
 
+function queryObserver({ counters, queryLog }: ProcessServices): QueryObserver {
+  return {
+    onLookup(outcome) {
+      counters.lookups[outcome]++;
+    },
+    onQuery(promql, duration, error) {
+      counters.queries[error ? 'failed' : 'ok']++;
+      counters.queryDurations.observe(duration);
+      if (error) queryLog.failure(promql, error);
+      else queryLog.success(promql, duration);
+    },
+  };
+}
+
 function createQueryCache(config: Config, shared: ProcessServices): QueryCache {
   const { queryTimeout } = shared.settings;
-  const client = new PrometheusClient(new Transport(config.backend as Backend, queryTimeout), warnOfReply(shared));
+  const transport = new Transport(config.backend as Backend, queryTimeout);
+  const client = new PrometheusClient(transport, warnOfReply(shared.warnThrottled));
   return new QueryCache(client, shared.clock, queryObserver(shared), queryTimeout, config.entries.size);
 }
 

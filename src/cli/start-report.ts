@@ -11,6 +11,7 @@ import { Transport } from '../prometheus/transport.ts';
 import type { Logger } from '../server/logger.ts';
 import type { ProcessServices } from '../services.ts';
 
+const FIRST_QUERY = 'time()';
 /** A firewall that drops packets gives no error, so the first query does not wait out the whole QUERY_TIMEOUT. */
 const FIRST_QUERY_TIMEOUT = 5 * SECOND;
 
@@ -37,13 +38,11 @@ export function logHints(config: Config, settings: Settings, port: number, logge
 }
 
 /** Asks one query, past the cache and the counters, and warns if it fails. It never throws. */
-export async function reportUnreachable(backend: Backend, { settings, warnThrottled }: ProcessServices): Promise<void> {
+export async function reportUnreachable(backend: Backend, { settings, queryLog }: ProcessServices): Promise<void> {
   try {
     const transport = new Transport(backend, Math.min(settings.queryTimeout, FIRST_QUERY_TIMEOUT));
-    await new PrometheusClient(transport, () => {}).instant('time()');
+    await new PrometheusClient(transport, () => {}).instant(FIRST_QUERY);
   } catch (error) {
-    // The same words as when a request's query fails, so that the throttle takes the two for one warning.
-    const { phrase, detail } = toAppError(error);
-    warnThrottled('Prometheus cannot be queried', { reason: phrase, detail });
+    queryLog.failure(FIRST_QUERY, toAppError(error));
   }
 }

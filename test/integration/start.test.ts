@@ -37,6 +37,21 @@ test('an unreachable Prometheus is reported without a request, and the server st
   expect(messages(gateway).filter((message) => message.includes('cannot be queried'))).toHaveLength(1);
 });
 
+test('an outage at the start has its end in the log too', async () => {
+  let isAway = true;
+  const { url } = await proxy((await startPrometheus()).url, (_, response) => isAway && response.writeHead(503).end());
+  const gateway = await startPromshield(file(), { PROMETHEUS_URL: url });
+  await waitFor('the warning', () => gateway.output().includes('cannot be queried'));
+  isAway = false;
+  await fetch(`${gateway.url}/a`);
+  await gateway.stop('SIGTERM');
+  expect(messages(gateway).slice(2)).toEqual([
+    'Prometheus cannot be queried',
+    'Prometheus answers again',
+    'shutting down',
+  ]);
+});
+
 test('a Prometheus that never answers does not hold up the start', async () => {
   const silent = await listening(createServer((socket) => socket.on('error', () => {})));
   const gateway = await startPromshield(file(), { PROMETHEUS_URL: silent.url });
