@@ -6,6 +6,7 @@ import { logMistakes } from '../badges/routes.ts';
 import { themeParameter } from '../graphs/parameters.ts';
 import { splitEnding } from '../lib/endings.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
+import { reclaimMemory } from '../lib/memory.ts';
 import { choiceParameter, parameter } from '../lib/parameters.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
@@ -76,7 +77,7 @@ export function cardRoutes(
 
     const { renderPng } = await import('../graphs/png.ts');
     const { width, height } = layoutOf(content, options);
-    const png = await renderPng(() => renderCard(content, options), width, height);
+    const png = await renderPng(() => renderCard(content, options), width, height, reclaimMemory);
     return c.body(png, 200, { 'Content-Type': MEDIA.png });
   }
 

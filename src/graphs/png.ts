@@ -53,7 +53,7 @@ export function renderPng(
   drawSvg: () => string,
   width: number,
   height: number,
-  afterBand = (): void => {},
+  afterBand: () => void,
 ): Promise<Buffer<ArrayBuffer>> {
   const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
   const columns = Math.floor(width * scale);

@@ -6,6 +6,7 @@ import { renderPng } from '../../src/graphs/png.ts';
 import { renderChart } from '../../src/graphs/render/chart.ts';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
 import { textWidth } from '../../src/graphs/render/text.ts';
+import { reclaimMemory } from '../../src/lib/memory.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
 const START = 1_700_006_400;
@@ -107,7 +108,7 @@ test('only the auto theme follows the colour scheme', () => {
 
 async function picture(options) {
   const { width, height } = { ...OPTIONS, ...options };
-  const png = await renderPng(() => draw([[1, 5, 2]], options), width, height);
+  const png = await renderPng(() => draw([[1, 5, 2]], options), width, height, reclaimMemory);
   const data = [];
   for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
     const chunk = png.subarray(at + 4, at + 8 + png.readUInt32BE(at));
@@ -133,7 +134,9 @@ test('a large PNG is scaled down to a million pixels, with no seam between its b
 });
 
 test('the queue for PNGs is bounded', async () => {
-  const outcomes = await Promise.allSettled(Array.from({ length: 12 }, () => renderPng(() => draw([[1]]), 600, 200)));
+  const outcomes = await Promise.allSettled(
+    Array.from({ length: 12 }, () => renderPng(() => draw([[1]]), 600, 200, reclaimMemory)),
+  );
   expect(outcomes.map(({ reason }) => reason?.phrase)).toEqual([
     ...Array(9).fill(undefined),
     ...Array(3).fill('Unavailable'),

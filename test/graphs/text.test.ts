@@ -7,6 +7,7 @@ import { renderPng } from '../../src/graphs/png.ts';
 import { missingFromPngFont } from '../../src/graphs/png-font.ts';
 import { withStandIns } from '../../src/graphs/png-stand-ins.ts';
 import { fitText, svgDocument, textAt, textWidth } from '../../src/graphs/render/text.ts';
+import { reclaimMemory } from '../../src/lib/memory.ts';
 import { anyText, textsOf } from '../support/xml.ts';
 
 const WIDTH = 300;
@@ -78,7 +79,7 @@ describe('the PNG font', () => {
 describe('stand-ins', () => {
   /** The columns of a PNG that have any ink. The picture has no background, and the encoder uses no filter. */
   async function inkedColumns(svg) {
-    const png = await renderPng(() => svg, WIDTH, HEIGHT);
+    const png = await renderPng(() => svg, WIDTH, HEIGHT, reclaimMemory);
     const chunks = [];
     for (let offset = 8; offset < png.length; offset += 12 + png.readUInt32BE(offset)) {
       const isData = png.toString('latin1', offset + 4, offset + 8) === 'IDAT';
