@@ -21,12 +21,14 @@ jobs:
     strategy:
       matrix:
         node: [20, 22, 26]
+    # The tests take their Prometheus, VictoriaMetrics and exporters from Debian.
+    container:
+      image: node:${{ matrix.node }}-bookworm
+      options: --init
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: ${{ matrix.node }}
-          cache: npm
+      - name: Let git use a checkout that belongs to the runner's user
+        run: git config --global --add safe.directory '*'
       - run: .ci/run
 
   image:
