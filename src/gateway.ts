@@ -66,7 +66,12 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
 
   try {
     listeners.push(
-      await listen(servePublic, { ...settings.server, portVariable: 'SERVER_PORT', tls: settings.tls, warnThrottled }),
+      await listen(servePublic, {
+        ...settings.server,
+        portVariable: 'SERVER_PORT or --port',
+        tls: settings.tls,
+        warnThrottled,
+      }),
     );
     if (settings.health) {
       const { host, port = current.config.healthPort } = settings.health;

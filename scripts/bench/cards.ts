@@ -1,10 +1,10 @@
 import { median } from '../../src/lib/numbers.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
+import { compareWithBare, middle } from './compare.ts';
 import { fetchBody } from './fixtures.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
 import { startMeasured } from './runtime.ts';
-import { compareWithBare, middle } from './speed.ts';
 
 const COLD_DRAWS = 200;
 const ICONS = ['si:kubernetes', 'si:prometheus', 'mdi:memory', 'mdi:harddisk'];

@@ -1,17 +1,11 @@
-import { lintCardText } from '../cards/lint.ts';
 import type { Config } from '../config/compile.ts';
 import { lint } from '../config/lint.ts';
 import { loadConfig } from '../config/load.ts';
-import { type Diagnostics, formatDiagnostic } from '../lib/diagnostics.ts';
+import { formatDiagnostic } from '../lib/diagnostics.ts';
 import { plural } from '../lib/text.ts';
 import type { Invocation } from './arguments.ts';
 import { checkLive } from './check-live.ts';
 import { readSetup } from './setup.ts';
-
-function lintAll(config: Config, diagnostics: Diagnostics): void | Promise<void> {
-  for (const card of config.cards.values()) lintCardText(card, diagnostics);
-  return lint(config, diagnostics);
-}
 
 function countContents({ entries, graphs, cards }: Config): string[] {
   const counts = [plural(entries.size, 'entry', 'entries'), plural(graphs.size, 'graph')];
@@ -23,7 +17,7 @@ export async function check(invocation: Invocation): Promise<number> {
   const { config, diagnostics } = await loadConfig(bytes, {
     ...options,
     willConnect: Boolean(invocation.live),
-    lint: lintAll,
+    lint,
   });
   for (const diagnostic of diagnostics) console.log(formatDiagnostic(options.file, diagnostic));
 

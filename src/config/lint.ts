@@ -2,6 +2,7 @@ import { parser } from '@prometheus-io/lezer-promql';
 import { RE2JS } from 're2js';
 import { openGaps } from '../badges/color-ranges.ts';
 import type { Entry } from '../badges/config.ts';
+import { lintCardText } from '../cards/lint.ts';
 import { lintGraphText } from '../graphs/lint.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
@@ -53,12 +54,13 @@ function lintSelectors({ blocks, matchPaths }: StatusConfig, diagnostics: Diagno
 }
 
 /** What `check` looks for beyond the loader. The PromQL and RE2 parsers are too heavy to load into every server. */
-export function lint({ entries, graphs, entryGraphs, status }: Config, diagnostics: Diagnostics): void {
+export function lint({ entries, graphs, entryGraphs, cards, status }: Config, diagnostics: Diagnostics): void {
   for (const entry of entries.values()) {
     lintQuery(entry.query.promql, entry.path, diagnostics);
     lintColors(entry, diagnostics);
   }
   for (const graph of graphs.values()) lintQuery(graph.promql, graph.path, diagnostics);
   for (const graph of [...graphs.values(), ...entryGraphs.values()]) lintGraphText(graph, diagnostics);
+  for (const card of cards.values()) lintCardText(card, diagnostics);
   if (status) lintSelectors(status, diagnostics);
 }

@@ -10,7 +10,7 @@ export interface GalleryOptions {
   entries: ReadonlyMap<string, Entry>;
   graphs: ReadonlyMap<string, Graph>;
   cards: ReadonlyMap<string, Card>;
-  status?: StatusConfig & { home?: boolean };
+  status?: StatusConfig;
   gallery: GalleryConfig;
   hideAll?: boolean;
   defaults: { hidden?: boolean };

@@ -5,7 +5,7 @@ import { escapeMarkup, shorten } from '../../lib/text.ts';
 import type { CardContent, Tile } from '../tiles.ts';
 import { visibleOn } from './colors.ts';
 import { type Layout, layOut, MARGIN, TILE } from './layout.ts';
-import { colorOf, drawTile, type Pen } from './tile.ts';
+import { colorOf, drawTile, type TileStyle } from './tile.ts';
 
 export interface CardOptions {
   /** For screen readers, where there is no title. */
@@ -27,7 +27,7 @@ export function layoutOf({ tiles, omitted }: CardContent, { title, columns }: Ca
   return layOut(tiles.length, { columns, hasHeading: Boolean(title), hasFootnote: omitted > 0 });
 }
 
-function penFor(colors: Palette, isForPng: boolean): Pen {
+function tileStyleFor(colors: Palette, isForPng: boolean): TileStyle {
   const weight = isForPng ? `stroke="${colors.text}" stroke-width=".6"` : 'font-weight="600"';
   return { colors, bold: `${paint(colors, 'text')} ${weight}` };
 }
@@ -56,24 +56,24 @@ function drawBackground({ width, height }: Layout, colors: Palette): string {
   return `<rect ${box} ${paint(colors, 'background')}/><rect ${box} fill="none" ${paint(colors, 'grid', 'stroke')}/>`;
 }
 
-function drawTiles(tiles: Tile[], { corners }: Layout, pen: Pen, isForPng: boolean): string {
+function drawTiles(tiles: Tile[], { corners }: Layout, style: TileStyle, isForPng: boolean): string {
   // The viewer's font may be wider than any that was measured. A PNG's font is known.
   const clip = isForPng ? '' : ` clip-path="url(#${CLIP_ID})"`;
   const groups = corners.map(({ x, y }, index) => {
     const tile = tiles[index] as Tile;
     const color = colorOf(tile);
-    const paints = `class="${classOf(color)}" color="${visibleOn(pen.colors, color)}" fill="currentColor"`;
-    return `<g transform="translate(${x} ${y})" ${paints}${clip}>${drawTile(tile, pen)}</g>`;
+    const paints = `class="${classOf(color)}" color="${visibleOn(style.colors, color)}" fill="currentColor"`;
+    return `<g transform="translate(${x} ${y})" ${paints}${clip}>${drawTile(tile, style)}</g>`;
   });
   return `<clipPath id="${CLIP_ID}"><rect width="${TILE.width}" height="${TILE.height}"/></clipPath>${groups.join('')}`;
 }
 
-function drawHeading(title: string, { width }: Layout, { bold }: Pen): string {
+function drawHeading(title: string, { width }: Layout, { bold }: TileStyle): string {
   const text = fitText(title, width - 2 * MARGIN - 4, HEADING_SIZE);
   return textAt(MARGIN + 2, MARGIN + 17, text, `font-size="${HEADING_SIZE}" ${bold}`);
 }
 
-function drawFootnote(omitted: number, { height }: Layout, { colors }: Pen): string {
+function drawFootnote(omitted: number, { height }: Layout, { colors }: TileStyle): string {
   return textAt(
     MARGIN + 2,
     height - MARGIN - 1,
@@ -85,15 +85,15 @@ function drawFootnote(omitted: number, { height }: Layout, { colors }: Pen): str
 export function renderCard(content: CardContent, options: CardOptions): string {
   const { name, title, theme, isForPng } = options;
   const layout = layoutOf(content, options);
-  const pen = penFor(PALETTES[PALETTE_OF_THEME[theme]], isForPng);
+  const style = tileStyleFor(PALETTES[PALETTE_OF_THEME[theme]], isForPng);
   const parts = [
     describe(content),
     theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',
-    drawBackground(layout, pen.colors),
+    drawBackground(layout, style.colors),
     `<g font-family="${FONTS}" stroke-linecap="round" stroke-linejoin="round">`,
-    title ? drawHeading(title, layout, pen) : '',
-    drawTiles(content.tiles, layout, pen, isForPng),
-    content.omitted > 0 ? drawFootnote(content.omitted, layout, pen) : '',
+    title ? drawHeading(title, layout, style) : '',
+    drawTiles(content.tiles, layout, style, isForPng),
+    content.omitted > 0 ? drawFootnote(content.omitted, layout, style) : '',
     '</g>',
   ];
   return svgDocument(layout.width, layout.height, title ?? name, parts.join(''));

@@ -6,7 +6,7 @@ import { TILE } from './layout.ts';
 import { blockWidth, drawBlock, fitBlock, type TextSlot } from './text-block.ts';
 import { drawTrend, isDrawable } from './trend.ts';
 
-export interface Pen {
+export interface TileStyle {
   colors: Palette;
   /** The attributes of bold text in the theme's text colour. */
   bold: string;
@@ -43,7 +43,7 @@ function gradeOfTile(tile: Tile): Grade | undefined {
 }
 
 /** A tile without a value is an empty, dashed outline. One that is red stands out. */
-function drawFrame(tile: Tile, { colors }: Pen): string {
+function drawFrame(tile: Tile, { colors }: TileStyle): string {
   const box = `x=".5" y=".5" width="${TILE.width - 1}" height="${TILE.height - 1}" rx="9"`;
   if (!hasValue(tile)) {
     return `<rect ${box} fill="none" ${paint(colors, 'muted', 'stroke')} stroke-opacity=".55" stroke-dasharray="3 4"/>`;
@@ -59,7 +59,7 @@ function drawChip({ icon }: Tile): string {
   return `${square}<path transform="translate(${LEFT + 3.5} 14.5) scale(.625)" d="${icon.path}"/>`;
 }
 
-function drawHeading(tile: Tile, { colors }: Pen): string {
+function drawHeading(tile: Tile, { colors }: TileStyle): string {
   const grade = gradeOfTile(tile);
   const left = LEFT + CHIP_SIZE + 8;
   const right = grade ? RIGHT - MARK_SIZE - 2 : RIGHT;
@@ -69,7 +69,7 @@ function drawHeading(tile: Tile, { colors }: Pen): string {
 }
 
 /** A long value narrows the sparkline before it shrinks. */
-function drawValue({ data, trend }: Tile, { bold }: Pen): string {
+function drawValue({ data, trend }: Tile, { bold }: TileStyle): string {
   if (!isDrawable(trend)) return drawBlock(fitBlock(data.message, RIGHT - LEFT, VALUE), LEFT, bold);
   const value = fitBlock(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE);
   const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + blockWidth(value) + TREND.gap));
@@ -78,11 +78,11 @@ function drawValue({ data, trend }: Tile, { bold }: Pen): string {
   );
 }
 
-function drawReason({ data }: Tile, { colors }: Pen): string {
+function drawReason({ data }: Tile, { colors }: TileStyle): string {
   return drawBlock(fitBlock(data.message, RIGHT - LEFT, REASON), LEFT, paint(colors, 'muted'));
 }
 
 /** A tile with its corner at the origin. Whatever has the badge's colour is drawn in the current colour. */
-export function drawTile(tile: Tile, pen: Pen): string {
-  return drawFrame(tile, pen) + drawHeading(tile, pen) + (hasValue(tile) ? drawValue : drawReason)(tile, pen);
+export function drawTile(tile: Tile, style: TileStyle): string {
+  return drawFrame(tile, style) + drawHeading(tile, style) + (hasValue(tile) ? drawValue : drawReason)(tile, style);
 }
