@@ -18,7 +18,8 @@ afterAll(() => stack.stop());
 test('in the demo, everything in the example has a value', async () => {
   const { code, output } = await promshield(['check', '--live', '--strict', '--config', EXAMPLE_CONFIG], connected);
   expect(output).toContain('blog: "Blog" in "Websites", up');
-  expect([code, output.trim().split('\n').at(-1)]).toEqual([0, expect.stringContaining('0 errors, 0 warnings')]);
+  expect(output.trim().split('\n').at(-1)).toContain('0 errors, 0 warnings');
+  expect(code).toBe(0);
 });
 
 describe('export', () => {

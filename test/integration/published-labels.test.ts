@@ -59,7 +59,11 @@ function written({ list, entries, graphLabels, defaultLabels, hasHistory }) {
     name: `e${index}`,
     query: queryOf(`e${index}`),
   });
+  const badgeNames = entries.flatMap(({ formats = ['badge'] }, index) =>
+    formats.includes('badge') ? `e${index}` : [],
+  );
   return {
+    cards: badgeNames.map((name) => ({ id: name, items: [name] })),
     history: { enabled: hasHistory },
     defaults: { graph: { publicLabels: defaultLabels, width: 2000 } },
     [list]: entries.map(toEntry),
@@ -92,6 +96,7 @@ function routesOf({ name, member }) {
       ...['', '?format=raw', '?format=badge'].map((query) => `/${path}${query}`),
       ...['', '?format=json', '?format=shields'].map((query) => `/badges/${path}${query}`),
       `/query?metric=${name}&format=raw`,
+      `/cards/${name}`,
     ],
   };
 }
@@ -129,7 +134,7 @@ test('no answer or exported file shows a label that was not meant, and check --l
     expect(exported.code, exported.output).toBe(0);
     const files = filesIn(out);
     const textsOf = (isGraph) => files.filter((one) => one.isGraph === isGraph).map(({ text }) => text);
-    const pages = await bodiesOf(['/']);
+    const pages = await bodiesOf(['/', '/badges']);
 
     for (const item of allowances(generated)) {
       const shownIn = (texts) => NAMES.filter((label) => texts.join().includes(secretOf(item.name, label)));

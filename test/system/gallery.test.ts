@@ -177,7 +177,8 @@ test.each([
   const { page } = await openPage(browser, { colorScheme, viewport: { width, height: 800 } });
   for (const path of ['/', '/status']) {
     await page.goto(stack.promshield.url + path);
-    expect([await seriousFindings(page), await overflowsSideways(page)]).toEqual([[], false]);
+    expect(await seriousFindings(page)).toEqual([]);
+    expect(await overflowsSideways(page)).toBe(false);
   }
 });
 
@@ -205,5 +206,6 @@ test('a large gallery leaves most of the default rate limit, and its filter reac
   expect(Number((await fetch(`${url}/b0`)).headers.get('x-ratelimit-remaining'))).toBeGreaterThan(25);
   await page.getByLabel('Filter by name').fill('b299');
   await page.getByText('b299', { exact: true }).waitFor();
-  expect([await shownNames(page), complaints]).toEqual([['b299'], []]);
+  expect(await shownNames(page)).toEqual(['b299']);
+  expect(complaints).toEqual([]);
 });
