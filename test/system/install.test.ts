@@ -91,9 +91,9 @@ test('the demo prints URLs that answer, and Ctrl-C stops both servers', async ()
         .match(/http:\/\/\S+/g)
         .map(answersOk),
     );
-  expect(await answers()).toEqual(Array(7).fill(true));
+  expect(await answers()).toEqual(Array(8).fill(true));
   // A terminal signals the whole process group.
   process.kill(-demo.child.pid, 'SIGINT');
   await demo.exited;
-  expect(await answers()).toEqual(Array(7).fill(false));
+  expect(await answers()).toEqual(Array(8).fill(false));
 });
