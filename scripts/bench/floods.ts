@@ -26,7 +26,16 @@ const everyEntry: NextRequest = (count) => ({
   path: count % 2 === 0 ? `/badges/entry${(count / 2) % 296}` : `/badges/family/pod-${((count - 1) / 2) % FAMILY_SIZE}`,
 });
 
-const FLOODS: { name: string; next: NextRequest; most?: number; variables?: Record<string, string> }[] = [
+interface Flood {
+  name: string;
+  next: NextRequest;
+  /** The target, in MiB. */
+  most?: number;
+  variables?: Record<string, string>;
+  config?: object;
+}
+
+const FLOODS: Flood[] = [
   { name: 'Every entry and member in turn', next: everyEntry },
   { name: 'Distinct URLs', next: distinctUrl },
   {
@@ -45,12 +54,18 @@ const FLOODS: { name: string; next: NextRequest; most?: number; variables?: Reco
     most: 56,
     next: (count) => ({ path: `/graphs/hundred?last=1d&format=png&width=2048&height=2048&ymax=${100 + count}` }),
   },
+  {
+    name: 'PNG, a card of 48 tiles',
+    most: 56,
+    config: { cards: [{ id: 'full', items: ['family'] }] },
+    next: (count) => ({ path: `/cards/full.png?columns=${1 + (count % 12)}&theme=unknown-${count}` }),
+  },
 ];
 
 export async function floods(prometheus: Prometheus): Promise<void> {
   const row = table(`Floods of ${SECONDS} s, 300 entries`, 'Flood', 'Requests', 'Queries', 'Peak MiB');
-  for (const { name, next, most = 48, variables } of FLOODS) {
-    const gateway = await startWarm(prometheus, 300, variables);
+  for (const { name, next, most = 48, variables, config } of FLOODS) {
+    const gateway = await startWarm(prometheus, 300, variables, config);
     const before = await prometheus.queriesSeen();
     const [{ requests }, peak] = await withPeakMemory(gateway, () => flood(gateway.url, SECONDS, next));
     row(name, requests, (await prometheus.queriesSeen()) - before, against(peak, { most }));

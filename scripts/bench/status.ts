@@ -19,6 +19,7 @@ const CASES = [
   { name: '100', count: 100, match: '{set=~"first|second"}' },
   { name: '200', count: 200, match: '{set!="flapping"}' },
   { name: '200, of which 20 flap every minute', count: 200, match: '{set!="first"}' },
+  { name: '200, on a page of 365 days', count: 200, match: '{set!="flapping"}', days: 365 },
 ];
 
 function setOf(index: number): string {
@@ -50,28 +51,47 @@ async function isComplete(url: string): Promise<boolean> {
 
 let badgesAsked = 0;
 
-/** The milliseconds of each request for an entry's badge, each of which takes a query, until `isOver`. */
-async function badgeTimes(url: string, isOver: (count: number) => boolean): Promise<number[]> {
+/** The milliseconds of one request after another, until `isOver`. */
+async function timesOf(request: () => Promise<unknown>, isOver: (count: number) => boolean): Promise<number[]> {
   const times: number[] = [];
   while (!isOver(times.length)) {
     await sleep(100);
-    const [, milliseconds] = await timed(() => fetchBody(`${url}/badges/entry-${badgesAsked++ % ENTRIES}`));
+    const [, milliseconds] = await timed(request);
     times.push(milliseconds);
   }
   return times;
 }
 
-async function fill(url: string, count: number): Promise<{ cold: number; complete: number; badges: number[] }> {
+/** An entry's badge that takes a query. */
+function askBadge(url: string): Promise<string> {
+  return fetchBody(`${url}/badges/entry-${badgesAsked++ % ENTRIES}`);
+}
+
+/** The same query, to tell the gateway's share of a delay from that of Prometheus. */
+async function askPrometheus({ url }: Prometheus): Promise<string> {
+  return (await fetch(`${url}/api/v1/query?query=vector(1)`)).text();
+}
+
+interface Filling {
+  cold: number;
+  complete: number;
+  badges: number[];
+  direct: number[];
+}
+
+async function fill(url: string, count: number, prometheus: Prometheus): Promise<Filling> {
   const startedAt = performance.now();
   let isFilled = false;
-  const badges = badgeTimes(url, (made) => isFilled && made > 0);
+  const isOver = (made: number): boolean => isFilled && made > 0;
+  const badges = timesOf(() => askBadge(url), isOver);
+  const direct = timesOf(() => askPrometheus(prometheus), isOver);
   try {
     const [page, cold] = await timed(() => fetchBody(`${url}/status`));
     if (page.split('class="word"').length - 1 !== count) throw new Error('the cold page lacks the current state');
     while (!(await isComplete(`${url}/status`))) await sleep(50);
     const complete = performance.now() - startedAt;
     isFilled = true;
-    return { cold, complete, badges: await badges };
+    return { cold, complete, badges: await badges, direct: await direct };
   } finally {
     isFilled = true;
   }
@@ -92,19 +112,22 @@ async function measureStatus(prometheus: Prometheus): Promise<void> {
     'Cold page, ms',
     'Complete, s',
     "An entry's badge, median ms: idle, filling",
-    'Slowest while filling, ms',
+    'Prometheus itself while filling, median ms',
     `Range queries in ${FLOOD_SECONDS} s of page, JSON and any window`,
     'Peak MiB',
   );
-  for (const { name, count, match } of CASES) {
+  for (const { name, count, match, days } of CASES) {
     const config = {
       metrics: Array.from({ length: ENTRIES }, (_, index) => ({ name: `entry-${index}`, query: `vector(${index})` })),
-      status: { services: [{ source: 'blackbox', match }] },
+      status: { days, services: [{ source: 'blackbox', match }] },
     };
     const gateway = await startMeasured(writeConfig(config), { PROMETHEUS_URL: prometheus.url });
     const [cells, peak] = await withPeakMemory(gateway, async () => {
-      const idle = await badgeTimes(gateway.url, (made) => made === 10);
-      const { cold, complete, badges } = await fill(gateway.url, count);
+      const idle = await timesOf(
+        () => askBadge(gateway.url),
+        (made) => made === 10,
+      );
+      const { cold, complete, badges, direct } = await fill(gateway.url, count, prometheus);
       const { services } = JSON.parse(await fetchBody(`${gateway.url}/status?format=json`));
       const last = services.at(-1);
       if (last.id === `site-${STEADY + FLAPPING - 1}` && Math.abs(last.uptime - 50) > 0.02) {
@@ -121,7 +144,13 @@ async function measureStatus(prometheus: Prometheus): Promise<void> {
       // A minute may end meanwhile, and the newest minutes take three.
       const queries = against((await rangeQueries(prometheus)) - before, { most: 3 }, 0);
       const medians = `${median(idle).toFixed(1)}, ${median(badges).toFixed(1)}`;
-      return [against(cold, { most: 3000 }, 0), (complete / 1000).toFixed(1), medians, Math.max(...badges), queries];
+      return [
+        against(cold, { most: 3000 }, 0),
+        (complete / 1000).toFixed(1),
+        medians,
+        median(direct).toFixed(1),
+        queries,
+      ];
     });
     row(name, ...cells, against(peak, { most: 48 }));
     await gateway.stop();
