@@ -22,9 +22,9 @@ function seriesOf({ source, selector }: ServiceBlock): string {
   return SOURCES[source].state + selector;
 }
 
-function throwIfFailed({ block, history, error }: BlockView): void {
+function failureOf({ block, history, error }: BlockView): AppError | undefined {
   const failure = error ?? history.failure?.error;
-  if (failure) throw new AppError(failure.code, `${seriesOf(block)}: ${failure.detail}`);
+  return failure && new AppError(failure.code, `${seriesOf(block)}: ${failure.detail}`);
 }
 
 function* blockWarnings({ block, history, current }: BlockView): Generator<string> {
@@ -108,10 +108,9 @@ export function statusChecks(config: StatusConfig | undefined): LiveCheck[] {
   if (!config) return [];
   const run: LiveCheck['run'] = async (queries, warn) => {
     const observation = await observeFully(config, queries, pageReach(config));
-    observation.blocks.forEach(throwIfFailed);
     const services = observation.services();
     const warnings = [
-      ...observation.blocks.flatMap((view) => [...blockWarnings(view)]),
+      ...observation.blocks.flatMap((view) => (failureOf(view) ? [] : [...blockWarnings(view)])),
       ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
       ...observation.listing.numbered.map(numberedIdAdvice),
       ...unmatchedNames(observation),
@@ -120,6 +119,9 @@ export function statusChecks(config: StatusConfig | undefined): LiveCheck[] {
       ...(await shortRetention(observation, queries)),
     ];
     for (const warning of warnings) warn(warning);
+    // Only now, so that a block that fails does not hide what is wrong with the others.
+    const failure = observation.blocks.map(failureOf).find(Boolean);
+    if (failure) throw failure;
     const lines = services.map(({ listed: { id, permanentId, name, group }, state }) => {
       return `${id}: ${JSON.stringify(name)}${group && ` in ${JSON.stringify(group)}`}, ${state}; permanent id ${permanentId}`;
     });

@@ -481,9 +481,8 @@ describe('badges by their path', () => {
 });
 
 describe('check --live', () => {
-  async function check(services, status) {
+  async function check(services, status, warnings = []) {
     const app = await appOf(services, { days: 2, ...status });
-    const warnings = [];
     await statusChecks(app.config.status)[0].run(oneShotQueries(app.services), (warning) => warnings.push(warning));
     return warnings;
   }
@@ -519,8 +518,11 @@ describe('check --live', () => {
     expect(await check([block('regions')], { days: 7 })).toEqual([]);
   });
 
-  test('names the block that fails', async () => {
+  test('names the block that fails, and still warns of the others', async () => {
     const broken = { source: 'blackbox', match: '{a=~"(?!b)"}' };
-    await expect(check([...HOME, broken])).rejects.toThrow('probe_success{a=~"(?!b)"}: HTTP 400');
+    const warnings = [];
+    await expect(check([block('slow'), broken], {}, warnings)).rejects.toThrow('probe_success{a=~"(?!b)"}: HTTP 400');
+    expect(warnings).toContainEqual(expect.stringContaining('lookback is 5m'));
+    expect(warnings).not.toContainEqual(expect.stringContaining('finds no series'));
   });
 });
