@@ -52,11 +52,16 @@ function decoded(segment: string): string {
   }
 }
 
+/** An accent may be one character with its letter or a second one, and nobody can see which. */
+function findEntry(name: string, entries: CardContext['entries']): Entry | undefined {
+  return entries.get(name) ?? entries.get(name.normalize('NFC')) ?? entries.get(name.normalize('NFD'));
+}
+
 function findEntryMember(written: string, entries: CardContext['entries']): EntryMember | undefined {
-  const whole = entries.get(written);
+  const whole = findEntry(written, entries);
   if (whole) return { entry: whole };
   const [name = '', ...rest] = written.split('/');
-  const entry = entries.get(decoded(name));
+  const entry = findEntry(decoded(name), entries);
   return entry && { entry, member: decoded(rest.join('/')) || undefined };
 }
 

@@ -16,6 +16,9 @@ export function nearest(word: string, candidates: Iterable<string>, edits = 2): 
 
 /** The end of a message: `; did you mean "x"?`, or else `otherwise`. */
 export function didYouMean(word: string, candidates: Iterable<string>, otherwise = ''): string {
-  const candidate = nearest(word, candidates, word.length > 7 ? 3 : 2);
+  const all = [...candidates];
+  const lookAlike = all.find((one) => one !== word && one.normalize() === word.normalize());
+  if (lookAlike) return `; "${lookAlike}" looks the same, but its accents are encoded in another way, so copy it`;
+  const candidate = nearest(word, all, word.length > 7 ? 3 : 2);
   return candidate === undefined ? otherwise : `; did you mean "${candidate}"?`;
 }

@@ -4,6 +4,7 @@ import { configOf, diagnosticsOf } from '../support/config.ts';
 const badges = [
   { id: 'cpu', query: 'up', cacheSeconds: 10 },
   { id: 'a/b', query: 'up' },
+  { id: 'cafe\u0301', query: 'up' },
   { id: 'disk', query: 'up', each: 'node', cacheSeconds: 900 },
   { id: 'json', query: 'up', formats: ['shields'] },
   { id: 'private', query: 'up', hidden: true },
@@ -44,6 +45,7 @@ test('an error points at its item', async () => {
 test.each([
   ['a/b', 'a/b', undefined],
   ['a%2Fb', 'a/b', undefined],
+  ['caf\u00e9', 'cafe\u0301', undefined],
   ['disk', 'disk', undefined],
   ['disk/%2Fmnt%20a', 'disk', '/mnt a'],
   ['disk//mnt/a', 'disk', '/mnt/a'],
