@@ -7,7 +7,7 @@ import { flood, type Load, type NextRequest } from './load.ts';
 import { processorTime } from './measure.ts';
 import { RUNTIME, type Runtime } from './runtime.ts';
 
-export const ROUNDS = 7;
+export const ROUNDS = 11;
 export const ROUND_SECONDS = 1;
 const ADDED_BY_NODE = ['date', 'connection', 'keep-alive'];
 const BARE_SERVER = fileURLToPath(new URL('bare-server.js', import.meta.url));

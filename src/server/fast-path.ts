@@ -35,7 +35,7 @@ interface Recording {
 }
 
 /**
- * One lookup in front of Hono, which by itself reaches about half the speed of a bare server. Like any shared HTTP
+ * One lookup in front of Hono, which by itself reaches under half the speed of a bare server. Like any shared HTTP
  * cache, it replays only answers that the app marked public, with every header that the app's middleware gave them.
  */
 export class FastPath {
