@@ -166,7 +166,8 @@ describe('faults', () => {
     ['one string', 'x'.repeat(1000)],
   ])('a reply without end, of %s, is cut off', async (kind, piece) => {
     const endless = (_, response) => {
-      const pour = () => response.destroyed || response.write(piece.repeat(50), pour);
+      // A write to a broken socket calls back at once, so the event loop needs a turn to notice.
+      const pour = () => setImmediate(() => response.destroyed || response.write(piece.repeat(50), pour));
       return response.write(`{"data":{"result":[${kind === 'one string' ? '{"' : ''}`, pour) || true;
     };
     const { ask, log } = await connect((await proxy(upstream, endless)).url);
