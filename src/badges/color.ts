@@ -37,6 +37,11 @@ export function cssColor(color: string | undefined): string | undefined {
   return CSS_COLOR.test(name) && fromString(name) ? name : undefined;
 }
 
+/** A badge's colour as CSS. Without one that can be drawn, it is blue. */
+export function badgeColor(color: string | undefined): string {
+  return cssColor(color) ?? (cssColor('blue') as string);
+}
+
 export function isColor(color: string | undefined): color is string {
   return cssColor(color) !== undefined;
 }

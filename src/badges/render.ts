@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { AppError } from '../lib/errors.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
-import { cssColor, isLight } from './color.ts';
+import { badgeColor, cssColor, isLight } from './color.ts';
 import { iconSvg } from './icons.ts';
 import { makeBadgeInAnyScript } from './natural-text.ts';
 import { addSparkline, type Trend } from './sparkline.ts';
@@ -26,7 +26,7 @@ function scaled(svg: string, scale: number): string {
 export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Trend): string {
   const label = oneLine(data.label);
   const message = oneLine(data.message);
-  const color = cssColor(data.color) ?? (cssColor('blue') as string);
+  const color = badgeColor(data.color);
   // With a label colour, badge-maker would draw a left side even for no label.
   const labelColor = label === '' ? undefined : cssColor(look.labelColor);
   const inkOn = (background: string | undefined): string =>

@@ -29,11 +29,16 @@ function widen(badge: string, width: number, extra: number): string {
   });
 }
 
+/** A single point is no trend. */
+export function isDrawable(trend: Trend | undefined): trend is Trend {
+  return trend !== undefined && trend.series.values.filter(Number.isFinite).length >= 2;
+}
+
 /** Draws the trend to the right of the value, in a badge that badge-maker has drawn. */
-export function addSparkline(badge: string, { series, span }: Trend, style: Style, ink: string): string {
-  const extent = extentOf([series]);
-  // One point is no trend.
-  if (!extent || series.values.filter(Number.isFinite).length < 2) return badge;
+export function addSparkline(badge: string, trend: Trend, style: Style, ink: string): string {
+  if (!isDrawable(trend)) return badge;
+  const { series, span } = trend;
+  const extent = extentOf([series]) as [number, number];
   const { margin, overlap, inset } = METRICS[style];
   const width = attribute(badge, 'width');
   const height = attribute(badge, 'height');

@@ -5,6 +5,7 @@ import type { ThemeName } from '../graphs/options.ts';
 import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { itemsOf } from '../lib/fields.ts';
 import { didYouMean } from '../lib/suggest.ts';
+import { percentDecoded } from '../lib/url.ts';
 import { isStatusBadgePath } from '../status/badge-paths.ts';
 import type { StatusConfig } from '../status/config.ts';
 import { MAX_TILES, type RawCard } from './schema.ts';
@@ -43,15 +44,6 @@ interface CardContext {
   diagnostics: Diagnostics;
 }
 
-/** An item may be copied from a URL or typed plainly, so a percent sign that starts no escape is itself. */
-function decoded(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
-}
-
 /** An accent may be one character with its letter or a second one, and nobody can see which. */
 function findEntry(name: string, entries: CardContext['entries']): Entry | undefined {
   return entries.get(name) ?? entries.get(name.normalize('NFC')) ?? entries.get(name.normalize('NFD'));
@@ -61,8 +53,8 @@ function findEntryMember(written: string, entries: CardContext['entries']): Entr
   const whole = findEntry(written, entries);
   if (whole) return { entry: whole };
   const [name = '', ...rest] = written.split('/');
-  const entry = findEntry(decoded(name), entries);
-  return entry && { entry, member: decoded(rest.join('/')) || undefined };
+  const entry = findEntry(percentDecoded(name), entries);
+  return entry && { entry, member: percentDecoded(rest.join('/')) || undefined };
 }
 
 /** Gives the item, or what is wrong with it. */

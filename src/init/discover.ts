@@ -1,11 +1,10 @@
 // Tries the catalogue on a Prometheus.
 import type { Entry } from '../badges/config.ts';
 import { entryData } from '../badges/entry-badge.ts';
-import { membersOf } from '../badges/family.ts';
+import { sortedMembers } from '../badges/family.ts';
 import { loadConfig } from '../config/load.ts';
 import { DAY, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
-import { naturalOrder } from '../lib/text.ts';
 import type { PrometheusClient } from '../prometheus/client.ts';
 import { SOURCES } from '../status/sources.ts';
 import { ALERTS, exporterRecipes, PROBERS, PROMETHEUS_RECIPES, type Prober } from './catalogue.ts';
@@ -51,8 +50,7 @@ async function previewsOf(client: PrometheusClient, choice: Choice): Promise<Pre
   const { config } = await loadConfig(bytes, { file: 'recipe', variables: {}, willConnect: false });
   const entry = config?.entries.get(choice.recipe.name) as Entry;
   const { samples } = await client.instant(choice.variant.query);
-  const members =
-    entry.each === undefined ? [undefined] : [...membersOf(samples, entry.each).keys()].sort(naturalOrder);
+  const members = entry.each === undefined ? [undefined] : sortedMembers(samples, entry.each);
   return members
     .map((member) => ({ member, ...entryData({ entry, member }, samples, () => {}) }))
     .filter(({ isMissing }) => !isMissing);

@@ -16,3 +16,12 @@ export function pathSegment(text: string): string {
 export function pathOf(url: string): string {
   return /^https?:\/\/[^/]*([^?#]*)/.exec(url)?.[1] ?? '/';
 }
+
+/** Undoes percent-encoding. Text with a percent sign that starts no escape was typed plainly, and stays as it is. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileErrorCause } from '../lib/files.ts';
+import { percentDecoded } from '../lib/url.ts';
 import { BackendError } from './backend-error.ts';
 
 /** Where the Prometheus API is, and how to be let in. */
@@ -31,19 +32,11 @@ function contentOf(file: string | undefined): string | undefined {
   }
 }
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** Reads the files anew each time: they are tiny, and rotation then needs no watcher. */
 export function currentCredentials({ headers = {}, basicAuth, tls, ...backend }: Backend, url: URL): Credentials {
   const token = contentOf(backend.bearerTokenFile) ?? backend.bearerToken;
-  const username = basicAuth?.username ?? decoded(url.username);
-  const password = contentOf(basicAuth?.passwordFile) ?? basicAuth?.password ?? decoded(url.password);
+  const username = basicAuth?.username ?? percentDecoded(url.username);
+  const password = contentOf(basicAuth?.passwordFile) ?? basicAuth?.password ?? percentDecoded(url.password);
   const basic = username || password ? Buffer.from(`${username}:${password}`).toString('base64') : undefined;
   const authorization = token ? `Bearer ${token}` : basic && `Basic ${basic}`;
   const others = [...Object.values(headers), ...Object.values(backend.params ?? {}), ...url.searchParams.values()];

@@ -1,10 +1,11 @@
-import { cssColor } from '../../badges/color.ts';
+import { badgeColor } from '../../badges/color.ts';
+import { isDrawable } from '../../badges/sparkline.ts';
 import { type Palette, paint } from '../../graphs/render/palettes.ts';
 import type { Tile } from '../tiles.ts';
 import { type Grade, gradeOf } from './colors.ts';
 import { TILE } from './layout.ts';
 import { blockWidth, drawBlock, fitBlock, type TextSlot } from './text-block.ts';
-import { drawTrend, isDrawable } from './trend.ts';
+import { drawTrend } from './trend.ts';
 
 export interface TileStyle {
   colors: Palette;
@@ -29,9 +30,8 @@ const MARKS: Record<Grade, string> = {
   bad: '<path d="M4.1 0h5.8L14 4.1v5.8L9.9 14H4.1L0 9.9V4.1z"/><path d="m4.6 4.6 4.8 4.8m0-4.8L4.6 9.4" stroke="#fff" stroke-width="1.6"/>',
 };
 
-/** The badge's colour as CSS. Like a badge, a tile without one is blue. */
 export function colorOf({ data }: Tile): string {
-  return cssColor(data.color) ?? (cssColor('blue') as string);
+  return badgeColor(data.color);
 }
 
 function hasValue({ data }: Tile): boolean {

@@ -12,11 +12,6 @@ export interface Box {
 /** How far the shade reaches below the lowest point. */
 const SHADE_DEPTH = 4;
 
-/** A single point is no trend. */
-export function isDrawable(trend: Trend | undefined): trend is Trend {
-  return trend !== undefined && trend.series.values.filter(Number.isFinite).length >= 2;
-}
-
 /** A sparkline in the current colour. */
 export function drawTrend({ series, span }: Trend, { left, right, top, bottom }: Box): string {
   const toX = (time: number): number =>
