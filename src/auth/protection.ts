@@ -9,7 +9,9 @@ export interface ProtectionOptions {
 /** /status and /status/ID. /status/health and everything deeper is a badge. */
 const STATUS_PAGE = /^\/status(\/(?!health$)[^/]*)?$/;
 
-function isPage(path: string, { entries, status }: ProtectionOptions): boolean {
+function isPage(routed: string, { entries, status }: ProtectionOptions): boolean {
+  // The router also takes one more slash at the end.
+  const path = routed.replace(/\/$/, '') || '/';
   if (path === '/') return true;
   if (path === '/badges') return !entries.has('badges');
   return status !== undefined && STATUS_PAGE.test(path);

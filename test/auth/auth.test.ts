@@ -22,10 +22,12 @@ const PAGES = [
   '/?q=a',
   '/badges',
   '/badges/',
+  '/badges//',
   '/status',
   '/status/?format=json',
   '/status?format=atom',
   '/status/x',
+  '/status/x//',
   '/status/%68ealth',
 ];
 const IMAGES = [
