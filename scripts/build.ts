@@ -23,7 +23,7 @@ const { metafile } = await build({
   sourcemap: 'external',
   sourcesContent: false,
   external: EXTERNAL,
-  alias: { anafanafo: './src/lib/text-width.ts' },
+  alias: { anafanafo: './src/drawing/text-width.ts' },
   plugins: [rawImports],
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
   metafile: true,

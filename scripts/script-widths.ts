@@ -1,4 +1,4 @@
-// Rewrites src/lib/script-widths.json. Takes minutes, and needs Chromium and Debian's fonts-dejavu-core and fonts-noto-core.
+// Rewrites src/drawing/script-widths.json. Takes minutes, and needs Chromium and Debian's fonts-dejavu-core and fonts-noto-core.
 import { writeFileSync } from 'node:fs';
 import { launchBrowser } from './lib/browser.ts';
 
@@ -100,4 +100,4 @@ async function measureBlock({ script, first, last, joiner, virama }: Block): Pro
 const blocks: object[] = [];
 for (const block of BLOCKS) blocks.push(await measureBlock(block));
 await browser.close();
-writeFileSync('src/lib/script-widths.json', `${JSON.stringify(blocks, null, 2)}\n`);
+writeFileSync('src/drawing/script-widths.json', `${JSON.stringify(blocks, null, 2)}\n`);

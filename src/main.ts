@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
 import { OperatorError } from './lib/errors.ts';
-import { keepYoungHeapSmall } from './lib/memory.ts';
 import { mapStackTrace } from './lib/stack-trace.ts';
+import { keepYoungHeapSmall } from './v8-tuning.ts';
 
 /** Each command is loaded by itself: `health` runs inside the server's memory limit. */
 async function run(invocation: Invocation): Promise<number> {

@@ -19,19 +19,38 @@ const LAYERS = [
   'graphs',
   'badges',
   'server',
+  'formulas',
+  'drawing',
   'prometheus',
+  'config-fields',
+  'v8-tuning.ts',
   'lib',
 ];
 const rank = (file) => LAYERS.indexOf(file.split('/')[0]);
 
+const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const importsOf = new Map(
+  files.map((file) => {
+    const found = readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'(\.[^']+\.ts)'/g);
+    return [file, [...found].map(([, path]) => join(dirname(file), path))];
+  }),
+);
+
 test('imports run one way', () => {
-  const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const imports = files.flatMap((file) =>
-    [...readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'(\.[^']+\.ts)'/g)].map(([, path]) => [
-      file,
-      join(dirname(file), path),
-    ]),
-  );
+  const imports = files.flatMap((file) => importsOf.get(file).map((imported) => [file, imported]));
   expect(imports.length).toBeGreaterThan(files.length);
   expect(imports.filter(([from, to]) => rank(from) < 0 || rank(from) > rank(to))).toEqual([]);
+});
+
+test('no files import each other in a circle, not even for types', () => {
+  const circles = [];
+  const visited = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (visited.has(file)) return;
+    visited.add(file);
+    for (const imported of importsOf.get(file)) visit(imported, [...trail, file]);
+  }
+  for (const file of files) visit(file, []);
+  expect(circles).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { iconNames } from '../../src/badges/icons.ts';
+import { iconNames } from '../../src/drawing/icons.ts';
 import type { History, Prometheus } from '../lib/prometheus.ts';
 import { type Promshield, writeConfig } from '../lib/promshield.ts';
 import { RUNTIME, startMeasured } from './runtime.ts';

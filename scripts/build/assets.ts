@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { packIcons } from '../../src/badges/icon-pack.ts';
+import { packIcons } from '../../src/drawing/icon-pack.ts';
 
 /** The packages that the assets are taken from, for the notices. */
 export const ASSET_PACKAGES = ['simple-icons', '@mdi/svg', '@expo-google-fonts/open-sans', 'anafanafo'];

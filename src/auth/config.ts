@@ -1,6 +1,6 @@
-import type { Diagnostics } from '../lib/diagnostics.ts';
-import { choice, type Raw, section, text } from '../lib/fields.ts';
-import { interpolate, type LoadContext, locateFile } from '../lib/interpolate.ts';
+import type { Diagnostics } from '../config-fields/diagnostics.ts';
+import { choice, type Raw, section, text } from '../config-fields/fields.ts';
+import { interpolate, type LoadContext, locateFile } from '../config-fields/interpolate.ts';
 
 export const authSchema = section(`A password for visitors. $\{NAME} is replaced from the environment.`, {
   username: text('The user.'),

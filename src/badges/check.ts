@@ -5,7 +5,7 @@ import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels, Sample } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
 import type { LiveCheck, LiveReport } from '../server/commands.ts';
-import type { Entry } from './config.ts';
+import type { Entry } from './entry.ts';
 import { entryData } from './entry-badge.ts';
 import { membersOf } from './family.ts';
 import { listedLabels, type Publication, publishes, publishesHistory } from './publication.ts';

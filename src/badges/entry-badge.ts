@@ -1,6 +1,6 @@
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
-import type { Entry } from './config.ts';
+import type { Entry } from './entry.ts';
 import { membersOf, ownSeries } from './family.ts';
 import { publicLabels } from './publication.ts';
 import type { Badge } from './respond.ts';

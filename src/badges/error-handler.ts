@@ -2,7 +2,7 @@ import type { ErrorHandler, NotFoundHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { AppError, toAppError } from '../lib/errors.ts';
 import { type AppContext, type AppEnv, MEDIA, type Subject } from '../server/context.ts';
-import type { Entry } from './config.ts';
+import type { Entry } from './entry.ts';
 import { errorJson } from './json.ts';
 import { shortLabel } from './parameters.ts';
 import { errorBadgeData, renderBadge } from './render.ts';

@@ -1,7 +1,7 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
 import type { ExportFile, ExportGroup } from '../server/commands.ts';
-import type { Entry } from './config.ts';
+import type { Entry } from './entry.ts';
 import { membersOf } from './family.ts';
 import { publishes } from './publication.ts';
 

@@ -3,7 +3,7 @@ import { AppError } from '../lib/errors.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { naturalOrder } from '../lib/text.ts';
 import type { Labels } from '../prometheus/series.ts';
-import type { Published } from './config.ts';
+import type { NamedQuery } from './entry.ts';
 
 interface Labelled {
   labels: Labels;
@@ -38,7 +38,7 @@ export function sortedMembers(items: readonly Labelled[], each: string): readonl
 
 /** A member's own series, or all of them where there is no family. The URL only ever selects; it never reaches PromQL. */
 export function ownSeries<Item extends Labelled>(
-  { each }: Published,
+  { each }: NamedQuery,
   items: Item[],
   member: string | undefined,
 ): Item[] {
@@ -49,7 +49,7 @@ export function ownSeries<Item extends Labelled>(
 }
 
 /** A family answers only for a member, and nothing else has members. */
-export function requireFound<Item extends Published>(item: Item | undefined, member: string | undefined): Item {
+export function requireFound<Item extends NamedQuery>(item: Item | undefined, member: string | undefined): Item {
   if (!item || (item.each === undefined) !== (member === undefined)) throw new AppError('not_found');
   return item;
 }

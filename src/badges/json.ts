@@ -1,8 +1,8 @@
+import { isLight } from '../drawing/color.ts';
+import { iconSvg } from '../drawing/icons.ts';
 import type { AppError } from '../lib/errors.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
-import { isLight } from './color.ts';
-import { iconSvg } from './icons.ts';
 import { type Publication, publicLabels } from './publication.ts';
 import type { BadgeStyle } from './style.ts';
 import type { BadgeData } from './value.ts';

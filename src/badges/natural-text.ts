@@ -6,9 +6,9 @@ import {
   keepSignsLeft,
   naturalWidth,
   needsNaturalWidth,
-} from '../lib/natural-width.ts';
+} from '../drawing/natural-width.ts';
+import measure from '../drawing/text-width.ts';
 import { escapeMarkup } from '../lib/text.ts';
-import measure from '../lib/text-width.ts';
 import type { Style } from './style.ts';
 
 type Side = 'label' | 'message';

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { choiceParameter, parameter } from '../lib/parameters.ts';
+import { cssColor } from '../drawing/color.ts';
+import { findLogo } from '../drawing/icons.ts';
 import { shorten } from '../lib/text.ts';
 import { type AppContext, parseQuery } from '../server/context.ts';
-import { cssColor } from './color.ts';
-import { findLogo } from './icons.ts';
+import { choiceParameter, parameter } from '../server/parameters.ts';
 import { STYLES } from './style.ts';
 
 const MAX_LABEL = 64;

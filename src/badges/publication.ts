@@ -1,7 +1,8 @@
 // What is public. Every route, `export`, the gallery and `check --live` go by this file, and by nothing else.
+
+import { valuesOf } from '../config-fields/fields.ts';
 import { HOUR } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
-import { valuesOf } from '../lib/fields.ts';
 import { type Labels, toLabels } from '../prometheus/series.ts';
 
 export const FORMATS = ['shields', 'badge', 'raw', 'details', 'history', 'chart', 'graph'] as const;

@@ -1,10 +1,10 @@
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { formatDuration, MINUTE, SECOND } from '../lib/duration.ts';
 import { instantQuery, MAX_GRAPH_SERIES, type Query, windowQuery } from '../prometheus/queries.ts';
 import { MAX_REDUCED_POINTS, pointCount, reducedQuery } from '../prometheus/reduce.ts';
 import type { InstantResult, RangeResult } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
-import type { EntrySource } from './config.ts';
+import type { EntrySource } from './entry-source.ts';
 
 const SPARKLINE_POINTS = 48;
 

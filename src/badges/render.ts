@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
+import { iconSvg } from '../drawing/icons.ts';
 import type { AppError } from '../lib/errors.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
-import { badgeColor, cssColor, isLight } from './color.ts';
-import { iconSvg } from './icons.ts';
 import { makeBadgeInAnyScript } from './natural-text.ts';
 import { addSparkline, type Trend } from './sparkline.ts';
 import type { BadgeStyle } from './style.ts';

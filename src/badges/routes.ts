@@ -1,8 +1,8 @@
 import { Hono } from 'hono/tiny';
-import { splitEnding } from '../lib/endings.ts';
 import type { AppContext, AppEnv } from '../server/context.ts';
+import { splitEnding } from '../server/endings.ts';
 import type { WarnThrottled } from '../server/logger.ts';
-import type { Entry } from './config.ts';
+import type { Entry } from './entry.ts';
 import { type EntryMember, queryBadge } from './entry-badge.ts';
 import { memberName, membersOf, requireFound } from './family.ts';
 import { parseBadgeFormat } from './parameters.ts';

@@ -1,5 +1,16 @@
+import {
+  choice,
+  duration,
+  flag,
+  list,
+  number,
+  type Raw,
+  seconds,
+  section,
+  text,
+  within,
+} from '../config-fields/fields.ts';
 import { formatDuration } from '../lib/duration.ts';
-import { choice, duration, flag, list, number, type Raw, seconds, section, text, within } from '../lib/fields.ts';
 import { REDUCER_NAMES } from '../prometheus/reduce.ts';
 import { DEFAULT_MAX_DURATION, FORMATS } from './publication.ts';
 import { STYLES } from './style.ts';

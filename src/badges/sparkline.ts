@@ -1,5 +1,5 @@
+import { extentOf, fitValues, pixel, runsOf } from '../drawing/plot.ts';
 import type { Series, Span } from '../prometheus/series.ts';
-import { extentOf, fitValues, pixel, runsOf } from './plot.ts';
 import type { Style } from './style.ts';
 
 export interface Trend {

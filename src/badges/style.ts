@@ -1,4 +1,4 @@
-import type { Icon } from './icons.ts';
+import type { Icon } from '../drawing/icons.ts';
 
 export const STYLES = ['flat', 'flat-square', 'plastic', 'for-the-badge', 'social'] as const;
 export type Style = (typeof STYLES)[number];

@@ -1,9 +1,9 @@
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { itemsOf, parseYamlNumber } from '../lib/fields.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { itemsOf, parseYamlNumber } from '../config-fields/fields.ts';
+import { COLOR_NAMES, isColor } from '../drawing/color.ts';
 import { didYouMean } from '../lib/suggest.ts';
-import { COLOR_NAMES, isColor } from './color.ts';
 import { type ColorRange, completeRanges, shadowedRanges } from './color-ranges.ts';
-import type { CompileContext, EntrySource } from './config.ts';
+import type { CompileContext, EntrySource } from './entry-source.ts';
 import type { ValueFormat } from './value.ts';
 
 /** Finding the ranges that never win takes quadratic time. */

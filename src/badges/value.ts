@@ -1,8 +1,9 @@
+import { isColor } from '../drawing/color.ts';
+import type { Formula, Scope } from '../formulas/formula.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { parseNumber, plainNumber, roundTo } from '../lib/numbers.ts';
 import { cleanText } from '../lib/text.ts';
 import { type Labels, NO_LABELS, type Sample } from '../prometheus/series.ts';
-import { isColor } from './color.ts';
 import { type ColorRange, matchRange } from './color-ranges.ts';
 
 /** What a badge says, whatever format it is served in. */
@@ -16,21 +17,6 @@ export interface BadgeData {
   isMissing?: boolean;
   result?: number;
   labels?: Labels;
-}
-
-export interface Scope {
-  value: string;
-  result: number;
-  labels: Labels;
-}
-
-/** The labels whose values can change what a formula gives. It may name too many, but never too few. */
-export type LabelsRead = ReadonlySet<string> | 'all';
-
-/** A compiled template or expression. */
-export interface Formula {
-  (scope: Scope): string;
-  labelsRead?: LabelsRead;
 }
 
 /** Hears of a fault that the badge survives. */

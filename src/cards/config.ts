@@ -1,9 +1,10 @@
-import { byName, type Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import type { EntryMember } from '../badges/entry-badge.ts';
 import { publishes } from '../badges/publication.ts';
-import type { ThemeName } from '../graphs/options.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { itemsOf } from '../lib/fields.ts';
+import { byName } from '../config-fields/by-name.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { itemsOf } from '../config-fields/fields.ts';
+import type { ThemeName } from '../drawing/themes.ts';
 import { didYouMean } from '../lib/suggest.ts';
 import { percentDecoded } from '../lib/url.ts';
 import { isStatusBadgePath } from '../status/badge-paths.ts';

@@ -1,5 +1,5 @@
-import { lintPngText } from '../graphs/lint.ts';
-import type { Diagnostics } from '../lib/diagnostics.ts';
+import type { Diagnostics } from '../config-fields/diagnostics.ts';
+import { lintPngText } from '../drawing/png/lint.ts';
 import type { Card, CardItem } from './config.ts';
 
 /** What the config itself puts on an item's tile. */

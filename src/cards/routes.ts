@@ -1,15 +1,15 @@
 import type { Next } from 'hono';
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { logMistakes } from '../badges/routes.ts';
-import { themeParameter } from '../graphs/parameters.ts';
-import { splitEnding } from '../lib/endings.ts';
+import { THEME_NAMES } from '../drawing/themes.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
-import { reclaimMemory } from '../lib/memory.ts';
-import { choiceParameter, parameter } from '../lib/parameters.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
+import { splitEnding } from '../server/endings.ts';
 import type { WarnThrottled } from '../server/logger.ts';
+import { choiceParameter, parameter } from '../server/parameters.ts';
+import { reclaimMemory } from '../v8-tuning.ts';
 import type { Card } from './config.ts';
 import { MAX_COLUMNS } from './schema.ts';
 import { queryCard, type Tile } from './tiles.ts';
@@ -23,7 +23,7 @@ const FORMATS = ['svg', 'png'] as const;
 
 const cardParameters = z.object({
   format: choiceParameter(FORMATS),
-  theme: themeParameter,
+  theme: choiceParameter(THEME_NAMES),
   columns: parameter((text) => (/^[1-9]\d*$/.test(text) ? Math.min(Number(text), MAX_COLUMNS) : undefined)),
 });
 
@@ -75,7 +75,7 @@ export function cardRoutes(
     const { layoutOf, renderCard } = await import('./render/card.ts');
     if (!isForPng) return c.body(renderCard(content, options), 200, { 'Content-Type': MEDIA.svg });
 
-    const { renderPng } = await import('../graphs/png.ts');
+    const { renderPng } = await import('../drawing/png/render.ts');
     const { width, height } = layoutOf(content, options);
     const png = await renderPng(() => renderCard(content, options), width, height, reclaimMemory);
     return c.body(png, 200, { 'Content-Type': MEDIA.png });

@@ -1,5 +1,5 @@
-import { THEME_NAMES } from '../graphs/options.ts';
-import { choice, list, type Raw, section, text, within } from '../lib/fields.ts';
+import { choice, list, type Raw, section, text, within } from '../config-fields/fields.ts';
+import { THEME_NAMES } from '../drawing/themes.ts';
 
 export const MAX_TILES = 48;
 export const MAX_COLUMNS = 12;

@@ -1,11 +1,11 @@
 // From a card's items to what its tiles say. Each tile comes from the same code and the same queries as its badge.
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { type EntryMember, queryBadge } from '../badges/entry-badge.ts';
 import { memberName, sortedMembers } from '../badges/family.ts';
-import type { Icon } from '../badges/icons.ts';
 import { errorBadgeData } from '../badges/render.ts';
 import type { Trend } from '../badges/sparkline.ts';
 import { type BadgeData, noData, type OnMistake } from '../badges/value.ts';
+import type { Icon } from '../drawing/icons.ts';
 import { type AppError, toAppError } from '../lib/errors.ts';
 import { sum } from '../lib/numbers.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';

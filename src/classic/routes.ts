@@ -1,6 +1,6 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { type EntryMember, queryBadge } from '../badges/entry-badge.ts';
 import { ownSeries } from '../badges/family.ts';
 import { rawJson } from '../badges/json.ts';
@@ -8,9 +8,9 @@ import { badgeResponse } from '../badges/respond.ts';
 import { findEntry, logMistakes } from '../badges/routes.ts';
 import type { Graph } from '../graphs/config.ts';
 import { chartResponse, graphData, historyResponse, queryWindow } from '../graphs/respond.ts';
-import { choiceParameter, textParameter } from '../lib/parameters.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
+import { choiceParameter, textParameter } from '../server/parameters.ts';
 
 interface Options {
   entries: ReadonlyMap<string, Entry>;

@@ -1,7 +1,7 @@
 import type { Config } from '../config/compile.ts';
 import { lint } from '../config/lint.ts';
 import { loadConfig } from '../config/load.ts';
-import { formatDiagnostic } from '../lib/diagnostics.ts';
+import { formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { plural } from '../lib/text.ts';
 import type { Invocation } from './arguments.ts';
 import { checkLive } from './check-live.ts';

@@ -1,13 +1,13 @@
 import { createReloader } from '../config/reload.ts';
+import { formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { startGateway } from '../gateway.ts';
 import { systemClock } from '../lib/clock.ts';
-import { formatDiagnostic } from '../lib/diagnostics.ts';
-import { keepOldHeapSmall } from '../lib/memory.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { createLogger } from '../server/logger.ts';
 import { createProcessServices } from '../services.ts';
+import { keepOldHeapSmall } from '../v8-tuning.ts';
 import type { Invocation } from './arguments.ts';
 import { readSetup, requireConfig } from './setup.ts';
 import { logHints, reportUnreachable } from './start-report.ts';

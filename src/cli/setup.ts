@@ -2,7 +2,7 @@ import type { Config } from '../config/compile.ts';
 import { readSettings, type Settings } from '../config/environment.ts';
 import { findConfig, readConfigFile } from '../config/file.ts';
 import { type LoadOptions, loadConfig } from '../config/load.ts';
-import { type Diagnostic, formatDiagnostic } from '../lib/diagnostics.ts';
+import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { OperatorError } from '../lib/errors.ts';
 import { plural } from '../lib/text.ts';
 import type { Invocation } from './arguments.ts';

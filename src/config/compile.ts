@@ -1,11 +1,12 @@
 import { compileAuth } from '../auth/config.ts';
-import { compileDefaultStyle, compileEntries, type Entry } from '../badges/config.ts';
-import { Formulas } from '../badges/formulas.ts';
+import { compileDefaultStyle, compileEntries } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import type { BadgeStyle } from '../badges/style.ts';
 import { type Card, compileCards } from '../cards/config.ts';
+import type { Diagnostics } from '../config-fields/diagnostics.ts';
+import type { LoadContext } from '../config-fields/interpolate.ts';
+import { FormulaCompiler } from '../formulas/compiler.ts';
 import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts';
-import type { Diagnostics } from '../lib/diagnostics.ts';
-import type { LoadContext } from '../lib/interpolate.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend } from '../prometheus/config.ts';
 import { compileStatus, type StatusConfig } from '../status/config.ts';
@@ -44,7 +45,7 @@ export async function compileConfig(
       'PUBLIC_URL ends in /status, and that prefix hides the status page; remove it from the variable',
     );
   }
-  const formulas = new Formulas(diagnostics);
+  const formulas = new FormulaCompiler(diagnostics);
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
   const context = { diagnostics, formulas, maxAge, badgeStyle };

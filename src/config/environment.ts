@@ -1,8 +1,8 @@
 import * as z from 'zod';
+import { type Field, mustBe, scalar } from '../config-fields/fields.ts';
+import type { Variables } from '../config-fields/interpolate.ts';
 import { DAY, DURATION_EXAMPLES, parseDuration } from '../lib/duration.ts';
 import { OperatorError } from '../lib/errors.ts';
-import { type Field, mustBe, scalar } from '../lib/fields.ts';
-import type { Variables } from '../lib/interpolate.ts';
 import { parseBoolean } from '../lib/text.ts';
 import { isUrl } from '../lib/url.ts';
 import { type ClientRule, type Network, parseNetworks } from '../server/clients.ts';

@@ -1,11 +1,12 @@
 // kromgo's config format changed several times. All its generations load, and become today's here and nowhere else.
-import { isColor } from '../badges/color.ts';
-import type { EntrySource } from '../badges/config.ts';
+
+import type { EntrySource } from '../badges/entry-source.ts';
 import { FORMATS } from '../badges/publication.ts';
 import type { RawEntry } from '../badges/schema.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { itemsOf } from '../config-fields/fields.ts';
+import { isColor } from '../drawing/color.ts';
 import type { GraphSource } from '../graphs/config.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { itemsOf } from '../lib/fields.ts';
 import { HEALTH_PORTS } from './environment.ts';
 import type { RawConfig } from './schema.ts';
 

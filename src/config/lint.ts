@@ -1,10 +1,10 @@
 import { parser } from '@prometheus-io/lezer-promql';
 import { RE2JS } from 're2js';
 import { openGaps } from '../badges/color-ranges.ts';
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { lintCardText } from '../cards/lint.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { lintGraphText } from '../graphs/lint.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { patternsOf } from '../status/selector.ts';

@@ -1,5 +1,5 @@
-import { type Diagnostic, Diagnostics, type Path, type Severity } from '../lib/diagnostics.ts';
-import type { LoadContext } from '../lib/interpolate.ts';
+import { type Diagnostic, Diagnostics, type Path, type Severity } from '../config-fields/diagnostics.ts';
+import type { LoadContext } from '../config-fields/interpolate.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
 import { type Config, compileConfig } from './compile.ts';

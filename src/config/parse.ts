@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { configSchema, type RawConfig } from './schema.ts';
 import { handleUnknownKey } from './unknown-keys.ts';
 import { isTreeMap, SECRET_SECTIONS, type Tree, type TreeMap } from './yaml-tree.ts';

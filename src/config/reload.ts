@@ -1,8 +1,8 @@
-import { formatDiagnostic } from '../lib/diagnostics.ts';
+import { formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
-import { reclaimMemory } from '../lib/memory.ts';
 import type { Counters } from '../server/counters.ts';
 import type { Logger } from '../server/logger.ts';
+import { reclaimMemory } from '../v8-tuning.ts';
 import type { Config } from './compile.ts';
 import { readConfigFile } from './file.ts';
 import { type LoadOptions, loadConfig } from './load.ts';

@@ -1,9 +1,9 @@
 import { authSchema } from '../auth/config.ts';
 import { badgeDefaultsSchema, badgeSizeSchema, entrySchema, historySchema } from '../badges/schema.ts';
 import { cardSchema } from '../cards/schema.ts';
+import { dictionary, flag, list, type Raw, seconds, section, timeZone } from '../config-fields/fields.ts';
 import { faviconSchema, gallerySchema } from '../gallery/config.ts';
 import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
-import { dictionary, flag, list, type Raw, seconds, section, timeZone } from '../lib/fields.ts';
 import { UTC } from '../lib/time-zone.ts';
 import { prometheusSchema } from '../prometheus/config.ts';
 import { cacheSchema } from '../server/cache-config.ts';

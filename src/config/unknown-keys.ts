@@ -1,5 +1,5 @@
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { parseYamlBoolean } from '../lib/fields.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { parseYamlBoolean } from '../config-fields/fields.ts';
 import { didYouMean, nearest } from '../lib/suggest.ts';
 import { SECRET_SECTIONS, type TreeMap } from './yaml-tree.ts';
 

@@ -9,7 +9,7 @@ import {
   parseAllDocuments,
   type Scalar,
 } from 'yaml';
-import type { Place, Severity } from '../lib/diagnostics.ts';
+import type { Place, Severity } from '../config-fields/diagnostics.ts';
 import { describeErrors } from './yaml-errors.ts';
 import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yaml-tree.ts';
 

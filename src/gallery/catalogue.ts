@@ -1,4 +1,4 @@
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { AppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { InstantResult } from '../prometheus/series.ts';

@@ -3,10 +3,10 @@ import { html } from 'hono/html';
 import * as z from 'zod';
 import { styleParameter } from '../badges/parameters.ts';
 import { STYLES } from '../badges/style.ts';
-import { PALETTE_OF_THEME, THEME_NAMES } from '../graphs/options.ts';
+import type { Markup } from '../drawing/page.ts';
+import { PALETTE_OF_THEME, THEME_NAMES } from '../drawing/themes.ts';
 import { parseDuration } from '../lib/duration.ts';
-import type { Markup } from '../lib/page.ts';
-import { choiceParameter, parameter } from '../lib/parameters.ts';
+import { choiceParameter, parameter } from '../server/parameters.ts';
 import type { Item } from './items.ts';
 import type { Selection } from './selection.ts';
 

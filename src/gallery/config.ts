@@ -1,4 +1,4 @@
-import { flag, type Raw, scalar, section } from '../lib/fields.ts';
+import { flag, type Raw, scalar, section } from '../config-fields/fields.ts';
 
 export interface Favicon {
   bytes: Buffer<ArrayBuffer>;

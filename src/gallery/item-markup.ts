@@ -1,8 +1,8 @@
 import { html } from 'hono/html';
 import { imageUrl, type Snippet, snippetsFor } from '../badges/snippets.ts';
 import type { Style } from '../badges/style.ts';
+import type { Markup } from '../drawing/page.ts';
 import { formatDuration } from '../lib/duration.ts';
-import type { Markup } from '../lib/page.ts';
 import type { Address } from '../server/clients.ts';
 import { type Item, searchText } from './items.ts';
 

@@ -1,4 +1,4 @@
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { memberName, sortedMembers } from '../badges/family.ts';
 import { publishes } from '../badges/publication.ts';
 import { type GalleryItem, withParameters } from '../badges/snippets.ts';

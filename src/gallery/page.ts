@@ -1,8 +1,8 @@
 import { html, raw } from 'hono/html';
 import { snippetsFor, withParameters } from '../badges/snippets.ts';
+import { faviconLink, type Markup, pageLayout } from '../drawing/page.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { sum } from '../lib/numbers.ts';
-import { faviconLink, type Markup, pageLayout } from '../lib/page.ts';
 import { plural } from '../lib/text.ts';
 import type { Choices } from './choices.ts';
 import type { GalleryConfig } from './config.ts';

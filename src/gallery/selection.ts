@@ -1,5 +1,5 @@
 // What the gallery may show. The page and `export` both go by it.
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { publishes } from '../badges/publication.ts';
 import type { Card } from '../cards/config.ts';
 import type { Graph } from '../graphs/config.ts';

@@ -1,10 +1,12 @@
-import { byName, type CompileContext, type Entry, type Published } from '../badges/config.ts';
-import type { Formulas } from '../badges/formulas.ts';
+import type { Entry, NamedQuery } from '../badges/entry.ts';
+import type { CompileContext } from '../badges/entry-source.ts';
 import { publicationOf } from '../badges/publication.ts';
-import type { Formula } from '../badges/value.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import { byName } from '../config-fields/by-name.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { valuesOf } from '../config-fields/fields.ts';
+import type { FormulaCompiler } from '../formulas/compiler.ts';
+import type { Formula } from '../formulas/formula.ts';
 import { formatDuration, HOUR } from '../lib/duration.ts';
-import { valuesOf } from '../lib/fields.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { NO_LABELS } from '../prometheus/series.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
@@ -12,7 +14,7 @@ import type { RawGraph, RawGraphDefaults } from './schema.ts';
 
 const DEFAULT_LAST = HOUR;
 
-export interface Graph extends Published {
+export interface Graph extends NamedQuery {
   promql: string;
   /** The default window, in milliseconds. The publication's `maxDuration` cuts it short. */
   last: number;
@@ -61,7 +63,7 @@ function warnOfClampedSize({ width, height }: RawGraph, path: Path, diagnostics:
   }
 }
 
-async function compileFormula(raw: RawGraph, path: Path, formulas: Formulas): Promise<Formula | undefined> {
+async function compileFormula(raw: RawGraph, path: Path, formulas: FormulaCompiler): Promise<Formula | undefined> {
   const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
   const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
   return expression ?? template;

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { colorParameter } from '../badges/parameters.ts';
-import { LARGEST } from '../badges/plot.ts';
+import { LARGEST } from '../drawing/plot.ts';
+import { THEME_NAMES } from '../drawing/themes.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { clamp, parseNumber } from '../lib/numbers.ts';
-import { choiceParameter, flagParameter, type Parameter, parameter } from '../lib/parameters.ts';
-import { fitHeight, fitWidth, type GraphOptions, MAX_SIDE, THEME_NAMES } from './options.ts';
+import { choiceParameter, flagParameter, type Parameter, parameter } from '../server/parameters.ts';
+import { fitHeight, fitWidth, type GraphOptions, MAX_SIDE } from './options.ts';
 
 const boundParameter = parameter((text) => {
   const value = parseNumber(text);
@@ -19,14 +20,12 @@ function sizeParameter(fit: (size: number) => number): Parameter<number> {
   });
 }
 
-export const themeParameter = choiceParameter(THEME_NAMES);
-
 export const graphParameters = z.object({
   width: sizeParameter(fitWidth),
   height: sizeParameter(fitHeight),
   legend: flagParameter,
   fill: flagParameter,
-  theme: themeParameter,
+  theme: choiceParameter(THEME_NAMES),
   ymin: boundParameter,
   ymax: boundParameter,
 });

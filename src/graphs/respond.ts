@@ -1,7 +1,8 @@
 // A graph's formats. Each renderer is loaded when it is first asked for, since many configs have no graph.
-import { reclaimMemory } from '../lib/memory.ts';
+
 import type { RangeResult } from '../prometheus/series.ts';
 import { type AppContext, MEDIA, parseQuery } from '../server/context.ts';
+import { reclaimMemory } from '../v8-tuning.ts';
 import type { Graph } from './config.ts';
 import type { GraphOptions } from './options.ts';
 import { chartParameters } from './parameters.ts';
@@ -48,7 +49,7 @@ export async function graphResponse(
   const { renderGraph } = await import('./render/graph.ts');
   if (format === 'svg') return c.body(renderGraph(title, result, options), 200, { 'Content-Type': MEDIA.svg });
 
-  const { renderPng } = await import('./png.ts');
+  const { renderPng } = await import('../drawing/png/render.ts');
   const theme = options.theme === 'auto' ? 'light' : options.theme;
   const drawSvg = (): string => renderGraph(title, result, { ...options, theme });
   const png = await renderPng(drawSvg, options.width, options.height, reclaimMemory);

@@ -1,11 +1,11 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/config.ts';
+import type { Entry } from '../badges/entry.ts';
 import { memberName, membersOf, requireFound } from '../badges/family.ts';
 import { requireFormat } from '../badges/publication.ts';
-import { splitEnding } from '../lib/endings.ts';
-import { choiceParameter } from '../lib/parameters.ts';
 import { type AppEnv, parseQuery } from '../server/context.ts';
+import { splitEnding } from '../server/endings.ts';
+import { choiceParameter } from '../server/parameters.ts';
 import type { Graph } from './config.ts';
 import { graphParameters, overrideOptions } from './parameters.ts';
 import { graphData, graphResponse, historyResponse, queryWindow } from './respond.ts';

@@ -1,6 +1,7 @@
 import { listingSchema, publicLabelsSchema } from '../badges/schema.ts';
-import { choice, duration, flag, list, number, type Raw, section, text } from '../lib/fields.ts';
-import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE, THEME_NAMES } from './options.ts';
+import { choice, duration, flag, list, number, type Raw, section, text } from '../config-fields/fields.ts';
+import { THEME_NAMES } from '../drawing/themes.ts';
+import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE } from './options.ts';
 
 const sharedKeys = {
   last: duration('The window that is shown unless the URL asks for another. Default 1h.'),

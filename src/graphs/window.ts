@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { DURATION_EXAMPLES, formatDuration, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
-import { type Parameter, parameter } from '../lib/parameters.ts';
 import { stepFor, type Window } from '../prometheus/window.ts';
+import { type Parameter, parameter } from '../server/parameters.ts';
 import type { Graph } from './config.ts';
 
 const LATEST_TIME = 2 ** 32 - 1;

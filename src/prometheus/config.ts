@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
-import { dictionary, flag, type Raw, section, text } from '../lib/fields.ts';
-import { interpolate, type LoadContext, locateFile, severityOfAbsence } from '../lib/interpolate.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { dictionary, flag, type Raw, section, text } from '../config-fields/fields.ts';
+import { interpolate, type LoadContext, locateFile, severityOfAbsence } from '../config-fields/interpolate.ts';
 import { isUrl } from '../lib/url.ts';
 import type { Backend } from './backend.ts';
 

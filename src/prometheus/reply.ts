@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
-import { expectGarbage } from '../lib/memory.ts';
 import { shorten } from '../lib/text.ts';
+import { expectGarbage } from '../v8-tuning.ts';
 import { type ForeignReply, replyError } from './backend-error.ts';
 import { ReplySplitter } from './splitter.ts';
 

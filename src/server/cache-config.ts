@@ -1,5 +1,5 @@
+import { duration, flag, type Raw, seconds, section } from '../config-fields/fields.ts';
 import { formatDuration, MINUTE, SECOND } from '../lib/duration.ts';
-import { duration, flag, type Raw, seconds, section } from '../lib/fields.ts';
 
 const DEFAULT_TTL = 5 * SECOND;
 const DEFAULT_STALE_IF_ERROR = 5 * MINUTE;

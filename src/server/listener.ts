@@ -5,8 +5,8 @@ import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { SECOND } from '../lib/duration.ts';
 import { messageOf, OperatorError } from '../lib/errors.ts';
-import { keepShapesOf } from '../lib/memory.ts';
 import { watchFile } from '../lib/watch-file.ts';
+import { keepShapesOf } from '../v8-tuning.ts';
 import type { WarnThrottled } from './logger.ts';
 
 const MAX_CONNECTIONS = 1024;

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { MiddlewareHandler, Next } from 'hono';
 import type { Clock } from '../lib/clock.ts';
 import { SECOND } from '../lib/duration.ts';
-import { expectGarbage } from '../lib/memory.ts';
+import { expectGarbage } from '../v8-tuning.ts';
 import type { CacheConfig } from './cache-config.ts';
 import { CacheKeys } from './cache-keys.ts';
 import type { Clients } from './clients.ts';

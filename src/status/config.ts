@@ -1,11 +1,13 @@
-import { compileIcon, type Entry } from '../badges/config.ts';
-import type { Diagnostics, Path } from '../lib/diagnostics.ts';
+import type { Entry } from '../badges/entry.ts';
+import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { itemsOf, type Raw, valuesOf } from '../config-fields/fields.ts';
+import { compileIcon } from '../drawing/icon-config.ts';
 import { SourceError } from '../lib/errors.ts';
-import { itemsOf, type Raw, valuesOf } from '../lib/fields.ts';
+import type { ServiceBlock } from './block.ts';
 import { type Notice, parseTime } from './notices.ts';
 import { type blockSchema, DEFAULT_THRESHOLDS, type noticeSchema, type statusSchema } from './schema.ts';
 import { checkSelector } from './selector.ts';
-import type { ServiceBlock, StatusConfig, Thresholds } from './settings.ts';
+import type { StatusConfig, Thresholds } from './settings.ts';
 import { SOURCES } from './sources.ts';
 
 export { statusSchema } from './schema.ts';

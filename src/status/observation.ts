@@ -1,8 +1,9 @@
 import { DAY, HOUR } from '../lib/duration.ts';
 import type { AppError } from '../lib/errors.ts';
+import type { ServiceBlock } from './block.ts';
 import { maintenanceOf } from './notices.ts';
 import type { ListedService, Listing } from './services/listing.ts';
-import type { ServiceBlock, StatusConfig } from './settings.ts';
+import type { StatusConfig } from './settings.ts';
 import { type Current, type CurrentService, currentStretches, edgeAt } from './timeline/current.ts';
 import type { BlockHistory } from './timeline/history.ts';
 import { meanLatency, roundLatency } from './timeline/latency.ts';

@@ -1,10 +1,10 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
 import { toAppError } from '../lib/errors.ts';
-import { choiceParameter } from '../lib/parameters.ts';
 import { pathOf } from '../lib/url.ts';
 import type { Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
+import { choiceParameter } from '../server/parameters.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
 import { Links } from './pages/links.ts';
 import { renderOverview } from './pages/overview.ts';

@@ -1,4 +1,3 @@
-import { DAY, MINUTE, parseDuration } from '../lib/duration.ts';
 import {
   choice,
   dictionary,
@@ -11,7 +10,8 @@ import {
   section,
   text,
   within,
-} from '../lib/fields.ts';
+} from '../config-fields/fields.ts';
+import { DAY, MINUTE, parseDuration } from '../lib/duration.ts';
 import { isUrl } from '../lib/url.ts';
 import { NOTICE_KINDS } from './notices.ts';
 import { SOURCE_NAMES } from './sources.ts';

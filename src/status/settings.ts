@@ -1,21 +1,8 @@
-import type { Icon } from '../badges/icons.ts';
-import type { Path } from '../lib/diagnostics.ts';
+import type { Path } from '../config-fields/diagnostics.ts';
+import type { Icon } from '../drawing/icons.ts';
 import { DAY, HOUR } from '../lib/duration.ts';
+import type { ServiceBlock } from './block.ts';
 import type { Notice } from './notices.ts';
-import type { SourceName } from './sources.ts';
-
-/** One item of `status.services`. It is plain data, so two blocks with the same JSON can share their history. */
-export interface ServiceBlock {
-  source: SourceName;
-  selector: string;
-  group?: string;
-  groupLabel?: string;
-  nameLabel: string;
-  names: Readonly<Record<string, string>>;
-  /** How long a sample holds, in milliseconds. */
-  lookback: number;
-  downWhen: 'any' | 'all';
-}
 
 /** The limits between a badge's colours, best first. */
 export interface Thresholds {

@@ -2,12 +2,12 @@ import anafanafo from 'anafanafo';
 import { makeBadge } from 'badge-maker';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findIcon, findLogo } from '../../src/badges/icons.ts';
 import { shieldsJson } from '../../src/badges/json.ts';
 import { makeBadgeInAnyScript } from '../../src/badges/natural-text.ts';
 import { renderBadge } from '../../src/badges/render.ts';
 import { STYLES } from '../../src/badges/style.ts';
-import measure from '../../src/lib/text-width.ts';
+import { findIcon, findLogo } from '../../src/drawing/icons.ts';
+import measure from '../../src/drawing/text-width.ts';
 import { anyText, parseXml, said } from '../support/xml.ts';
 
 const data = { label: 'cpu', message: '5%', color: 'green' };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { cssColor } from '../../src/badges/color.ts';
 import { errorBadgeData } from '../../src/badges/render.ts';
+import { cssColor } from '../../src/drawing/color.ts';
 import { AppError } from '../../src/lib/errors.ts';
 import { badgeDataFor, sample } from '../support/config.ts';
 

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { renderCard } from '../../src/cards/render/card.ts';
 import { gradeOf, visibleOn } from '../../src/cards/render/colors.ts';
 import { TILE } from '../../src/cards/render/layout.ts';
-import { THEME_NAMES } from '../../src/graphs/options.ts';
-import { PALETTES } from '../../src/graphs/render/palettes.ts';
-import { textWidth } from '../../src/graphs/render/text.ts';
+import { PALETTES } from '../../src/drawing/palettes.ts';
+import { textWidth } from '../../src/drawing/svg-text.ts';
+import { THEME_NAMES } from '../../src/drawing/themes.ts';
 import { sizeOf, trendOf } from '../support/cards.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 

@@ -1,12 +1,13 @@
 import { crc32, inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MARK_LINES, THEME_NAMES } from '../../src/graphs/options.ts';
-import { renderPng } from '../../src/graphs/png.ts';
+import { renderPng } from '../../src/drawing/png/render.ts';
+import { textWidth } from '../../src/drawing/svg-text.ts';
+import { THEME_NAMES } from '../../src/drawing/themes.ts';
+import { MARK_LINES } from '../../src/graphs/options.ts';
 import { renderChart } from '../../src/graphs/render/chart.ts';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
-import { textWidth } from '../../src/graphs/render/text.ts';
-import { reclaimMemory } from '../../src/lib/memory.ts';
+import { reclaimMemory } from '../../src/v8-tuning.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
 const START = 1_700_006_400;

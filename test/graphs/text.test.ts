@@ -3,11 +3,11 @@ import { createRequire } from 'node:module';
 import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { renderPng } from '../../src/graphs/png.ts';
-import { missingFromPngFont } from '../../src/graphs/png-font.ts';
-import { withStandIns } from '../../src/graphs/png-stand-ins.ts';
-import { fitText, svgDocument, textAt, textWidth } from '../../src/graphs/render/text.ts';
-import { reclaimMemory } from '../../src/lib/memory.ts';
+import { missingFromPngFont } from '../../src/drawing/png/font.ts';
+import { renderPng } from '../../src/drawing/png/render.ts';
+import { withStandIns } from '../../src/drawing/png/stand-ins.ts';
+import { fitText, svgDocument, textAt, textWidth } from '../../src/drawing/svg-text.ts';
+import { reclaimMemory } from '../../src/v8-tuning.ts';
 import { anyText, textsOf } from '../support/xml.ts';
 
 const WIDTH = 300;

@@ -1,7 +1,7 @@
 import { entryData } from '../../src/badges/entry-badge.ts';
 import { lint } from '../../src/config/lint.ts';
 import { loadConfig } from '../../src/config/load.ts';
-import { formatDiagnostic } from '../../src/lib/diagnostics.ts';
+import { formatDiagnostic } from '../../src/config-fields/diagnostics.ts';
 import { toLabels } from '../../src/prometheus/series.ts';
 
 /** Takes bytes, YAML text or an object. */

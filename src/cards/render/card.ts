@@ -1,6 +1,6 @@
-import { PALETTE_OF_THEME, type ThemeName } from '../../graphs/options.ts';
-import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../graphs/render/palettes.ts';
-import { fitText, svgDocument, textAt } from '../../graphs/render/text.ts';
+import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../drawing/palettes.ts';
+import { fitText, svgDocument, textAt } from '../../drawing/svg-text.ts';
+import { PALETTE_OF_THEME, type ThemeName } from '../../drawing/themes.ts';
 import { escapeMarkup, shorten } from '../../lib/text.ts';
 import type { CardContent, Tile } from '../tiles.ts';
 import { visibleOn } from './colors.ts';

@@ -1,5 +1,5 @@
 import { fromString } from 'css-color-converter';
-import type { Palette } from '../../graphs/render/palettes.ts';
+import type { Palette } from '../../drawing/palettes.ts';
 
 type Rgb = [red: number, green: number, blue: number];
 

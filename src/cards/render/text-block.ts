@@ -1,4 +1,4 @@
-import { fitText, textAt, textWidth } from '../../graphs/render/text.ts';
+import { fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 import { clamp } from '../../lib/numbers.ts';
 
 /** Where a text goes in a tile, and the font sizes that it may take. */

@@ -1,6 +1,6 @@
-import { badgeColor } from '../../badges/color.ts';
 import { isDrawable } from '../../badges/sparkline.ts';
-import { type Palette, paint } from '../../graphs/render/palettes.ts';
+import { badgeColor } from '../../drawing/color.ts';
+import { type Palette, paint } from '../../drawing/palettes.ts';
 import type { Tile } from '../tiles.ts';
 import { type Grade, gradeOf } from './colors.ts';
 import { TILE } from './layout.ts';

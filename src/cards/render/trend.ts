@@ -1,5 +1,5 @@
-import { extentOf, fitValues, pixel, runsOf } from '../../badges/plot.ts';
 import type { Trend } from '../../badges/sparkline.ts';
+import { extentOf, fitValues, pixel, runsOf } from '../../drawing/plot.ts';
 import { clamp } from '../../lib/numbers.ts';
 
 export interface Box {

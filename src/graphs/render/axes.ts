@@ -1,8 +1,8 @@
 import { scaleLinear } from 'd3-scale';
-import { NUMBER_FORMATTERS } from '../../badges/formatters.ts';
-import { isFlat } from '../../badges/plot.ts';
+import { isFlat } from '../../drawing/plot.ts';
+import { FONT_SIZE } from '../../drawing/svg-text.ts';
+import { NUMBER_FORMATTERS } from '../../formulas/formatters.ts';
 import type { GraphOptions } from '../options.ts';
-import { FONT_SIZE } from './text.ts';
 
 const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
 

@@ -1,10 +1,10 @@
-import { extentOf, fitValues } from '../../badges/plot.ts';
+import { PALETTES, paint } from '../../drawing/palettes.ts';
+import { extentOf, fitValues } from '../../drawing/plot.ts';
+import { svgDocument, textAt } from '../../drawing/svg-text.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
 import type { ChartOptions } from '../options.ts';
 import { layOutLegend, legendNames } from './legend.ts';
 import { drawLines } from './lines.ts';
-import { PALETTES, paint } from './palettes.ts';
-import { svgDocument, textAt } from './text.ts';
 import { timeScale } from './time-axis.ts';
 
 /** A chart has no background, so its text must be readable on a light page and on a dark one. */

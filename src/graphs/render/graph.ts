@@ -1,14 +1,15 @@
-import { extentOf, pixel } from '../../badges/plot.ts';
+import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../drawing/palettes.ts';
+import { extentOf, pixel } from '../../drawing/plot.ts';
+import { fitText, svgDocument, textAt, textWidth } from '../../drawing/svg-text.ts';
+import { PALETTE_OF_THEME } from '../../drawing/themes.ts';
 import { clamp } from '../../lib/numbers.ts';
 import { UTC } from '../../lib/time-zone.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
-import { type GraphOptions, PALETTE_OF_THEME } from '../options.ts';
+import type { GraphOptions } from '../options.ts';
 import { formatValue, valueAxis } from './axes.ts';
 import { layOutLegend, legendNames } from './legend.ts';
 import { drawLines } from './lines.ts';
 import { type Box, layOutMarks } from './marks.ts';
-import { darkSchemeStyle, PALETTES, type Palette, paint } from './palettes.ts';
-import { fitText, svgDocument, textAt, textWidth } from './text.ts';
 import { timeScale, timeTicks, zoneCaption } from './time-axis.ts';
 
 const PADDING = 12;

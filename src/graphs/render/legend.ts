@@ -1,7 +1,7 @@
-import { pixel } from '../../badges/plot.ts';
+import { type Palette, paint } from '../../drawing/palettes.ts';
+import { pixel } from '../../drawing/plot.ts';
+import { fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 import type { Labels } from '../../prometheus/series.ts';
-import { type Palette, paint } from './palettes.ts';
-import { fitText, textAt, textWidth } from './text.ts';
 
 const ROW_HEIGHT = 16;
 const MARKER_WIDTH = 14;

@@ -1,8 +1,8 @@
 import { area, line } from 'd3-shape';
-import { type Point, runsOf } from '../../badges/plot.ts';
+import { type Palette, paint } from '../../drawing/palettes.ts';
+import { type Point, runsOf } from '../../drawing/plot.ts';
 import { clamp } from '../../lib/numbers.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
-import { type Palette, paint } from './palettes.ts';
 
 /** More than this cannot be told apart, and only makes the SVG and its PNG heavy. */
 const MAX_DRAWN_POINTS = 24_000;

@@ -1,10 +1,10 @@
-import { pixel } from '../../badges/plot.ts';
+import { type Palette, paint } from '../../drawing/palettes.ts';
+import { pixel } from '../../drawing/plot.ts';
+import { FONT_SIZE, fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 import { median, sum } from '../../lib/numbers.ts';
 import type { Series } from '../../prometheus/series.ts';
 import type { GraphOptions, MarkLine } from '../options.ts';
 import { formatValue } from './axes.ts';
-import { type Palette, paint } from './palettes.ts';
-import { FONT_SIZE, fitText, textAt, textWidth } from './text.ts';
 
 export interface Box {
   left: number;

@@ -1,9 +1,9 @@
 import { scaleLinear, scaleUtc } from 'd3-scale';
+import { textWidth } from '../../drawing/svg-text.ts';
 import { DAY, SECOND } from '../../lib/duration.ts';
 import { offsetAt } from '../../lib/time-zone.ts';
 import type { Span } from '../../prometheus/series.ts';
 import type { Tick } from './axes.ts';
-import { textWidth } from './text.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 /** How many moments of a window are looked at for a change of the clocks. */

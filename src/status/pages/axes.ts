@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
+import type { Markup } from '../../drawing/page.ts';
 import { DAY, HOUR } from '../../lib/duration.ts';
 import { roundTo } from '../../lib/numbers.ts';
-import type { Markup } from '../../lib/page.ts';
 import { toWallClock } from '../../lib/time-zone.ts';
 import { clockText, dateText } from '../report/wording.ts';
 import { type Day, lastDays } from '../timeline/calendar.ts';

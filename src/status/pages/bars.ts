@@ -1,5 +1,5 @@
 import { html, raw } from 'hono/html';
-import type { Markup } from '../../lib/page.ts';
+import type { Markup } from '../../drawing/page.ts';
 import { type Bar, EMPTY_BAR, PERFECT_BAR } from '../report/figures.ts';
 import { lengthText } from '../report/wording.ts';
 

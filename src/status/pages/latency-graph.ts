@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
+import type { Markup } from '../../drawing/page.ts';
 import { roundTo } from '../../lib/numbers.ts';
-import type { Markup } from '../../lib/page.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import { momentText } from '../report/wording.ts';
 import { roundLatency } from '../timeline/latency.ts';

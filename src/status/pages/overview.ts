@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import type { Markup } from '../../lib/page.ts';
+import type { Markup } from '../../drawing/page.ts';
 import { plural } from '../../lib/text.ts';
 import type { GroupReport, ServiceReport, StatusReport } from '../report/report.ts';
 import {

@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
+import { faviconLink, type Markup, pageLayout } from '../../drawing/page.ts';
 import { HOUR } from '../../lib/duration.ts';
-import { faviconLink, type Markup, pageLayout } from '../../lib/page.ts';
 import { plural } from '../../lib/text.ts';
 import { certificateColor } from '../colors.ts';
 import type { NoticeReport, Outage, ServiceReport, StatusReport } from '../report/report.ts';

@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import { snippetsFor } from '../../badges/snippets.ts';
-import type { Markup } from '../../lib/page.ts';
+import type { Markup } from '../../drawing/page.ts';
 import { plural } from '../../lib/text.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import type { ServiceReport, StatusReport } from '../report/report.ts';

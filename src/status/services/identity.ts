@@ -1,6 +1,6 @@
 import { cleanText } from '../../lib/text.ts';
 import type { Labels } from '../../prometheus/series.ts';
-import type { ServiceBlock } from '../settings.ts';
+import type { ServiceBlock } from '../block.ts';
 import { isPlainUrl, publicText, withoutCredentials } from './addresses.ts';
 
 /** Which service a series belongs to. */

@@ -1,8 +1,8 @@
 import { MINUTE, SECOND } from '../../lib/duration.ts';
 import type { Query } from '../../prometheus/queries.ts';
 import type { InstantResult } from '../../prometheus/series.ts';
+import type { ServiceBlock } from '../block.ts';
 import { type Identity, identify } from '../services/identity.ts';
-import type { ServiceBlock } from '../settings.ts';
 import { currentQuery, PART_LABEL } from './promql.ts';
 import { appendSpan, joinSeverities, PENDING, stateOf, UP } from './severity.ts';
 import { floorTo } from './spans.ts';

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { type AppError, toAppError } from '../../lib/errors.ts';
+import type { ServiceBlock } from '../block.ts';
 import type { Identity } from '../services/identity.ts';
-import type { ServiceBlock } from '../settings.ts';
 import { edgeAt } from './current.ts';
 import { LatencyLog } from './latency.ts';
 import { type Piece, type RunQuery, readPiece, readRoster } from './pieces.ts';

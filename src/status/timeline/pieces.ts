@@ -1,9 +1,9 @@
 import { DAY, MINUTE, SECOND } from '../../lib/duration.ts';
-import { expectGarbage } from '../../lib/memory.ts';
 import type { PrometheusClient } from '../../prometheus/client.ts';
 import type { Labels } from '../../prometheus/series.ts';
+import { expectGarbage } from '../../v8-tuning.ts';
+import type { ServiceBlock } from '../block.ts';
 import { type Identity, identify } from '../services/identity.ts';
-import type { ServiceBlock } from '../settings.ts';
 import type { LatencySum } from './latency.ts';
 import {
   coverageQuery,

@@ -1,5 +1,5 @@
 import { formatDuration, MINUTE, SECOND } from '../../lib/duration.ts';
-import type { ServiceBlock } from '../settings.ts';
+import type { ServiceBlock } from '../block.ts';
 import { SOURCES } from '../sources.ts';
 import { DOWN, PENDING, UP } from './severity.ts';
 

@@ -1,5 +1,5 @@
 import { BoundedQueue } from '../../lib/bounded-queue.ts';
-import type { ServiceBlock } from '../settings.ts';
+import type { ServiceBlock } from '../block.ts';
 import { BlockHistory, type HistoryRules } from './history.ts';
 import type { RunQuery } from './pieces.ts';
 

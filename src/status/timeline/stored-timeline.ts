@@ -1,5 +1,5 @@
 import { SECOND } from '../../lib/duration.ts';
-import { expectGarbage } from '../../lib/memory.ts';
+import { expectGarbage } from '../../v8-tuning.ts';
 import { dayAt } from './calendar.ts';
 import { itemAt } from './sequence.ts';
 import type { Span } from './spans.ts';

@@ -1,0 +1,56 @@
+// Variables and file names in the sections of the config that hold secrets. Any text there may be a password, so no
+// message repeats it.
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fileErrorCause } from '../lib/files.ts';
+import type { Diagnostics, Path, Severity } from './diagnostics.ts';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** What loading a config needs to know besides the file's content. */
+export interface LoadContext {
+  file: string;
+  variables: Variables;
+  prometheusUrl?: string;
+  publicUrl?: URL;
+  /** False for a check that may run far from the deployment's variables and secrets, whose absence is then a warning. */
+  willConnect: boolean;
+}
+
+/** `${NAME}` or `${NAME:-default}`, with a second dollar sign in front if it is meant as text. */
+const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
+const OTHER_SHELL_FORM = /(?<!\$)\$\{[A-Za-z_]\w*(-|:?[=?+])[^}]*\}/;
+
+export function severityOfAbsence({ willConnect }: LoadContext): Severity {
+  return willConnect ? 'error' : 'warning';
+}
+
+/** The text with its variables filled in. One that is unset and has no default is reported, and stays as it is. */
+export function interpolate(text: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
+  if (OTHER_SHELL_FORM.test(text)) {
+    diagnostics.warn(path, `only $\{NAME} and $\{NAME:-default} are replaced, so this stays as it is written`);
+  }
+  return text.replace(/\n+$/, '').replace(PLACEHOLDER, (whole, isEscaped: string, name: string, fallback?: string) => {
+    if (isEscaped) return whole.slice(1);
+    const given = Object.hasOwn(context.variables, name) ? context.variables[name] : undefined;
+    const value = given?.replace(/[\r\n]+$/, '') || fallback;
+    if (value !== undefined) return value;
+    // A name in the usual capitals is a variable's. Anything else may be a piece of a password.
+    const subject = /^[A-Z_][A-Z\d_]*$/.test(name)
+      ? `the environment variable ${name}`
+      : 'an environment variable in this value';
+    diagnostics.add(severityOfAbsence(context), path, `${subject} is not set`);
+    return whole;
+  });
+}
+
+/** The absolute path of a file that the config names relative to itself. One that cannot be read is reported. */
+export function locateFile(name: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
+  const location = resolve(dirname(context.file), name);
+  try {
+    readFileSync(location);
+  } catch (error) {
+    diagnostics.add(severityOfAbsence(context), path, `cannot read ${path.at(-1)}: ${fileErrorCause(error)}`);
+  }
+  return location;
+}

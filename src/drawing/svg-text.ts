@@ -1,0 +1,43 @@
+import { cleanText, escapeMarkup } from '../lib/text.ts';
+import { clustersOf, isRightToLeft, keepSignsLeft, naturalWidth } from './natural-width.ts';
+import { pixel } from './plot.ts';
+
+export const FONT_SIZE = 11;
+
+/** The widths are Verdana's. DejaVu Sans matches it closely, and the PNG's Open Sans is narrower. */
+export function textWidth(text: string, size = FONT_SIZE): number {
+  return (naturalWidth(text, '11px Verdana') * size * 1.03) / FONT_SIZE;
+}
+
+/** The text on one line, cut with an ellipsis where it would be wider than `width`. */
+export function fitText(text: string, width: number, size = FONT_SIZE): string {
+  const line = cleanText(text.slice(0, 1000)).replace(/\s+/g, ' ').trim();
+  if (textWidth(line, size) <= width) return line;
+  // A letter's width can depend on its neighbours, so this bisects on whole beginnings instead of adding widths up.
+  const clusters = clustersOf(line);
+  const beginning = (count: number): string => clusters.slice(0, count).join('');
+  let fitting = 0;
+  let tooMany = clusters.length;
+  while (tooMany - fitting > 1) {
+    const middle = Math.floor((fitting + tooMany) / 2);
+    if (textWidth(`${beginning(middle)}…`, size) <= width) fitting = middle;
+    else tooMany = middle;
+  }
+  return `${beginning(fitting).trimEnd()}…`;
+}
+
+/** Unicode's embedding marks put a number or an ellipsis on the proper side. SVG's `direction` would also move the text. */
+function inReadingOrder(text: string): string {
+  return isRightToLeft(text) ? `\u202b${keepSignsLeft(text)}\u202c` : text;
+}
+
+export function textAt(x: number, y: number, text: string, attributes = ''): string {
+  return `<text x="${pixel(x)}" y="${pixel(y)}"${attributes && ` ${attributes}`}>${escapeMarkup(inReadingOrder(text))}</text>`;
+}
+
+export function svgDocument(width: number, height: number, title: string, content: string): string {
+  return (
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" ` +
+    `font-family="Verdana,DejaVu Sans,sans-serif" font-size="${FONT_SIZE}"><title>${escapeMarkup(title)}</title>${content}</svg>`
+  );
+}

@@ -1,0 +1,14 @@
+import type { SourceName } from './sources.ts';
+
+/** One item of `status.services`. It is plain data, so two blocks with the same JSON can share their history. */
+export interface ServiceBlock {
+  source: SourceName;
+  selector: string;
+  group?: string;
+  groupLabel?: string;
+  nameLabel: string;
+  names: Readonly<Record<string, string>>;
+  /** How long a sample holds, in milliseconds. */
+  lookback: number;
+  downWhen: 'any' | 'all';
+}
