@@ -8,6 +8,8 @@ const withServers = {
 
 export default defineConfig({
   test: {
+    // What runs only in the built command, such as most of src/cli, is in another process and counts as not covered.
+    coverage: { include: ['src/**/*.ts'], reporter: ['text-summary', 'html'] },
     projects: [
       {
         test: {
