@@ -1,5 +1,5 @@
 # The bundle is the same on every architecture, so it is built without emulation.
-FROM --platform=$BUILDPLATFORM node:22-trixie AS bundle
+FROM --platform=$BUILDPLATFORM node:24-trixie AS bundle
 WORKDIR /src
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
@@ -10,7 +10,7 @@ COPY src src
 RUN npm run build
 
 # What differs by architecture: the PNG renderer, and two small programs in C.
-FROM node:22-trixie AS native
+FROM node:24-trixie AS native
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --ignore-scripts
@@ -18,11 +18,11 @@ WORKDIR /src
 COPY deploy/image ./
 RUN cc -Os -s -o healthcheck healthcheck.c && cc -Os -s -o without-huge-pages without-huge-pages.c
 
-FROM gcr.io/distroless/nodejs22-debian13:nonroot
+FROM gcr.io/distroless/nodejs24-debian13:nonroot
 LABEL org.opencontainers.image.title="promshield" \
       org.opencontainers.image.description="Publishes chosen Prometheus values as badges, graphs and a status page" \
       org.opencontainers.image.licenses="MIT" \
-      org.opencontainers.image.base.name="gcr.io/distroless/nodejs22-debian13:nonroot"
+      org.opencontainers.image.base.name="gcr.io/distroless/nodejs24-debian13:nonroot"
 # The base image starts in a home folder that only its own user may enter.
 WORKDIR /app
 COPY LICENSE ./
@@ -34,7 +34,7 @@ ENV NODE_ENV=production MALLOC_ARENA_MAX=1 MALLOC_TRIM_THRESHOLD_=65536 MALLOC_M
 USER 65532:65532
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=5s CMD ["/app/healthcheck"]
-# Node 22 holds less than 24 and 26, which leaves room for a faster young generation. See docs/performance.md.
+# A small young generation keeps the heap within a 64Mi limit. See docs/performance.md.
 # Without the baseline compiler and the compiler thread it holds 3 MiB less, and hot code is as fast.
 ENTRYPOINT ["/app/without-huge-pages", "/nodejs/bin/node", \
             "--min-semi-space-size=3", "--max-semi-space-size=3", "--no-sparkplug", "--no-concurrent-recompilation", \
