@@ -7,6 +7,8 @@ import type { Transport } from './transport.ts';
 const MAX_INSTANT_BYTES = 2 * 1024 * 1024;
 export const MAX_INSTANT_SERIES = 10_000;
 const MAX_RANGE_BYTES = 16 * 1024 * 1024;
+/** Thanos can send a warning for each of its stores, and a few of them tell the cause. */
+const MAX_WARNINGS = 3;
 
 /** Checked by hand, since zod would copy each of a reply's 100,000 points. */
 interface RawSeries {
@@ -52,12 +54,36 @@ function toSeries(raw: RawSeries): Series {
   return series;
 }
 
+function seriesReader(onSeries: (series: Series) => void): ReplyReader {
+  return { maxBytes: MAX_RANGE_BYTES, onSeries: (raw) => onSeries(toSeries(raw as RawSeries)) };
+}
+
+/** Hears each warning in a reply. `isPartial` is set for one that means that data is missing. */
+export type OnWarning = (query: string, warning: string, isPartial: boolean) => void;
+
+/** A result, and whether any of the replies that it was made from lacked data. */
+export interface Tracked<Result> {
+  result: Result;
+  isPartial: boolean;
+}
+
 /** The two query endpoints, with their replies checked. Every error is an AppError. */
 export class PrometheusClient {
   constructor(
     private readonly transport: Transport,
-    private readonly onWarning: (query: string, warning: string) => void,
+    private readonly onWarning: OnWarning,
   ) {}
+
+  /** Runs `ask`, which may send any number of queries through the client that it is given, and notes partial replies. */
+  async track<Result>(ask: (client: PrometheusClient) => Promise<Result>): Promise<Tracked<Result>> {
+    let isPartial = false;
+    const client = new PrometheusClient(this.transport, (query, warning, isThisPartial) => {
+      isPartial ||= isThisPartial;
+      this.onWarning(query, warning, isThisPartial);
+    });
+    const result = await ask(client);
+    return { result, isPartial };
+  }
 
   async instant(query: string, time?: number): Promise<InstantResult> {
     const samples: Sample[] = [];
@@ -87,14 +113,25 @@ export class PrometheusClient {
   async range(query: string, { start, end, step }: Span, onSeries: (series: Series) => void): Promise<void> {
     // Without nocache, VictoriaMetrics moves the range to multiples of its step. The others ignore it.
     const fields = { query, start: String(start), end: String(end), step: String(step), nocache: '1' };
-    const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
-    const { resultType } = await this.send('query_range', fields, reader);
+    const { resultType } = await this.send('query_range', fields, seriesReader(onSeries));
     if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
   }
 
-  private async send(endpoint: string, fields: { query: string }, reader: ReplyReader): Promise<Envelope> {
+  /** The raw samples of a range selector such as `up[1h]`, which ends at `time`. Series go to `onSeries` as they arrive. */
+  async rawSamples(query: string, time: number, onSeries: (series: Series) => void): Promise<void> {
+    const { resultType } = await this.send('query', { query, time: String(time) }, seriesReader(onSeries));
+    if (resultType !== 'matrix') throw malformed('a range selector answered without a matrix');
+  }
+
+  private async send(
+    endpoint: string,
+    fields: Record<string, string> & { query: string },
+    reader: ReplyReader,
+  ): Promise<Envelope> {
     const envelope = await this.transport.send(endpoint, fields, reader);
-    for (const warning of envelope.warnings.slice(0, 3)) this.onWarning(fields.query, warning);
+    for (const loss of envelope.losses.slice(0, MAX_WARNINGS))
+      this.onWarning(fields.query, `the reply is partial: ${loss}`, true);
+    for (const remark of envelope.remarks.slice(0, MAX_WARNINGS)) this.onWarning(fields.query, remark, false);
     return envelope;
   }
 }

@@ -10,6 +10,8 @@ import type { Query } from './queries.ts';
 export const DEADLINE = 3 * SECOND;
 const RETRY_DELAY = SECOND;
 const LONGEST_RETRY_DELAY = MINUTE;
+/** A store may be back at any moment, so even a costly query does not hold a partial result for longer. */
+const LONGEST_PARTIAL_HOLD = MINUTE;
 const MIB = 1024 * 1024;
 
 export interface Snapshot<Result> {
@@ -18,13 +20,17 @@ export interface Snapshot<Result> {
   freshUntil: number;
   /** Changes only when the result does. */
   revision: number;
-  /** The last good value, standing in for a refresh that failed or is late. */
+  /** An earlier result, standing in for a refresh that failed, is late or gave a partial reply. */
   isStale: boolean;
+  /** Data is missing from it, since a store was away, and there is no whole result to stand in. */
+  isPartial: boolean;
 }
 
 export interface CachePolicy {
   ttl: number;
   staleIfError: number;
+  /** Makes a partial result an error, for commands whose output lasts. */
+  refusesPartial?: boolean;
 }
 
 export interface QueryObserver {
@@ -32,8 +38,9 @@ export interface QueryObserver {
   onQuery(promql: string, duration: number, error?: AppError): void;
 }
 
-interface GoodResult {
+interface StoredResult {
   result: unknown;
+  isPartial: boolean;
   fetchedAt: number;
   /** What the query itself asked for. The ttl is applied on each lookup, since a reload may change it. */
   heldUntil: number;
@@ -42,7 +49,9 @@ interface GoodResult {
 }
 
 interface Entry {
-  good?: GoodResult;
+  newest?: StoredResult;
+  /** The last whole result, while the newest is partial. */
+  lastWhole?: StoredResult;
   failure?: { error: AppError; at: number };
   /** How long a failure stands before the query is tried again. */
   retryDelay?: number;
@@ -63,11 +72,12 @@ interface Pool {
 
 function createPool(queue: BoundedQueue, maxSize: number): Pool {
   // A result that is too large to stay goes only to the requests that waited for it.
-  const sizeCalculation = (entry: Entry, key: string): number => 400 + key.length + (entry.good?.bytes ?? 0);
+  const sizeCalculation = (entry: Entry, key: string): number =>
+    400 + key.length + (entry.newest?.bytes ?? 0) + (entry.lastWhole?.bytes ?? 0);
   return { queue, entries: new LRUCache({ maxSize, sizeCalculation }) };
 }
 
-function expiryOf({ fetchedAt, heldUntil }: GoodResult, { ttl }: CachePolicy): number {
+function expiryOf({ fetchedAt, heldUntil }: StoredResult, { ttl }: CachePolicy): number {
   return Math.max(heldUntil, fetchedAt + ttl);
 }
 
@@ -76,9 +86,10 @@ function nextRetryDelay(error: AppError, previous: number | undefined): number {
   return error.isTransient || !previous ? RETRY_DELAY : Math.min(2 * previous, LONGEST_RETRY_DELAY);
 }
 
-function snapshotOf<Result>(good: GoodResult, policy: CachePolicy, isStale: boolean): Snapshot<Result> {
-  const { result, fetchedAt, revision } = good;
-  return { result: result as Result, fetchedAt, freshUntil: isStale ? 0 : expiryOf(good, policy), revision, isStale };
+function snapshotOf<Result>(stored: StoredResult, policy: CachePolicy, isStale: boolean): Snapshot<Result> {
+  const { result, fetchedAt, revision, isPartial } = stored;
+  const freshUntil = isStale || isPartial ? 0 : expiryOf(stored, policy);
+  return { result: result as Result, fetchedAt, freshUntil, revision, isStale, isPartial };
 }
 
 /** Makes any number of requests cost one query, and keeps the last good result for when Prometheus has none. */
@@ -105,31 +116,27 @@ export class QueryCache {
     const { queue, entries } = this.poolOf(query);
     let refresh = this.refreshes.get(query.key);
     const entry = refresh?.entry ?? entries.get(query.key) ?? {};
-    const { good: before, failure } = entry;
+    const { newest: before, failure } = entry;
     const now = this.clock.now();
 
     // A time that lies in the future means that the clock was set back.
     if (before && now >= before.fetchedAt && now < expiryOf(before, policy)) {
       this.observer.onLookup('hit');
-      return snapshotOf(before, policy, false);
+      return this.answerFor(before, entry, policy);
     }
     if (failure && now >= failure.at && now < failure.at + (entry.retryDelay ?? 0))
-      return this.lastGoodOr(failure.error, entry, policy);
-    if (!refresh && queue.isFull) return this.lastGoodOr(queue.overloadError(), entry, policy);
+      return this.standInOr(failure.error, entry, policy);
+    if (!refresh && queue.isFull) return this.standInOr(queue.overloadError(), entry, policy);
 
     this.observer.onLookup(refresh ? 'shared' : 'miss');
     refresh ??= this.startRefresh(query, entry);
     await refresh.doneOrLate;
-    if (isPatient && this.refreshes.get(query.key) === refresh && !this.lastGood(entry, policy)) {
+    if (isPatient && this.refreshes.get(query.key) === refresh && !this.standIn(entry, policy)) {
       // The transport's timeout leaves out the time spent in the queue, so the whole wait is bounded here.
       await waitAtMost(refresh.done, refresh.startedAt + this.queryTimeout - this.clock.now(), this.clock);
     }
-    if (entry.good && entry.good !== before) return snapshotOf(entry.good, policy, false);
-    return this.lastGoodOr(
-      entry.failure?.error ?? new AppError('timeout', 'the query is still running'),
-      entry,
-      policy,
-    );
+    if (entry.newest && entry.newest !== before) return this.answerFor(entry.newest, entry, policy);
+    return this.standInOr(entry.failure?.error ?? new AppError('timeout', 'the query is still running'), entry, policy);
   }
 
   /** Runs a query at once and keeps nothing, for a caller that has its own queue and store. It is counted and logged. */
@@ -169,13 +176,21 @@ export class QueryCache {
   private async fill<Result>(entry: Entry, query: Query<Result>): Promise<void> {
     const startedAt = this.clock.now();
     try {
-      const result = await this.run(query);
-      const previous = entry.good;
+      const { result, isPartial } = await this.run({
+        promql: query.promql,
+        run: (client, now) => client.track((tracked) => query.run(tracked, now)),
+      });
+      const fetchedAt = this.clock.now();
+      const heldUntil = query.holdUntil?.(query.isCostly ? fetchedAt : startedAt) ?? 0;
+      const previous = entry.newest;
       const isUnchanged = previous && query.isSame?.(previous.result as Result, result);
-      entry.good = {
+      if (!isPartial) entry.lastWhole = undefined;
+      else if (!previous?.isPartial) entry.lastWhole = previous;
+      entry.newest = {
         result,
-        fetchedAt: this.clock.now(),
-        heldUntil: query.holdUntil?.(query.isCostly ? this.clock.now() : startedAt) ?? 0,
+        isPartial,
+        fetchedAt,
+        heldUntil: isPartial ? Math.min(heldUntil, fetchedAt + LONGEST_PARTIAL_HOLD) : heldUntil,
         revision: isUnchanged ? previous.revision : ++this.lastRevision,
         bytes: query.bytes(result),
       };
@@ -186,13 +201,28 @@ export class QueryCache {
     }
   }
 
-  private lastGood({ good }: Entry, policy: CachePolicy): GoodResult | undefined {
-    return good && this.clock.now() < expiryOf(good, policy) + policy.staleIfError ? good : undefined;
+  private isWithinStaleIfError(stored: StoredResult, policy: CachePolicy): boolean {
+    return this.clock.now() < expiryOf(stored, policy) + policy.staleIfError;
   }
 
-  private lastGoodOr<Result>(error: AppError, entry: Entry, policy: CachePolicy): Snapshot<Result> {
-    const good = this.lastGood(entry, policy);
-    if (!good) throw error;
-    return snapshotOf(good, policy, true);
+  /** The earlier result that may stand in for a failure: the last whole one, or else the last partial one. */
+  private standIn({ lastWhole, newest }: Entry, policy: CachePolicy): StoredResult | undefined {
+    const candidates = [lastWhole, newest?.isPartial && policy.refusesPartial ? undefined : newest];
+    return candidates.find((stored) => stored && this.isWithinStaleIfError(stored, policy));
+  }
+
+  private standInOr<Result>(error: AppError, entry: Entry, policy: CachePolicy): Snapshot<Result> {
+    const stored = this.standIn(entry, policy);
+    if (!stored) throw error;
+    return snapshotOf(stored, policy, true);
+  }
+
+  /** The answer for a result that is fresh. If it is partial, the last whole one stands in for as long as it may. */
+  private answerFor<Result>(newest: StoredResult, { lastWhole }: Entry, policy: CachePolicy): Snapshot<Result> {
+    if (lastWhole && this.isWithinStaleIfError(lastWhole, policy)) return snapshotOf(lastWhole, policy, true);
+    if (newest.isPartial && policy.refusesPartial) {
+      throw new AppError('unavailable', 'the reply is partial, since some of the storage behind Prometheus is away');
+    }
+    return snapshotOf(newest, policy, false);
   }
 }

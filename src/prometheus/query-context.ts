@@ -12,7 +12,7 @@ export interface Dependency {
 
 function versionOf(snapshot: Snapshot<unknown> | undefined, showsTime: boolean): Dependency['version'] {
   if (!snapshot || !showsTime) return snapshot?.revision;
-  return `${snapshot.revision} ${snapshot.fetchedAt} ${snapshot.isStale}`;
+  return `${snapshot.revision} ${snapshot.fetchedAt} ${snapshot.isStale} ${snapshot.isPartial}`;
 }
 
 /** One request's way to the query cache. It notes which results the answer is made from, and so how long it holds. */
@@ -84,7 +84,7 @@ export class QueryContext {
   private note(query: Query<unknown>, showsTime: boolean, snapshot: Snapshot<unknown> | undefined): void {
     this.dependencies.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
     this.freshUntil = Math.min(this.freshUntil, snapshot?.freshUntil ?? 0);
-    if (!snapshot) this.isIncomplete = true;
+    if (!snapshot || snapshot.isPartial) this.isIncomplete = true;
     if (snapshot?.isStale) this.staleSince = Math.min(this.staleSince ?? Infinity, snapshot.fetchedAt);
   }
 }

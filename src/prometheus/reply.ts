@@ -9,7 +9,10 @@ import { ReplySplitter } from './splitter.ts';
 export interface Envelope {
   resultType: string;
   result: unknown[];
-  warnings: string[];
+  /** What the backend says of the query itself, which leaves the result whole. */
+  remarks: string[];
+  /** Why data is missing from the result. It is empty unless the reply is partial. */
+  losses: string[];
 }
 
 export interface ReplyReader {
@@ -59,8 +62,11 @@ function toEnvelope(
     throw malformed(`no complete JSON (Content-Type: ${shorten(headers['content-type'] ?? 'none', 60)})`);
   const reply = successSchema.safeParse(body).data;
   if (!reply) throw malformed('no status or resultType');
-  if (reply.isPartial) throw new AppError('unavailable', 'the answer is partial: some storage did not reply');
-  return { resultType: reply.data.resultType, result: reply.data.result ?? [], warnings: reply.warnings };
+  // Prometheus starts what it says of a query with "PromQL". Any other warning is from a store that is away.
+  const remarks = reply.warnings.filter((warning) => warning.startsWith('PromQL'));
+  const losses = reply.warnings.filter((warning) => !warning.startsWith('PromQL'));
+  if (reply.isPartial) losses.push('some storage did not reply');
+  return { resultType: reply.data.resultType, result: reply.data.result ?? [], remarks, losses };
 }
 
 function parsedOrNothing(splitter: ReplySplitter): unknown {

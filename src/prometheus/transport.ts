@@ -68,7 +68,7 @@ export class Transport {
         `${this.base.origin}${this.base.pathname.replace(/\/+$/, '')}/api/v1/${endpoint}${this.base.search}`,
       );
       const envelope = await readReply(await this.negotiate(url, call), reader, this.base);
-      return { ...envelope, warnings: envelope.warnings.map(clean) };
+      return { ...envelope, remarks: envelope.remarks.map(clean), losses: envelope.losses.map(clean) };
     } catch (error) {
       if (call.isTimedOut) throw backendError('timeout', this.base, `no answer within ${formatDuration(this.timeout)}`);
       const failure = error instanceof AppError ? error : connectionError(error, this.base);

@@ -149,7 +149,7 @@ describe('faults', () => {
     ['other JSON', 200, '{"status":"success","data":[]}', 'Query Error', 'no status or resultType'],
     ['a sample of the wrong shape', 200, success(vector({ metric: {}, value: 1 })), 'Query Error', 'a bad sample'],
     ['a native histogram', 200, success(vector({ metric: {}, histogram: [1, {}] })), 'Query Error', 'native histogram'],
-    ['a partial answer', 200, success(vector(ONE), { isPartial: true }), 'Unavailable', 'partial'],
+    ['a partial answer', 200, success(vector(ONE), { isPartial: true }), '1', 'partial'],
     ['a timeout in Prometheus', 503, '{"status":"error","errorType":"timeout","error":"slow"}', 'Timeout', 'slow'],
     ['a warning', 200, success(vector(ONE), { warnings: ['store down'] }), '1', 'store down'],
   ])('%s', async (_, status, body, message, logged) => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { AppError } from '../../src/lib/errors.ts';
+import { PrometheusClient } from '../../src/prometheus/client.ts';
 import { QueryCache } from '../../src/prometheus/query-cache.ts';
 import { manualClock } from '../support/clock.ts';
 
@@ -7,7 +8,7 @@ import { manualClock } from '../support/clock.ts';
 function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
   const clock = manualClock();
   const calls = [];
-  const cache = new QueryCache(undefined, clock, { onLookup() {}, onQuery() {} }, 30_000);
+  const cache = new QueryCache(new PrometheusClient(), clock, { onLookup() {}, onQuery() {} }, 30_000);
   const run = () =>
     new Promise((resolve, reject) => calls.push({ resolve, fail: (code) => reject(new AppError(code)) }));
   const ask = ({ isPatient = false, ...query } = {}) => {

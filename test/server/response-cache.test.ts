@@ -2,6 +2,7 @@ import { Hono } from 'hono/tiny';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { AppError } from '../../src/lib/errors.ts';
+import { PrometheusClient } from '../../src/prometheus/client.ts';
 import { QueryCache } from '../../src/prometheus/query-cache.ts';
 import { parseQuery } from '../../src/server/context.ts';
 import { choiceParameter, textParameter } from '../../src/server/parameters.ts';
@@ -16,7 +17,7 @@ const parameters = z.object({ label: textParameter, format: choiceParameter(['js
 /** The cache around a few plain handlers. `source.value` is the query's result, and undefined makes it fail. */
 async function setUp(middleware = (_, next) => next()) {
   const { shared, clock } = await testServices();
-  const queryCache = new QueryCache(undefined, clock, { onLookup() {}, onQuery() {} }, 30_000);
+  const queryCache = new QueryCache(new PrometheusClient(), clock, { onLookup() {}, onQuery() {} }, 30_000);
   const services = { ...shared, queryCache, responses: new ResponseStore(0) };
   const source = { value: 'one', renders: 0 };
   const run = async () => source.value ?? Promise.reject(new AppError('unavailable'));
