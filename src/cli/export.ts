@@ -63,7 +63,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
 
   async function write(name: string, file: string, makeBody: () => Promise<Uint8Array>): Promise<void> {
     try {
-      writeAtomically(join(folder, file), await makeBody());
+      writeAtomically(join(folder, file), await makeBody(), { flush: false, followLink: false });
       written++;
     } catch (error) {
       report(name, error);

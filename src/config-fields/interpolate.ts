@@ -1,8 +1,7 @@
 // Variables and file names in the sections of the config that hold secrets. Any text there may be a password, so no
 // message repeats it.
-import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { fileErrorCause } from '../lib/files.ts';
+import { fileErrorCause, readSecretFile } from '../lib/files.ts';
 import type { Diagnostics, Path, Severity } from './diagnostics.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -20,6 +19,8 @@ export interface LoadContext {
 /** `${NAME}` or `${NAME:-default}`, with a second dollar sign in front if it is meant as text. */
 const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 const OTHER_SHELL_FORM = /(?<!\$)\$\{[A-Za-z_]\w*(-|:?[=?+])[^}]*\}/;
+/** A whole value such as `$TOKEN` or `$(TOKEN)`, which a shell or Kubernetes would replace. */
+const WITHOUT_BRACES = /^\$(?:[A-Za-z_]\w*|\([A-Za-z_]\w*\))$/;
 
 export function severityOfAbsence({ willConnect }: LoadContext): Severity {
   return willConnect ? 'error' : 'warning';
@@ -27,7 +28,7 @@ export function severityOfAbsence({ willConnect }: LoadContext): Severity {
 
 /** The text with its variables filled in. One that is unset and has no default is reported, and stays as it is. */
 export function interpolate(text: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
-  if (OTHER_SHELL_FORM.test(text)) {
+  if (OTHER_SHELL_FORM.test(text) || WITHOUT_BRACES.test(text.trim())) {
     diagnostics.warn(path, `only $\{NAME} and $\{NAME:-default} are replaced, so this stays as it is written`);
   }
   return text.replace(/\n+$/, '').replace(PLACEHOLDER, (whole, isEscaped: string, name: string, fallback?: string) => {
@@ -44,11 +45,11 @@ export function interpolate(text: string, path: Path, context: LoadContext, diag
   });
 }
 
-/** The absolute path of a file that the config names relative to itself. One that cannot be read is reported. */
+/** The absolute path of a file that the config names relative to itself. One that is empty or unreadable is reported. */
 export function locateFile(name: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
   const location = resolve(dirname(context.file), name);
   try {
-    readFileSync(location);
+    if (readSecretFile(location) === '') diagnostics.warn(path, `the file that ${path.at(-1)} names is empty`);
   } catch (error) {
     diagnostics.add(severityOfAbsence(context), path, `cannot read ${path.at(-1)}: ${fileErrorCause(error)}`);
   }

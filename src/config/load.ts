@@ -1,9 +1,9 @@
 import { type Diagnostic, Diagnostics, type Path, type Severity } from '../config-fields/diagnostics.ts';
 import type { LoadContext } from '../config-fields/interpolate.ts';
+import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
 import { type Config, compileConfig } from './compile.ts';
-import { decode } from './decode.ts';
 import { parseConfig } from './parse.ts';
 import { pastingSlip } from './yaml-errors.ts';
 import { parseYaml } from './yaml-file.ts';

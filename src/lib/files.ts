@@ -1,6 +1,21 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  chmodSync,
+  chownSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { decode } from './decode.ts';
 
 const UNSAFE = /[^\p{L}\p{N}_.@+=-]|^\.|\.$|\.(?=(svg|json|html)$)/giu;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
@@ -39,13 +54,62 @@ export function fileErrorCause(error: unknown): string {
   return FILE_ERROR_CAUSES[code] ?? code;
 }
 
-/** A web server that reads the file meanwhile sees the old one or the new one, never a part. */
-export function writeAtomically(file: string, body: Uint8Array): void {
+/** The text of a file that holds a password, token or key. It is decoded as the config is, and loses its last line end. */
+export function readSecretFile(file: string): string {
+  return decode(readFileSync(file)).text.replace(/\n+$/, '');
+}
+
+/** Where a write to this path ends up, also if it is a link to a file that does not exist yet. */
+function followLinks(file: string): string {
+  // A circle of links makes this throw.
+  if (statSync(file, { throwIfNoEntry: false })) return realpathSync(file);
+  const isLink = lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(dirname(file), readlinkSync(file))) : file;
+}
+
+function copyPermissions({ mode, uid, gid }: Stats, file: string): void {
+  chmodSync(file, mode);
+  if (process.getuid?.() === 0) chownSync(file, uid, gid);
+}
+
+/** Unlike a rename, a hard link fails if the name is taken. FAT and some network mounts have none. */
+function renameToVacant(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') throw error;
+    writeFileSync(to, '', { flag: 'wx' });
+    renameSync(from, to);
+  }
+}
+
+interface WriteOptions {
+  /** With false, it fails with EEXIST if the file is there. */
+  overwrite?: boolean;
+  /** With false, it does not wait for the disk. That is for the many files that can be made again after a power cut. */
+  flush?: boolean;
+  /** With false, a link is replaced by the file, so that nothing is written outside the folder. */
+  followLink?: boolean;
+}
+
+/**
+ * Writes a file in one step, so that a reader or a full disk finds the old file or the new one, and never a part. The
+ * file keeps its permissions.
+ */
+export function writeAtomically(
+  path: string,
+  body: Uint8Array | string,
+  { overwrite = true, flush = true, followLink = true }: WriteOptions = {},
+): void {
+  const file = followLink ? followLinks(path) : path;
   mkdirSync(dirname(file), { recursive: true });
+  const old = statSync(file, { throwIfNoEntry: false });
   const temporary = join(dirname(file), `.${randomBytes(8).toString('hex')}.tmp`);
   try {
-    writeFileSync(temporary, body, { flag: 'wx' });
-    renameSync(temporary, file);
+    writeFileSync(temporary, body, { flag: 'wx', mode: old?.mode, flush });
+    if (old) copyPermissions(old, temporary);
+    if (overwrite) renameSync(temporary, file);
+    else renameToVacant(temporary, file);
   } finally {
     rmSync(temporary, { force: true });
   }

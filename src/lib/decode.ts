@@ -1,4 +1,4 @@
-/** YAML starts with an ASCII character, so a zero byte beside it shows UTF-16 even without a byte-order mark. */
+/** A config or a secret starts with an ASCII character, so a zero byte beside it shows UTF-16 even without a byte-order mark. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : 'utf-8';
