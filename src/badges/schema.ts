@@ -10,6 +10,8 @@ import {
   text,
   within,
 } from '../config-fields/fields.ts';
+import { lenient } from '../config-fields/lenient.ts';
+import { UNIT_NAMES } from '../formulas/units.ts';
 import { formatDuration } from '../lib/duration.ts';
 import { REDUCER_NAMES } from '../prometheus/reduce.ts';
 import { DEFAULT_MAX_DURATION, FORMATS } from './publication.ts';
@@ -34,6 +36,18 @@ export const listingSchema = section('Appearance on the index page.', {
 export const publicLabelsSchema = list(
   'The only label names that answers may show; [] is none. Default: all.',
   text('A label name.'),
+);
+
+export const unitSchema = lenient(
+  text(
+    `What the number measures, so that it is shown readably: ${UNIT_NAMES.join(', ')}, or any other text, which is written after the number. It keeps three significant digits, and never cuts the whole part. A template or an expression wins over it. Default: none.`,
+  ),
+);
+
+export const decimalsSchema = within(
+  0,
+  20,
+  'Rounds the number to at most this many decimal places. Zeros at the end are dropped. Default: three significant digits with a unit, and no rounding without one.',
 );
 
 const style = choice(STYLES, 'The badge style. Default flat.');
@@ -67,7 +81,8 @@ export const entrySchema = section('One published value.', {
   label: text('Show the value of this label instead of the number.'),
   prefix: text('Text before the value.').prefault(''),
   suffix: text('Text after the value.').prefault(''),
-  decimals: within(0, 20, 'Round the shown number to at most this many places.'),
+  unit: unitSchema,
+  decimals: decimalsSchema,
   valueTemplate: text('A Handlebars or Go template, or the name of one under templates.'),
   valueExpr: text('A CEL expression over result and labels that gives the text.'),
   value: text('The same as valueExpr.'),

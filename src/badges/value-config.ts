@@ -1,6 +1,7 @@
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf, parseYamlNumber } from '../config-fields/fields.ts';
 import { COLOR_NAMES, isColor } from '../drawing/color.ts';
+import { checkUnit, type Unit, unitOf } from '../formulas/units.ts';
 import { didYouMean } from '../lib/suggest.ts';
 import { type ColorRange, completeRanges, shadowedRanges } from './color-ranges.ts';
 import type { CompileContext, EntrySource } from './entry-source.ts';
@@ -41,14 +42,30 @@ function compileRanges(raw: EntrySource['colors'], path: Path, diagnostics: Diag
   return ranges;
 }
 
-/** An expression does the work of these keys, and nothing else would say that they are not used. */
+/** Each of these keys gives the text, so that the keys listed for it have no effect. The first that is set wins. */
+const OVERRULED_KEYS = [
+  ['valueExpr', ['unit', 'decimals', 'valueTemplate']],
+  ['valueTemplate', ['unit']],
+  ['label', ['unit']],
+] as const;
+
 function warnOfUnusedKeys(source: EntrySource, diagnostics: Diagnostics): void {
-  if (source.valueExpr === undefined) return;
-  const expressionKey = diagnostics.keyAt([...source.path, 'valueExpr']);
-  for (const key of ['decimals', 'valueTemplate'] as const) {
-    if (source[key] !== undefined)
-      diagnostics.warn([...source.path, key], `${key} is ignored, because ${expressionKey} gives the text`);
+  const overruling = OVERRULED_KEYS.find(([key]) => source[key] !== undefined);
+  if (!overruling) return;
+  const [winner, losers] = overruling;
+  const written = diagnostics.keyAt([...source.path, winner]);
+  for (const key of losers.filter((loser) => source[loser] !== undefined)) {
+    diagnostics.warn([...source.path, key], `${key} is ignored, because ${written} gives the text`);
   }
+}
+
+/** A suffix that repeats the unit would give "17%%", so it is left out. */
+function suffixBeside(unit: Unit | undefined, source: EntrySource, diagnostics: Diagnostics): string {
+  const { suffix, path } = source;
+  const isUnitShown = OVERRULED_KEYS.every(([key]) => source[key] === undefined);
+  if (!isUnitShown || unit?.format(0).slice('0'.length).trim() !== suffix.trim() || suffix === '') return suffix;
+  diagnostics.warn([...path, 'suffix'], 'suffix is ignored, because unit already writes it');
+  return '';
 }
 
 /** Compiles the keys that turn a sample into a badge's text and colour. */
@@ -56,13 +73,16 @@ export async function compileValueFormat(
   source: EntrySource,
   { diagnostics, formulas }: CompileContext,
 ): Promise<ValueFormat> {
-  const { path, label, prefix, suffix, decimals, color, noData } = source;
+  const { path, label, prefix, decimals, color, noData } = source;
   checkColor(color, [...path, 'color'], diagnostics);
+  checkUnit(source.unit, [...path, 'unit'], diagnostics);
   warnOfUnusedKeys(source, diagnostics);
+  const unit = source.unit === undefined ? undefined : unitOf(source.unit.trim(), decimals);
   return {
     label,
     prefix,
-    suffix,
+    suffix: suffixBeside(unit, source, diagnostics),
+    unit,
     decimals,
     template: await formulas.valueTemplate(source.valueTemplate, [...path, 'valueTemplate']),
     valueExpr: await formulas.expression(source.valueExpr, [...path, 'valueExpr']),

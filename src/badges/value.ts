@@ -1,5 +1,6 @@
 import { isColor } from '../drawing/color.ts';
 import type { Formula, Scope } from '../formulas/formula.ts';
+import type { Unit } from '../formulas/units.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { parseNumber, plainNumber, roundTo } from '../lib/numbers.ts';
 import { cleanText } from '../lib/text.ts';
@@ -28,6 +29,8 @@ export interface ValueFormat {
   prefix: string;
   suffix: string;
   decimals?: number;
+  /** It already rounds to `decimals`. A template or an expression wins over it. */
+  unit?: Unit;
   template?: Formula;
   valueExpr?: Formula;
   colorExpr?: Formula;
@@ -49,7 +52,8 @@ function textOf(format: ValueFormat, sample: Sample): string | undefined {
   return numberText(format, sample.value);
 }
 
-function numberText({ decimals }: ValueFormat, value: number): string {
+function numberText({ unit, decimals, template, valueExpr }: ValueFormat, value: number): string {
+  if (unit && !template && !valueExpr) return unit.format(value);
   return plainNumber(decimals === undefined ? value : roundTo(value, decimals));
 }
 

@@ -14,7 +14,7 @@ const SI_PREFIXES = ['y', 'z', 'a', 'f', 'p', 'n', 'u', 'm', '', 'k', 'M', 'G', 
 const SI_BYTES = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 
 /** Formats the absolute value, and adds a minus sign unless the text shows zero. */
-function signed(format: (size: number) => string): (value: number) => string {
+export function signed(format: (size: number) => string): (value: number) => string {
   return (value) => {
     const text = format(Math.abs(value));
     return value < 0 && /[1-9]/.test(text) ? `-${text}` : text;

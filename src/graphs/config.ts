@@ -1,13 +1,15 @@
 import type { Entry, NamedQuery } from '../badges/entry.ts';
 import type { CompileContext } from '../badges/entry-source.ts';
 import { publicationOf } from '../badges/publication.ts';
+import type { ValueFormat } from '../badges/value.ts';
 import { byName } from '../config-fields/by-name.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { valuesOf } from '../config-fields/fields.ts';
 import type { FormulaCompiler } from '../formulas/compiler.ts';
 import type { Formula } from '../formulas/formula.ts';
+import { checkUnit, unitOf } from '../formulas/units.ts';
 import { formatDuration, HOUR } from '../lib/duration.ts';
-import { plainNumber } from '../lib/numbers.ts';
+import { plainNumber, roundTo } from '../lib/numbers.ts';
 import { NO_LABELS } from '../prometheus/series.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
 import type { RawGraph, RawGraphDefaults } from './schema.ts';
@@ -24,12 +26,15 @@ export interface Graph extends NamedQuery {
 /** A graph in today's spelling. */
 export type GraphSource = RawGraph & { path: Path; hidden: boolean };
 
-function axisFormat(formula: Formula | undefined, prefix = '', suffix = ''): GraphOptions['formatY'] {
-  if (!formula && !prefix && !suffix) return undefined;
+/** How a graph writes its numbers. */
+type NumberOptions = Pick<GraphOptions, 'formatY' | 'unit' | 'prefix' | 'suffix'>;
+
+function axisFormat(formula: Formula | undefined, decimals: number | undefined): GraphOptions['formatY'] {
+  if (!formula) return undefined;
   return (result) => {
-    const value = plainNumber(result);
+    const value = plainNumber(decimals === undefined ? result : roundTo(result, decimals));
     try {
-      return prefix + (formula?.({ value, result, labels: NO_LABELS }) ?? value) + suffix;
+      return formula({ value, result, labels: NO_LABELS });
     } catch {
       // An axis has no labels, and a formula that needs one should not cost the whole graph.
       return value;
@@ -37,7 +42,19 @@ function axisFormat(formula: Formula | undefined, prefix = '', suffix = ''): Gra
   };
 }
 
-function optionsOf(raw: RawGraphDefaults, formatY: GraphOptions['formatY']): GraphOptions {
+function graphNumbers({ unit, decimals }: RawGraph, formula: Formula | undefined): NumberOptions {
+  const isPlain = unit === undefined && decimals === undefined;
+  return { formatY: axisFormat(formula, decimals), unit: isPlain ? undefined : unitOf(unit?.trim() ?? '', decimals) };
+}
+
+function entryNumbers({ label, valueExpr, template, unit, decimals, prefix, suffix }: ValueFormat): NumberOptions {
+  // An entry that shows a label has its template and affixes for that text, not for numbers.
+  if (label !== undefined) return {};
+  const numbers = valueExpr ? graphNumbers({}, valueExpr) : graphNumbers({ decimals }, template);
+  return { ...numbers, unit: unit ?? numbers.unit, prefix, suffix };
+}
+
+function optionsOf(raw: RawGraphDefaults, numbers: NumberOptions): GraphOptions {
   return {
     width: fitWidth(raw.width || DEFAULT_SIZE.width),
     height: fitHeight(raw.height || DEFAULT_SIZE.height),
@@ -47,7 +64,7 @@ function optionsOf(raw: RawGraphDefaults, formatY: GraphOptions['formatY']): Gra
     yMin: Number.isFinite(raw.yMin) ? raw.yMin : undefined,
     yMax: Number.isFinite(raw.yMax) ? raw.yMax : undefined,
     markLines: [...new Set(valuesOf(raw.markLine))],
-    formatY,
+    ...numbers,
   };
 }
 
@@ -90,6 +107,7 @@ export async function compileGraphs(
   const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
   checkLast(defaults.last, ['defaults', 'graph'], diagnostics);
   warnOfClampedSize(defaults, ['defaults', 'graph'], diagnostics);
+  checkUnit(defaults.unit, ['defaults', 'graph', 'unit'], diagnostics);
   const graphs: Graph[] = [];
   for (const source of sources) {
     warnOfClampedSize(source, source.path, diagnostics);
@@ -101,7 +119,9 @@ export async function compileGraphs(
     if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
     checkLast(source.last, path, diagnostics);
     warnOfShortCap(merged, diagnostics);
-    const formula = (await compileFormula(source, path, formulas)) ?? defaultFormula;
+    checkUnit(source.unit, [...path, 'unit'], diagnostics);
+    const inheritedFormula = source.unit === undefined ? defaultFormula : undefined;
+    const formula = (await compileFormula(source, path, formulas)) ?? inheritedFormula;
     graphs.push({
       name: id ?? '',
       path,
@@ -110,7 +130,7 @@ export async function compileGraphs(
       last,
       publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
       maxAge,
-      options: optionsOf(merged, axisFormat(formula)),
+      options: optionsOf(merged, graphNumbers(merged, formula)),
     });
   }
   return byName(graphs, diagnostics);
@@ -121,10 +141,7 @@ export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: R
   const graphs = new Map<string, Graph>();
   for (const { name, path, title, each, publication, maxAge, query, valueFormat } of entries.values()) {
     if (publication.maxDuration === undefined) continue;
-    const { label, valueExpr, template, prefix, suffix } = valueFormat;
-    // An entry that shows a label has a template for that text, not for numbers.
-    const formatY = label === undefined ? axisFormat(valueExpr ?? template, prefix, suffix) : undefined;
-    const options = optionsOf(defaults, formatY);
+    const options = optionsOf(defaults, entryNumbers(valueFormat));
     const last = defaults.last ?? DEFAULT_LAST;
     graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, last, options });
   }

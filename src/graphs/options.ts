@@ -1,4 +1,5 @@
 import type { ThemeName } from '../drawing/themes.ts';
+import type { Unit } from '../formulas/units.ts';
 import { clamp } from '../lib/numbers.ts';
 
 export const MARK_LINES = ['average', 'min', 'max', 'median'] as const;
@@ -16,7 +17,12 @@ export interface GraphOptions {
   yMin?: number;
   yMax?: number;
   markLines: readonly MarkLine[];
+  /** The config's template or expression. It wins over the unit, which then only places the ticks. */
   formatY?: (value: number) => string;
+  unit?: Unit;
+  /** An entry's text around each number. */
+  prefix?: string;
+  suffix?: string;
   /** Of the time axis. Default UTC. */
   timeZone?: string;
 }

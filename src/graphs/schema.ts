@@ -1,5 +1,6 @@
-import { listingSchema, publicLabelsSchema } from '../badges/schema.ts';
+import { decimalsSchema, listingSchema, publicLabelsSchema, unitSchema } from '../badges/schema.ts';
 import { choice, duration, flag, list, number, type Raw, section, text } from '../config-fields/fields.ts';
+import { lenient } from '../config-fields/lenient.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE } from './options.ts';
 
@@ -14,6 +15,8 @@ const sharedKeys = {
   font: text('Accepted, and has no effect.'),
   valueExpr: text('A CEL expression over result that formats the y axis.'),
   valueTemplate: text('A template, or the name of one, that formats the y axis.'),
+  unit: unitSchema,
+  decimals: lenient(decimalsSchema),
   yMin: number('The bottom of the y axis.'),
   yMax: number('The top of the y axis.'),
   markLine: list('Dashed lines for the first series.', choice(MARK_LINES, 'A statistic.')),

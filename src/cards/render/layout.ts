@@ -15,8 +15,13 @@ export interface Layout {
 }
 
 /** Five tiles look better as three and two than as four and one. */
-function evenColumns(tiles: number): number {
+export function evenColumns(tiles: number): number {
   return Math.ceil(tiles / Math.ceil(tiles / USUAL_COLUMNS));
+}
+
+/** The width in pixels of a card with this many tiles in a row. */
+export function cardWidth(columns: number): number {
+  return 2 * MARGIN + columns * (TILE.width + GAP) - GAP;
 }
 
 export function layOut(
@@ -27,7 +32,7 @@ export function layOut(
   const rows = Math.ceil(tiles / columns);
   const top = MARGIN + (hasHeading ? HEADING_HEIGHT : 0);
   return {
-    width: 2 * MARGIN + columns * (TILE.width + GAP) - GAP,
+    width: cardWidth(columns),
     height: top + rows * (TILE.height + GAP) - GAP + (hasFootnote ? FOOTNOTE_HEIGHT : 0) + MARGIN,
     corners: Array.from({ length: tiles }, (_, index) => ({
       x: MARGIN + (index % columns) * (TILE.width + GAP),

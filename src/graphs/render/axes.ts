@@ -1,10 +1,18 @@
+// The y axis: which values it spans, where its ticks stand, and how its numbers are written.
 import { scaleLinear } from 'd3-scale';
 import { isFlat } from '../../drawing/plot.ts';
 import { FONT_SIZE } from '../../drawing/svg-text.ts';
 import { NUMBER_FORMATTERS } from '../../formulas/formatters.ts';
+import type { AxisUnit } from '../../formulas/units.ts';
 import type { GraphOptions } from '../options.ts';
+import { valueNamedBy } from './named-value.ts';
 
 const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
+
+const PIXELS_PER_TICK = 36;
+const PLAIN_NUMBERS: AxisUnit = { size: 1, leastStep: 0, text: humanizeCommas };
+
+type Domain = [low: number, high: number];
 
 export interface Tick {
   position: number;
@@ -16,48 +24,83 @@ export interface ValueAxis {
   ticks: Tick[];
 }
 
-/** Data is rarely round. Four digits say enough, and keep a formula from printing seventeen. */
-export function formatValue(value: number, { formatY }: GraphOptions): string {
-  const size = Math.abs(value);
-  const rounded = size >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
-  return formatY?.(rounded) ?? (size >= 1e5 || size < 1e-4 ? humanize(rounded) : humanizeCommas(rounded));
+interface ValueTick {
+  value: number;
+  text: string;
 }
 
-function domainOf([least, most]: [number, number], { yMin, yMax }: GraphOptions): [number, number] {
+function withAffixes(text: string, { prefix = '', suffix = '' }: GraphOptions): string {
+  return prefix + text + suffix;
+}
+
+/** The text for a value of the data, such as the newest one. */
+export function formatValue(value: number, options: GraphOptions): string {
+  const { formatY, unit } = options;
+  if (unit && !formatY) return withAffixes(unit.format(value), options);
+  // Data is rarely round. Four digits say enough, and keep a formula from printing seventeen.
+  const size = Math.abs(value);
+  const rounded = size >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+  const format = formatY ?? (size >= 1e5 || size < 1e-4 ? humanize : humanizeCommas);
+  return withAffixes(format(rounded), options);
+}
+
+/** The data's extent, within `yMin` and `yMax`. A flat line gets some room around it. */
+function domainOf([least, most]: Domain, { yMin, yMax }: GraphOptions): Domain {
   const low = yMin ?? Math.min(least, yMax ?? least);
   const high = yMax ?? Math.max(most, yMin ?? most);
   if (!isFlat(low, high)) return [low, high];
   const room = Math.abs(low) > 1e-280 ? Math.abs(low) / 10 : 1;
-  const isFloored = yMax === undefined && (yMin !== undefined || low === 0);
-  return [isFloored ? low : low - room, yMax !== undefined && yMin === undefined ? high : high + room];
+  const keepsLow = yMax === undefined && (yMin !== undefined || low === 0);
+  const keepsHigh = yMax !== undefined && yMin === undefined;
+  return [keepsLow ? low : low - room, keepsHigh ? high : high + room];
 }
 
-function tickTexts(values: number[], { formatY }: GraphOptions): string[] {
-  if (formatY) return values.map(formatY);
+/** About `count` round numbers that span the domain, at least `leastStep` apart. */
+function roundNumbers([low, high]: Domain, count: number, leastStep: number): number[] {
+  if ((high - low) / count >= leastStep) return scaleLinear([low, high], []).nice(count).ticks(count);
+  const [first, last] = [Math.floor(low / leastStep), Math.ceil(high / leastStep)];
+  return scaleLinear([first * leastStep, last * leastStep], []).ticks(last - first);
+}
+
+/** Without a unit, very large and very small numbers take SI prefixes, unless that makes two of them look the same. */
+function plainTexts(values: number[]): string[] {
   const short = values.map(humanize);
   const largest = Math.max(...values.map(Math.abs));
-  return (largest >= 1e4 || largest < 1e-3) && new Set(short).size === short.length
-    ? short
-    : values.map(humanizeCommas);
+  const needsPrefixes = largest >= 1e4 || largest < 1e-3;
+  return needsPrefixes && new Set(short).size === short.length ? short : values.map(humanizeCommas);
 }
 
-export function valueAxis(extent: [number, number], options: GraphOptions, bottom: number, top: number): ValueAxis {
-  const count = Math.max(2, Math.min(10, Math.round((bottom - top) / 36)));
+/** Ticks that span the domain, in rising order. The outer ones may lie beyond it. */
+function ticksFor([low, high]: Domain, count: number, { unit, formatY }: GraphOptions): ValueTick[] {
+  const { size, leastStep, text } = unit?.forAxis(Math.max(-low, high), (high - low) / count) ?? PLAIN_NUMBERS;
+  const multiples = roundNumbers([low / size, high / size], count, leastStep);
+  const values = multiples.map((multiple) => Number((multiple * size).toPrecision(15)));
+  if (!formatY) {
+    const texts = unit ? multiples.map(text) : plainTexts(values);
+    return values.map((value, index) => ({ value, text: texts[index] as string }));
+  }
+  // A formula that rounds gives neighbours the same text, so each text is kept once.
+  return values
+    .map((value) => ({ value, text: formatY(value) }))
+    .filter((tick, index, all) => tick.text !== all[index - 1]?.text)
+    .map((tick) => ({ ...tick, value: valueNamedBy(formatY, tick.value, values) }));
+}
+
+export function valueAxis(extent: Domain, options: GraphOptions, bottom: number, top: number): ValueAxis {
   const [low, high] = domainOf(extent, options);
-  const [niceLow = low, niceHigh = high] = scaleLinear([low, high], []).nice(count).domain();
-  const scale = scaleLinear(
-    [low === options.yMin ? low : niceLow, high === options.yMax ? high : niceHigh],
-    [bottom, top],
-  );
-  const rounds = scale.ticks(count);
-  const values = rounds.length > 1 ? rounds : scale.ticks(count + 2);
-  const texts = tickTexts(values, options);
-  const spacing = Math.abs(scale(values[1] ?? Infinity) - scale(values[0] ?? 0));
-  const stride = Math.max(1, Math.ceil((FONT_SIZE + 3) / spacing) || 1);
-  const ticks = values
-    .map((value, index) => ({ position: scale(value), text: texts[index] as string }))
-    .filter((_, index) => index % stride === 0)
-    // A formula that rounds gives neighbours the same text.
-    .filter(({ text }, index, all) => text !== all[index - 1]?.text);
-  return { toY: scale, ticks };
+  const isShown = ({ value }: ValueTick): boolean =>
+    (low !== options.yMin || value >= low) && (high !== options.yMax || value <= high);
+  const count = Math.max(2, Math.min(10, Math.round((bottom - top) / PIXELS_PER_TICK)));
+  let shown = ticksFor([low, high], count, options).filter(isShown);
+  if (shown.length < 2) shown = ticksFor([low, high], count + 2, options).filter(isShown);
+
+  const values = shown.map(({ value }) => value);
+  const toY = scaleLinear([Math.min(low, ...values), Math.max(high, ...values)], [bottom, top]);
+  const ticks: Tick[] = [];
+  for (const { value, text } of shown) {
+    const position = toY(value);
+    const isClearOfPrevious = (ticks.at(-1)?.position ?? Infinity) - position >= FONT_SIZE + 3;
+    if (isClearOfPrevious) ticks.push({ position, text: withAffixes(text, options) });
+  }
+  return { toY, ticks };
 }
