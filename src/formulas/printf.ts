@@ -1,5 +1,6 @@
 import { fixedNumber, plainNumber, roundTo, roundToDigits } from '../lib/numbers.ts';
 import { ifNumeric, toText } from './helpers.ts';
+import { checkSize } from './limits.ts';
 
 const DIRECTIVE = /%([-+ 0]{0,4})(\d{0,2})(?:\.(\d{0,2}))?(.?)/gs;
 
@@ -45,11 +46,23 @@ function pad(text: string, flags: string, width: number): string {
   return text.replace(/^[+-]?/, (sign) => sign + '0'.repeat(missing));
 }
 
+/** The directives that take a value, which are all but `%%`. */
+function directivesOf(format: string): { text: string; verb: string }[] {
+  return [...format.matchAll(DIRECTIVE)]
+    .map((match) => ({ text: match[0], verb: match[4] ?? '' }))
+    .filter(({ verb }) => verb !== '%');
+}
+
+/** The verb that formats each value, in order. */
+export function verbsOf(format: string): string[] {
+  return directivesOf(format).map(({ verb }) => verb);
+}
+
 /** Says what is wrong with a format, if anything. `count` is the number of values, if that is known. */
 export function printfMistake(format: string, count: number | undefined): string | undefined {
-  const directives = [...format.matchAll(DIRECTIVE)].filter((match) => match[4] !== '%');
-  const unknown = directives.find((match) => !isVerb(match[4] ?? ''));
-  if (unknown) return `"${unknown[0]}" is no supported format; use %s, %d or %.1f, and %% for a percent sign`;
+  const directives = directivesOf(format);
+  const unknown = directives.find(({ verb }) => !isVerb(verb));
+  if (unknown) return `"${unknown.text}" is no supported format; use %s, %d or %.1f, and %% for a percent sign`;
   if (count === undefined || count === directives.length) return undefined;
   return `the format takes ${directives.length} value(s) but is given ${count}`;
 }
@@ -64,6 +77,7 @@ export function printf<Value>(
   formatOne: (value: Value, verb: string, precision: number | undefined) => string = formatValue,
 ): string {
   const remaining = [...values];
+  let size = 0;
   return format.replace(
     DIRECTIVE,
     (directive, flags: string, width: string, digits: string | undefined, verb: string) => {
@@ -71,7 +85,10 @@ export function printf<Value>(
       if (!isVerb(verb) || remaining.length === 0) return directive;
       const text = formatOne(remaining.shift() as Value, verb, digits === undefined ? undefined : Number(digits));
       const needsPlus = flags.includes('+') && !TEXT_VERBS.includes(verb) && /^(\d|[\da-f]+$)/i.test(text);
-      return pad(needsPlus ? `+${text}` : text, flags, Number(width));
+      const padded = pad(needsPlus ? `+${text}` : text, flags, Number(width));
+      size += padded.length;
+      checkSize(size);
+      return padded;
     },
   );
 }

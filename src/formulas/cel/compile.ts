@@ -3,6 +3,7 @@ import { messageOf, SourceError } from '../../lib/errors.ts';
 import { didYouMean } from '../../lib/suggest.ts';
 import type { CompiledFormula, Formula } from '../formula.ts';
 import { FORMATTERS } from '../helpers.ts';
+import { checkSize, withinLimits } from '../limits.ts';
 import { createEnvironment } from './environment.ts';
 import { evaluate } from './evaluate.ts';
 import { labelsReadBy } from './labels.ts';
@@ -22,14 +23,19 @@ const environment = createEnvironment();
 const standardRuntime: Runtime = { library: new Library(STANDARD_FUNCTIONS) };
 let regexRuntime: Runtime | undefined;
 
-function hintFor(message: string): string {
+/** `labels.service.name`, which is how people first write a label with dots in its name. A method is not part of it. */
+const DOTTED_LABEL = /\blabels\.\??(\w+(?:\.\w+\b(?!\s*\())+)/;
+
+function hintFor(message: string, source: string): string {
+  const dotted = message.startsWith('Cannot index') && DOTTED_LABEL.exec(source)?.[1];
+  if (dotted) return `; for a label with dots in its name, write labels["${dotted}"]`;
   const known = HINTS.find(([pattern]) => pattern.test(message));
   if (known) return known[1];
   const name = /(?:Unknown variable: |overload for ')(\w+)/.exec(message)?.[1];
   return name === undefined || KNOWN_NAMES.includes(name) ? '' : didYouMean(name, KNOWN_NAMES);
 }
 
-/** cel-js keeps only the low byte of each character in `b"…"`. Spelling the characters as UTF-8 escapes mends that. */
+/** cel-js keeps only the low byte of each character in `b"…"`. Spelling the characters as UTF-8 escapes corrects that. */
 function encodeByteLiterals(root: ASTNode, source: string): void {
   const asEscapes = (text: string): string => Buffer.from(text).toString('hex').replace(/../g, '\\x$&');
   for (const node of nodesOf(root)) {
@@ -51,7 +57,7 @@ function parseAndCheck(source: string): ASTNode {
     return program.ast;
   } catch (error) {
     const { summary = messageOf(error), range } = error as { summary?: string; range?: { start: number } };
-    throw new SourceError(summary + hintFor(summary), range?.start);
+    throw new SourceError(summary + hintFor(summary, source), range?.start);
   }
 }
 
@@ -71,8 +77,9 @@ export async function compileExpression(source: string): Promise<CompiledFormula
       ['result', result],
       ['labels', new Map(Object.entries(labels))],
     ]);
-    const value = evaluate(root, { library: runtime.library, variables });
+    const value = withinLimits(() => evaluate(root, { library: runtime.library, variables }));
     if (typeof value !== 'string') throw new Error('the expression gave something other than text');
+    checkSize(value.length);
     return value;
   };
   return { formula, labels: labelsReadBy(root), warnings: warningsFor(root, runtime) };

@@ -1,7 +1,9 @@
 import { type ASTNode, Optional } from '@marcbachmann/cel-js';
+import { checkSize, countCharacters, countSteps, LimitError } from '../limits.ts';
 import { display } from './functions/format.ts';
 import { CONSTANTS, type Library } from './library.ts';
 import { applyOperator, itemAt, negate } from './operators.ts';
+import { ITEM_SIZE, measure } from './size.ts';
 import { type CallNode, childrenOf } from './syntax.ts';
 import { toInt, typeOf, type Value } from './values.ts';
 
@@ -36,6 +38,7 @@ function someGive<Item>(wanted: boolean, items: Item[], test: (item: Item) => bo
     try {
       if (test(item) === wanted) return true;
     } catch (error) {
+      if (error instanceof LimitError) throw error;
       failure ??= error;
     }
   }
@@ -48,11 +51,14 @@ function iterate(context: Context, range: ASTNode, name: ASTNode): Context[] {
   const container = evaluate(range, context);
   const items = container instanceof Map ? [...container.keys()] : container;
   if (!Array.isArray(items)) throw new Error(`a list or a map is needed, not a ${typeOf(container)}`);
+  countSteps(items.length);
   return items.map((item) => withVariable(context, name, item));
 }
 
 function select(container: Value, key: Value, isOptional: boolean): Value {
   if (container instanceof Optional) return container.hasValue() ? select(container.value(), key, true) : container;
+  // A key that is a number, or is missing, is compared with each of the map's keys.
+  if (container instanceof Map) countCharacters(container.size * (ITEM_SIZE + measure(key)));
   const value = itemAt(container, key);
   if (isOptional) return value === undefined ? Optional.none() : Optional.of(value);
   if (value === undefined) throw new Error(`No such key: ${display(key)}`);
@@ -100,12 +106,25 @@ const MACROS: Record<string, Macro> = {
   },
 };
 
+/** Evaluates what a function or operator reads, and counts the reading as work. */
+function operand(node: ASTNode, context: Context): Value {
+  const value = evaluate(node, context);
+  measure(value);
+  return value;
+}
+
+/** Passes on a value that was just made, unless it is too large. */
+function withinSize(value: Value): Value {
+  checkSize(measure(value));
+  return value;
+}
+
 function call(node: CallNode, context: Context): Value {
   const name = node.op === 'rcall' ? `.${node.args[0]}` : node.args[0];
   const operands = childrenOf(node);
   const macro = MACROS[name];
   if (macro) return macro(context, ...(operands as [ASTNode, ASTNode, ASTNode, ASTNode]));
-  const values = operands.map((operand) => evaluate(operand, context));
+  const values = operands.map((child) => operand(child, context));
   return context.library.call(name, values);
 }
 
@@ -121,15 +140,16 @@ function variable(name: string, { variables }: Context): Value {
  * built-in functions and operators cannot be replaced.
  */
 export function evaluate(node: ASTNode, context: Context): Value {
+  countSteps(1);
   switch (node.op) {
     case 'value':
       return typeof node.args === 'bigint' ? toInt(node.args) : node.args;
     case 'id':
       return variable(node.args, context);
     case 'list':
-      return node.args.map((item) => evaluate(item, context));
+      return withinSize(node.args.map((item) => evaluate(item, context)));
     case 'map':
-      return new Map(node.args.map(([key, value]) => [evaluate(key, context), evaluate(value, context)]));
+      return withinSize(new Map(node.args.map(([key, value]) => [evaluate(key, context), evaluate(value, context)])));
     case '.':
     case '.?':
       return select(evaluate(node.args[0], context), node.args[1], node.op === '.?');
@@ -138,19 +158,19 @@ export function evaluate(node: ASTNode, context: Context): Value {
       return select(evaluate(node.args[0], context), evaluate(node.args[1], context), node.op === '[?]');
     case 'call':
     case 'rcall':
-      return call(node, context);
+      return withinSize(call(node, context));
     case '?:':
       return evaluate(isTrue(node.args[0], context) ? node.args[1] : node.args[2], context);
     case '||':
-      return someGive(true, node.args, (operand) => isTrue(operand, context));
+      return someGive(true, node.args, (side) => isTrue(side, context));
     case '&&':
-      return !someGive(false, node.args, (operand) => isTrue(operand, context));
+      return !someGive(false, node.args, (side) => isTrue(side, context));
     case '!_':
       return !isTrue(node.args, context);
     case '-_':
       // The digits of the lowest int are out of range without their sign.
       return negate(node.args.op === 'value' ? node.args.args : evaluate(node.args, context));
     default:
-      return applyOperator(node.op, evaluate(node.args[0], context), evaluate(node.args[1], context));
+      return withinSize(applyOperator(node.op, operand(node.args[0], context), operand(node.args[1], context)));
   }
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { countSteps } from '../limits.ts';
 
 export const TIMESTAMP = 'google.protobuf.Timestamp';
 export const DURATION = 'google.protobuf.Duration';
@@ -78,6 +79,8 @@ function parseOffset(text: string): number | undefined {
   return (sign === '-' ? -1 : 1) * (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds));
 }
 
+const STEPS_PER_NAMED_ZONE = 50;
+
 // A formatter is slow to make, and holds memory outside the heap.
 const zoneFormatters = new LRUCache<string, Intl.DateTimeFormat>({
   max: 8,
@@ -87,6 +90,7 @@ const zoneFormatters = new LRUCache<string, Intl.DateTimeFormat>({
 function zoneOffset(zone: string, date: Date): number {
   const fixed = zone === 'UTC' ? 0 : parseOffset(zone);
   if (fixed !== undefined) return fixed;
+  countSteps(STEPS_PER_NAMED_ZONE);
   const [, offset = ''] = zoneFormatters.memo(zone).format(date).split('GMT');
   return parseOffset(offset) ?? 0;
 }
@@ -102,7 +106,9 @@ function parseRfc3339([, day, time, fraction = '', zone = 'Z']: RegExpExecArray)
 
 /** For the dates that HTTP and Go print. Without a zone in the text, Date would take the machine's. */
 function parseWithZone(text: string): bigint | undefined {
-  const milliseconds = /\d:\d\d.*(GMT|UTC|Z|[+-]\d\d:?\d\d)$/.test(text) ? Date.parse(text) : Number.NaN;
+  const zoneAt = text.search(/(GMT|UTC|Z|[+-]\d\d:?\d\d)$/);
+  const hasClock = /\d:\d\d/.test(text.slice(0, zoneAt));
+  const milliseconds = zoneAt >= 0 && hasClock ? Date.parse(text) : Number.NaN;
   return Number.isNaN(milliseconds) ? undefined : BigInt(milliseconds) * MILLISECOND;
 }
 

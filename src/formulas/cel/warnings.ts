@@ -1,6 +1,7 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { messageOf, SourceError } from '../../lib/errors.ts';
-import { printfMistake } from '../printf.ts';
+import { withinLimits } from '../limits.ts';
+import { printfMistake, verbsOf } from '../printf.ts';
 import { evaluate } from './evaluate.ts';
 import { TYPES_WITHOUT_TEXT } from './functions/conversions.ts';
 import { display } from './functions/format.ts';
@@ -20,7 +21,7 @@ export interface Runtime {
 /** The value of a part that uses no variable, and otherwise undefined. Throws if that part fails. */
 function constantOf(node: ASTNode | undefined, { library }: Runtime): Value | undefined {
   if (!node || nodesOf(node).some(({ op, args }) => op === 'id' && !CONSTANTS.has(args))) return undefined;
-  return evaluate(node, { library, variables: new Map() });
+  return withinLimits(() => evaluate(node, { library, variables: new Map() }));
 }
 
 /** cel-js notes each node's type as it checks it. Its typings leave that out. */
@@ -42,17 +43,36 @@ function stringMistake([value]: ASTNode[]): string | undefined {
   return `CEL has no string(${type}), so this is read as "%s".format([…])`;
 }
 
+function mayHaveDecimals(node: ASTNode | undefined): boolean {
+  if (node?.op === 'rcall') {
+    const [name] = node.args;
+    if (['round', 'floor', 'ceil', 'trunc', 'sign'].includes(name)) return false;
+    // These two give one of their arguments, so the type checker does not know their type.
+    if (name === 'least' || name === 'greatest') return childrenOf(node).some(mayHaveDecimals);
+  }
+  if (node?.op === 'value') return typeof node.args === 'number' && !Number.isInteger(node.args);
+  return checkedTypeOf(node) === 'double';
+}
+
 function formatMistake([template, values]: ASTNode[], runtime: Runtime): string | undefined {
   const text = constantOf(template, runtime);
   if (typeof text !== 'string') return undefined;
   const mistake = printfMistake(text, values?.op === 'list' ? values.args.length : undefined);
-  return mistake && `format: ${mistake}`;
+  if (mistake) return `format: ${mistake}`;
+  const items = values?.op === 'list' ? values.args : [];
+  const showsDecimals = verbsOf(text).some((verb, index) => verb === 'd' && mayHaveDecimals(items[index]));
+  return showsDecimals
+    ? 'format: %d does not round a double, so 17.456 stays 17.456; for a whole number, write %.0f'
+    : undefined;
 }
 
 function patternMistake([, pattern]: ASTNode[], runtime: Runtime): string | undefined {
   const source = constantOf(pattern, runtime);
   const re2Error = typeof source === 'string' ? runtime.compilePattern?.(source).re2Error : undefined;
-  return re2Error && `this pattern is not RE2 (${re2Error}), so JavaScript's engine runs it, which can be very slow`;
+  return (
+    re2Error &&
+    `this pattern is not RE2 (${re2Error}), so JavaScript's engine runs it, which can be slow enough to fail`
+  );
 }
 
 /** Throws if the zone is written out and does not exist. */

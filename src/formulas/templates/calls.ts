@@ -7,7 +7,7 @@ import { FUNCTIONS } from './functions.ts';
 export function checkCall(name: string, count: number, firstText: string | undefined, offset: number): void {
   const known = FUNCTIONS.get(name);
   if (!known) throw new SourceError(`unknown helper "${name}"${didYouMean(name, FUNCTIONS.keys())}`, offset);
-  const { least, most } = known;
+  const { minArguments: least, maxArguments: most } = known;
   if (count < least || count > most) {
     const upper = most === Infinity ? ' or more' : ` to ${most}`;
     throw new SourceError(`${name} takes ${least}${least === most ? '' : upper} argument(s), not ${count}`, offset);

@@ -2,7 +2,8 @@ import Handlebars from 'handlebars';
 import { messageOf, SourceError } from '../../lib/errors.ts';
 import { NO_LABELS } from '../../prometheus/series.ts';
 import type { CompiledFormula, Formula } from '../formula.ts';
-import { FUNCTIONS } from './functions.ts';
+import { checkSize, LimitError, withinLimits } from '../limits.ts';
+import { engine } from './engine.ts';
 import { translateGoTemplate } from './go.ts';
 import { isGoTemplate } from './go-lexer.ts';
 import { checkProgram, isCall, offsetAt } from './handlebars-check.ts';
@@ -10,12 +11,6 @@ import { labelsReadBy } from './labels.ts';
 
 const MAX_LENGTH = 4096;
 const MAX_NESTING = 100;
-
-const engine = Handlebars.create();
-for (const [name, { call }] of FUNCTIONS) {
-  // Handlebars hands every helper its own options as a last argument.
-  engine.registerHelper(name, (...values: unknown[]) => call(...values.slice(0, -1)));
-}
 
 /**
  * Sends all output through `print`. With escaping off, Handlebars would add the two numbers in `{{result}}{{result}}`,
@@ -52,7 +47,7 @@ export function compileTemplate(source: string): CompiledFormula {
   }
   const translation = isGoTemplate(source) ? translateGoTemplate(source) : undefined;
   const program = parse(translation?.handlebars ?? source);
-  if (!translation) checkProgram(program, source);
+  const warnings = translation ? [] : checkProgram(program, source);
   const labels = labelsReadBy(program);
   new PrintEverything().accept(program);
 
@@ -62,12 +57,17 @@ export function compileTemplate(source: string): CompiledFormula {
     allowProtoPropertiesByDefault: false,
     allowProtoMethodsByDefault: false,
   };
-  const render: Formula = (scope) => String(template(scope, options));
+  const render: Formula = (scope) => {
+    const text = String(withinLimits(() => template(scope, options)));
+    checkSize(text.length);
+    return text;
+  };
   try {
     // Handlebars compiles on first use, so one run now brings its errors forward to load time.
     render({ value: '', result: 0, labels: NO_LABELS });
   } catch (error) {
-    throw new SourceError(messageOf(error));
+    if (!(error instanceof LimitError)) throw new SourceError(messageOf(error));
+    warnings.push(new SourceError(`this fails even with no labels: ${error.message}`));
   }
-  return { formula: render, labels, warnings: [] };
+  return { formula: render, labels, warnings };
 }

@@ -4,13 +4,13 @@ import { FORMATTERS, ifNumeric, toNumber, toText } from '../helpers.ts';
 import { printf } from '../printf.ts';
 
 export interface TemplateFunction {
-  least: number;
-  most: number;
+  minArguments: number;
+  maxArguments: number;
   call(...values: unknown[]): unknown;
 }
 
-function taking(least: number, most: number, call: TemplateFunction['call']): TemplateFunction {
-  return { least, most, call };
+function taking(minArguments: number, maxArguments: number, call: TemplateFunction['call']): TemplateFunction {
+  return { minArguments, maxArguments, call };
 }
 
 /**
@@ -27,7 +27,7 @@ function compare(left: unknown, right: unknown): number {
   return a > b ? 1 : Number.NaN;
 }
 
-function places(value: unknown): number {
+function decimalPlaces(value: unknown): number {
   return clamp(Math.trunc(toNumber(value)) || 0, 0, 20);
 }
 
@@ -47,9 +47,11 @@ function print(...values: unknown[]): string {
 export const FUNCTIONS = new Map<string, TemplateFunction>(
   Object.entries({
     ...Object.fromEntries(Object.entries(FORMATTERS).map(([name, format]) => [name, taking(1, 1, format)])),
-    round: taking(1, 2, (value, digits) => ifNumeric(value, (number) => plainNumber(roundTo(number, places(digits))))),
+    round: taking(1, 2, (value, digits) =>
+      ifNumeric(value, (number) => plainNumber(roundTo(number, decimalPlaces(digits)))),
+    ),
     percent: taking(1, 2, (value, digits) =>
-      ifNumeric(value, (number) => `${plainNumber(roundTo(shiftPoint(number, 2), places(digits)))}%`),
+      ifNumeric(value, (number) => `${plainNumber(roundTo(shiftPoint(number, 2), decimalPlaces(digits)))}%`),
     ),
     colorScale: taking(3, 3, (value, steps, colors) =>
       colorScale(toNumber(value), listOf(steps).map(toNumber), listOf(colors)),

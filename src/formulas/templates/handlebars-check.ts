@@ -15,16 +15,34 @@ export function offsetAt(source: string, line: number, column: number): number {
     .reduce((offset, text) => offset + text.length + 1, column);
 }
 
-/** Refuses unknown helpers and variables. Handlebars itself notices the first only when it runs, and ignores the second. */
-export function checkProgram(root: hbs.AST.Program, source: string): void {
+/** The label that `labels.service.name` was meant to name. Handlebars reads that as the field `name` of the label `service`. */
+function dottedLabelIn({ data, parts, original }: hbs.AST.PathExpression): string | undefined {
+  const [variable, ...keys] = data && parts[0] === 'root' ? parts.slice(1) : parts;
+  // A label's text does have a length.
+  const isLength = keys.length === 2 && keys[1] === 'length';
+  if (variable !== 'labels' || keys.length < 2 || isLength) return undefined;
+  return original.slice(original.indexOf('labels') + 'labels.'.length);
+}
+
+/**
+ * Throws for an unknown helper, which Handlebars would notice only when it runs, and for an unknown variable, which it
+ * would ignore. Returns warnings about what compiles but cannot have been meant.
+ */
+export function checkProgram(root: hbs.AST.Program, source: string): SourceError[] {
+  const warnings: SourceError[] = [];
   const offsetOf = ({ loc }: hbs.AST.Node): number => offsetAt(source, loc.start.line, loc.start.column);
 
   /** Inside `each` and `with`, a name is a key of the block's subject, so it cannot be checked. */
   function checkValue(node: hbs.AST.Expression, isNested: boolean): void {
     if (node.type === 'SubExpression') checkHelperCall(node as hbs.AST.SubExpression, isNested);
-    if (node.type !== 'PathExpression' || isNested) return;
+    if (node.type !== 'PathExpression') return;
+    const dotted = dottedLabelIn(node as hbs.AST.PathExpression);
+    if (dotted) {
+      const message = `labels.${dotted} is always empty; for a label with dots in its name, write labels.[${dotted}]`;
+      warnings.push(new SourceError(message, offsetOf(node)));
+    }
     const { data, parts, original } = node as hbs.AST.PathExpression;
-    if (data || VARIABLES.includes(parts[0] ?? '')) return;
+    if (isNested || data || VARIABLES.includes(parts[0] ?? '')) return;
     const hint = didYouMean(original, VARIABLES, '; there are value, result and labels.NAME');
     throw new SourceError(`unknown variable "${original}"${hint}`, offsetOf(node));
   }
@@ -66,6 +84,7 @@ export function checkProgram(root: hbs.AST.Program, source: string): void {
   }
 
   checkStatements(root, false);
+  return warnings;
 }
 
 export function isCall({ params, hash, path }: hbs.AST.MustacheStatement): boolean {

@@ -82,9 +82,10 @@ class LabelFinder {
       if (head === '' || head === '_parent') this.readsAll = true;
       return head === 'root' ? this.follow(['root'], rest) : [];
     }
-    // `..` skips a block that left the context as it was, so it may mean any context further out.
+    // `..` skips a block that left the context as it was, so it may mean any context further out. Repeats are dropped,
+    // since they would double with each level of nesting.
     const candidates = path.depth === 0 ? contexts.slice(0, 1) : contexts.slice(path.depth);
-    return this.follow(candidates.flat(), path.parts);
+    return this.follow([...new Set(candidates.flat())], path.parts);
   }
 
   private follow(start: Sources, keys: readonly string[]): Sources {

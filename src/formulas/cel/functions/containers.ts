@@ -16,6 +16,16 @@ function isZero(value: Value): boolean {
   return !value;
 }
 
+function optionalOf(value: Value | undefined): Optional<Value> {
+  return value === undefined ? Optional.none() : Optional.of(value);
+}
+
+/** The values of those optionals that have one. */
+function unwrap(items: Value[]): Value[] {
+  if (!items.every((item) => item instanceof Optional)) throw new Error('unwrap takes a list of optional values');
+  return items.filter((item) => item.hasValue()).map((item) => item.value());
+}
+
 export const CONTAINER_FUNCTIONS: Overloads = {
   'size(bytes): int': sizeOf,
   'size(list): int': sizeOf,
@@ -23,6 +33,10 @@ export const CONTAINER_FUNCTIONS: Overloads = {
   'bytes.size(): int': sizeOf,
   'list.size(): int': sizeOf,
   'map.size(): int': sizeOf,
+  'list<A>.first(): optional<A>': (items: Value[]) => optionalOf(items[0]),
+  'list<A>.last(): optional<A>': (items: Value[]) => optionalOf(items.at(-1)),
+  'list.unwrapOpt(): list': unwrap,
+  'OptionalNamespace.unwrap(list): list': unwrap,
   'optional.hasValue(): bool': (optional: Optional<Value>) => optional.hasValue(),
   'optional<A>.value(): A': (optional: Optional<Value>) => optional.value(),
   'OptionalNamespace.none(): optional<T>': () => Optional.none(),

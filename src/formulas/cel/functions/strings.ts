@@ -1,3 +1,5 @@
+import { sum } from '../../../lib/numbers.ts';
+import { checkSize, countCharacters } from '../../limits.ts';
 import type { Overloads, Value } from '../values.ts';
 import { decodeUtf8 } from './conversions.ts';
 import { format } from './format.ts';
@@ -30,11 +32,23 @@ function toIndex(text: string, offset: number): bigint {
   return offset < 0 ? -1n : sizeOf(text.slice(0, offset));
 }
 
+/** At worst, a search compares most of `part` at each position of `text`. Comparing is far quicker than other work on text. */
+function countSearch(text: string, part: string): void {
+  countCharacters((text.length * part.length) / 64);
+}
+
+function contains(text: string, part: string): boolean {
+  countSearch(text, part);
+  return text.includes(part);
+}
+
 function indexOf(text: string, part: string, from = 0n): bigint {
+  countSearch(text, part);
   return toIndex(text, text.indexOf(part, toOffset(text, from)));
 }
 
 function lastIndexOf(text: string, part: string, from = sizeOf(text)): bigint {
+  countSearch(text, part);
   return toIndex(text, text.lastIndexOf(part, toOffset(text, from)));
 }
 
@@ -52,6 +66,7 @@ function charAt(text: string, index: bigint): string {
 /** With a limit, the last part holds all the rest. */
 function split(text: string, separator: string, limit = -1n): string[] {
   if (limit === 0n) return [];
+  countSearch(text, separator);
   const parts = separator === '' ? Array.from(text) : text.split(separator);
   if (limit < 0 || parts.length <= limit) return parts;
   const rest = parts.splice(Number(limit) - 1);
@@ -60,12 +75,16 @@ function split(text: string, separator: string, limit = -1n): string[] {
 
 /** Empty text is found at both ends and between any two characters. */
 function replace(text: string, old: string, replacement: string, limit = -1n): string {
+  countSearch(text, old);
   const [first = '', ...rest] = old === '' ? ['', ...text, ''] : text.split(old);
-  return first + rest.map((part, index) => (limit < 0 || index < limit ? replacement : old) + part).join('');
+  const count = limit < 0 ? rest.length : Math.min(rest.length, Number(limit));
+  checkSize(text.length + count * (replacement.length - old.length));
+  return first + rest.map((part, index) => (index < count ? replacement : old) + part).join('');
 }
 
 function join(items: Value[], separator = ''): string {
-  if (items.some((item) => typeof item !== 'string')) throw new Error('join takes a list of strings');
+  if (!items.every((item) => typeof item === 'string')) throw new Error('join takes a list of strings');
+  checkSize(sum(items.map(({ length }) => length)) + (items.length - 1) * separator.length);
   return items.join(separator);
 }
 
@@ -91,7 +110,7 @@ function parseJson(bytes: Uint8Array): Value {
 export const STRING_FUNCTIONS: Overloads = {
   'size(string): int': sizeOf,
   'string.size(): int': sizeOf,
-  'string.contains(string): bool': (text: string, part: string) => text.includes(part),
+  'string.contains(string): bool': contains,
   'string.startsWith(string): bool': (text: string, part: string) => text.startsWith(part),
   'string.endsWith(string): bool': (text: string, part: string) => text.endsWith(part),
   'string.charAt(int): string': charAt,
