@@ -1,7 +1,14 @@
 import { cleanText } from '../../lib/text.ts';
 import type { Labels } from '../../prometheus/series.ts';
-import type { ServiceBlock } from '../block.ts';
 import { isPlainUrl, publicText, withoutCredentials } from './addresses.ts';
+
+/** How a service set names its series. */
+export interface Naming {
+  nameLabel: string;
+  groupLabel?: string;
+  group?: string;
+  names?: Readonly<Record<string, string>>;
+}
 
 /** Which service a series belongs to. */
 export interface Identity {
@@ -14,16 +21,18 @@ export interface Identity {
   group: string;
   /** The value of the name label. Never shown. */
   labelValue: string;
+  /** Its name is from `names`. */
+  isNamed: boolean;
   /** Its name was cut from something that is no plain URL, so it takes no name or id from another service. */
   yieldsName: boolean;
 }
 
-export function identify(block: ServiceBlock, labels: Labels): Identity | undefined {
-  const { nameLabel, groupLabel = '', names } = block;
+export function identify(naming: Naming, labels: Labels): Identity | undefined {
+  const { nameLabel, groupLabel = '', names = {} } = naming;
   const labelValue = labels[nameLabel];
   if (!labelValue) return undefined;
   const groupValue = labels[groupLabel];
-  const group = cleanText(groupValue ? publicText(groupValue, groupLabel) : (block.group ?? ''));
+  const group = cleanText(groupValue ? publicText(groupValue, groupLabel) : (naming.group ?? ''));
   const mapped = Object.hasOwn(names, labelValue) ? names[labelValue] : undefined;
   const name = mapped ?? publicText(labelValue, nameLabel);
   return {
@@ -32,6 +41,7 @@ export function identify(block: ServiceBlock, labels: Labels): Identity | undefi
     name: cleanText(name),
     group,
     labelValue,
+    isNamed: mapped !== undefined,
     yieldsName: mapped === undefined && name !== labelValue && !isPlainUrl(labelValue),
   };
 }

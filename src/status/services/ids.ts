@@ -17,7 +17,8 @@ export function slug(text: string): string {
     .replace(/^-|-$/g, '');
 }
 
-function takeFirstFree(taken: Set<string>, base: string, separator: string): string {
+/** Adds `base` to the set and returns it, with a number behind it if it is taken. */
+export function takeFirstFree(taken: Set<string>, base: string, separator: string): string {
   let candidate = base;
   for (let number = 2; taken.has(candidate); number++) candidate = `${base}${separator}${number}`;
   taken.add(candidate);
