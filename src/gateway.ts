@@ -6,7 +6,7 @@ import { createApp } from './app.ts';
 import type { Config } from './config/compile.ts';
 import type { Reloadable } from './config/reload.ts';
 import { SECOND } from './lib/duration.ts';
-import type { QueryCache } from './prometheus/query-cache.ts';
+import type { AppEnv } from './server/context.ts';
 import { FastPath } from './server/fast-path.ts';
 import { createHealthApp } from './server/health.ts';
 import { type Listener, listen } from './server/listener.ts';
@@ -27,8 +27,8 @@ interface Generation {
   fastPath: FastPath;
 }
 
-function createGeneration(config: Config, shared: ProcessServices, queryCache?: QueryCache): Generation {
-  const services = servicesFor(config, shared, queryCache);
+function createGeneration(config: Config, shared: ProcessServices, earlier?: Services): Generation {
+  const services = servicesFor(config, shared, earlier);
   return { config, services, app: createApp(config, services), fastPath: new FastPath(services, config.entries.size) };
 }
 
@@ -38,14 +38,23 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
   let current = createGeneration(firstConfig, shared);
 
   async function fetch(request: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
-    const generation = current;
+    let generation = current;
     let cacheKey: string | undefined;
-    const onCached = (key: string): void => {
-      cacheKey = key;
+    const bindings: AppEnv['Bindings'] = {
+      incoming,
+      outgoing,
+      onCached(key) {
+        cacheKey = key;
+      },
+      isOvertaken: () => generation !== current,
     };
-    const response = await generation.app.fetch(request, { incoming, outgoing, onCached });
+    let response = await generation.app.fetch(request, bindings);
     // A reload came meanwhile, and the new config may publish less.
-    if (generation !== current) return fetch(request, { incoming, outgoing });
+    while (generation !== current) {
+      generation = current;
+      cacheKey = undefined;
+      response = await generation.app.fetch(request, bindings);
+    }
     if (cacheKey !== undefined) generation.fastPath.record(incoming, cacheKey, response);
     if (lifecycle.isDraining) outgoing.shouldKeepAlive = false;
     return response;
@@ -93,7 +102,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
     swap(config) {
       // Results outlive a reload, so that last good values do, unless they came from another backend.
       const isSameBackend = isDeepStrictEqual(config.backend, current.config.backend);
-      current = createGeneration(config, shared, isSameBackend ? current.services.queryCache : undefined);
+      current = createGeneration(config, shared, isSameBackend ? current.services : undefined);
     },
     clearResponseCache() {
       current.services.responses.clear();

@@ -14,6 +14,8 @@ import { type Logger, throttledWarnings, type WarnThrottled } from './server/log
 import { QueryLog, warnOfReply } from './server/query-log.ts';
 import { ResponseStore } from './server/response-store.ts';
 import { SlowClientGuard } from './server/slow-client-guard.ts';
+import { StatusMonitor } from './status/monitor.ts';
+import { HistoryStore } from './status/timeline/store.ts';
 
 /** What lives as long as the process does. */
 export interface ProcessServices {
@@ -28,14 +30,17 @@ export interface ProcessServices {
   slowClients: SlowClientGuard;
   limiter?: Limiter;
   wrongPasswords: LocalLimiter;
-  /** For `export`, where even an image waits for a slow query. */
-  isAlwaysPatient: boolean;
+  /** The answers become files: even an image waits for a slow query, and pages link to files. */
+  isExport: boolean;
 }
 
 /** Everything that an app needs besides its config. */
 export interface Services extends ProcessServices {
   queryCache: QueryCache;
   responses: ResponseStore;
+  statusHistory: HistoryStore;
+  /** Undefined where the config has no status section. */
+  statusMonitor?: StatusMonitor;
 }
 
 async function createLimiter(
@@ -67,7 +72,7 @@ export async function createProcessServices(
     slowClients: new SlowClientGuard(settings.server.writeTimeout),
     limiter: await createLimiter(settings, counters, warnThrottled),
     wrongPasswords: new LocalLimiter(MINUTE),
-    isAlwaysPatient: false,
+    isExport: false,
   };
 }
 
@@ -92,11 +97,23 @@ function createQueryCache(config: Config, shared: ProcessServices): QueryCache {
   return new QueryCache(client, shared.clock, queryObserver(shared), queryTimeout, config.entries.size);
 }
 
-/** Adds the caches for a config, which must have a backend. Answers never outlive their config, but results may. */
-export function servicesFor(
-  config: Config,
-  shared: ProcessServices,
-  queryCache = createQueryCache(config, shared),
-): Services {
-  return { ...shared, queryCache, responses: new ResponseStore(config.entries.size + config.graphs.size) };
+function createHistoryStore(queryCache: QueryCache): HistoryStore {
+  return new HistoryStore((promql, run) => queryCache.run({ promql, run }), queryCache.clock.now);
+}
+
+/**
+ * Adds what belongs to one config, which must have a backend. Answers never outlive their config. Results and history
+ * are taken over from `earlier`, the services before a reload, which must have had the same backend.
+ */
+export function servicesFor(config: Config, shared: ProcessServices, earlier?: Services): Services {
+  const { clock } = shared;
+  const queryCache = earlier?.queryCache ?? createQueryCache(config, shared);
+  const statusHistory = earlier?.statusHistory ?? createHistoryStore(queryCache);
+  return {
+    ...shared,
+    queryCache,
+    responses: new ResponseStore(config.entries.size + config.graphs.size),
+    statusHistory,
+    statusMonitor: config.status && new StatusMonitor(config.status, statusHistory, clock),
+  };
 }

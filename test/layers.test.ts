@@ -2,31 +2,37 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 
-/** Each file or folder of src may import only those after it. */
+const NEW_FEATURE = 'any folder that is not named here';
+
+/** Each line of files and folders may import only from itself and the lines after it. */
 const LAYERS = [
-  'main.ts',
-  'cli',
-  'init',
-  'gateway.ts',
-  'app.ts',
-  'services.ts',
-  'config',
-  'auth',
-  'classic',
-  'gallery',
-  'cards',
-  'status',
-  'graphs',
-  'badges',
-  'server',
-  'formulas',
-  'drawing',
-  'prometheus',
-  'config-fields',
-  'v8-tuning.ts',
-  'lib',
+  ['main.ts'],
+  ['cli'],
+  ['init', 'export'],
+  ['gateway.ts'],
+  ['app.ts'],
+  ['config/load.ts', 'config/lint.ts', 'config/reload.ts'],
+  ['features.ts'],
+  ['services.ts'],
+  ['config'],
+  ['auth'],
+  [NEW_FEATURE],
+  ['gallery'],
+  ['cards'],
+  ['classic'],
+  ['status'],
+  ['graphs'],
+  ['badges', 'publishing'],
+  ['server'],
+  ['formulas'],
+  ['drawing'],
+  ['prometheus'],
+  ['config-fields'],
+  ['v8-tuning.ts'],
+  ['lib'],
 ];
-const rank = (file) => LAYERS.indexOf(file.split('/')[0]);
+const layerOf = (name) => LAYERS.findIndex((names) => names.includes(name));
+const rank = (file) => [file, file.split('/')[0], NEW_FEATURE].map(layerOf).find((layer) => layer >= 0);
 
 const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
 const importsOf = new Map(
@@ -39,7 +45,7 @@ const importsOf = new Map(
 test('imports run one way', () => {
   const imports = files.flatMap((file) => importsOf.get(file).map((imported) => [file, imported]));
   expect(imports.length).toBeGreaterThan(files.length);
-  expect(imports.filter(([from, to]) => rank(from) < 0 || rank(from) > rank(to))).toEqual([]);
+  expect(imports.filter(([from, to]) => rank(from) > rank(to))).toEqual([]);
 });
 
 test('no files import each other in a circle, not even for types', () => {

@@ -6,11 +6,10 @@ import type { Clock } from '../lib/clock.ts';
 import { AppError } from '../lib/errors.ts';
 import { fileErrorCause } from '../lib/files.ts';
 import type { ClientRule, Clients } from '../server/clients.ts';
-import type { AppContext, AppEnv } from '../server/context.ts';
+import type { AppContext, AppEnv, Subject } from '../server/context.ts';
 import type { LocalLimiter } from '../server/local-limiter.ts';
 import { retryAfter } from '../server/rate-limit.ts';
 import type { AuthConfig } from './config.ts';
-import { isProtected, type ProtectionOptions } from './protection.ts';
 
 const MAX_WRONG_PASSWORDS = 10;
 
@@ -43,12 +42,15 @@ function asPrivate(cacheControl: string | null): string {
   return `private, ${maxAge ?? cacheControl ?? 'no-store'}`;
 }
 
-/** Asks for the password on protected paths. It stands in front of the response cache, which so serves nobody else. */
+export function isProtected(kind: Subject['kind'], auth: AuthConfig | undefined): boolean {
+  return auth !== undefined && (auth.protect === 'all' || kind === 'page');
+}
+
+/** Asks for the password where the route needs it. It stands in front of the response cache, which so serves nobody else. */
 export function requirePassword(
-  config: ProtectionOptions,
+  auth: AuthConfig | undefined,
   { settings, clients, wrongPasswords, clock }: Options,
 ): MiddlewareHandler<AppEnv> {
-  const { auth } = config;
   if (!auth) return (_, next) => next();
 
   const verifyUser = (username: string, password: string, c: AppContext): boolean => {
@@ -67,7 +69,7 @@ export function requirePassword(
   const challenge = basicAuth({ realm: 'promshield', verifyUser });
 
   return async (c, next) => {
-    if (!isProtected(c.req.path, config)) return next();
+    if (!isProtected(c.get('subject').kind, auth)) return next();
     await challenge(c, next);
     c.res.headers.set('cache-control', asPrivate(c.res.headers.get('cache-control')));
   };

@@ -4,7 +4,7 @@ import { windowQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels, Sample } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
-import type { LiveCheck, LiveReport } from '../server/commands.ts';
+import type { LiveReport } from '../publishing/published.ts';
 import type { Entry } from './entry.ts';
 import { entryData } from './entry-badge.ts';
 import { membersOf } from './family.ts';
@@ -71,7 +71,7 @@ function warnOfAbsentLabels({ valueFormat, each }: Entry, samples: Sample[], war
   return absent.length > 0;
 }
 
-async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMistake): Promise<LiveReport> {
+export async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMistake): Promise<LiveReport> {
   const { each, publication } = entry;
   const { samples } = await queries.query(entry.query);
   const lacksLabel = warnOfAbsentLabels(entry, samples, warn);
@@ -100,11 +100,4 @@ async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMistake):
     summary: `${plural(badges.length, 'member')}, ${samples.length} series`,
     details: [...memberLines, ...published],
   };
-}
-
-export function badgeChecks(entries: ReadonlyMap<string, Entry>): LiveCheck[] {
-  return [...entries.values()].map((entry) => ({
-    name: entry.name,
-    run: (queries, warn) => checkEntry(entry, queries, warn),
-  }));
 }

@@ -1,11 +1,14 @@
 import { Hono } from 'hono/tiny';
-import type { AppContext, AppEnv } from '../server/context.ts';
+import type { AppContext, AppEnv, Subject } from '../server/context.ts';
 import { splitEnding } from '../server/endings.ts';
 import type { WarnThrottled } from '../server/logger.ts';
+import { route } from '../server/route.ts';
 import type { Entry } from './entry.ts';
-import { type EntryMember, queryBadge } from './entry-badge.ts';
+import { queryBadge } from './entry-badge.ts';
 import { memberName, membersOf, requireFound } from './family.ts';
-import { parseBadgeFormat } from './parameters.ts';
+import { askedMember } from './member-url.ts';
+import { DEEPER_PATH, imageNotFound } from './not-found.ts';
+import { type BadgeFormat, parseBadgeFormat } from './parameters.ts';
 import { type Format, requireFormat } from './publication.ts';
 import { badgeResponse, formatSubject } from './respond.ts';
 import type { OnMistake } from './value.ts';
@@ -14,23 +17,26 @@ type Entries = ReadonlyMap<string, Entry>;
 
 const ENDINGS = ['svg'];
 
-/** Sets the request's subject, and gives its entry. Throws unless that exists and publishes the format. */
-export function findEntry(c: AppContext, entries: Entries, name: string, format: Format): EntryMember {
-  const member = c.req.param('member');
-  const found = entries.get(name);
-  c.set('subject', {
+/** The subject of a request for an entry, which need not exist. */
+export function entrySubject(entries: Entries, name: string, member: string | undefined, format: Format): Subject {
+  const entry = entries.get(name);
+  return {
     ...formatSubject(format),
     label: memberName(name, member),
-    style: found?.style.style,
-    metric: found?.name ?? 'unknown',
-    maxAge: found?.maxAge,
-  });
-  const entry = requireFound(found, member);
-  requireFormat(entry.publication, format);
-  return { entry, member };
+    style: entry?.style.style,
+    metric: entry?.name ?? 'unknown',
+    maxAge: entry?.maxAge,
+  };
 }
 
-export function logMistakes({ name }: Entry, warnThrottled: WarnThrottled): OnMistake {
+/** Throws unless the entry exists and publishes the format. */
+export function requireEntry(entries: Entries, name: string, member: string | undefined, format: Format): Entry {
+  const entry = requireFound(entries.get(name), member);
+  requireFormat(entry.publication, format);
+  return entry;
+}
+
+export function logMistakes(name: string, warnThrottled: WarnThrottled): OnMistake {
   return (detail) => warnThrottled('a badge lost its colour', { entry: name, detail });
 }
 
@@ -39,19 +45,23 @@ function showsIconAlone({ style, title, each }: Entry): boolean {
   return style.icon !== undefined && title === undefined && each === undefined;
 }
 
-/** As `findEntry`, where the last segment of the path may have a file ending. */
-async function findBadge(c: AppContext, entries: Entries, segment: string, format: Format): Promise<EntryMember> {
-  const member = c.req.param('member');
-  if (member === undefined) {
-    const isSingle = (name: string): boolean => entries.has(name) && entries.get(name)?.each === undefined;
-    return findEntry(c, entries, splitEnding(segment, ENDINGS, isSingle).name, format);
-  }
-  const { entry } = findEntry(c, entries, segment, format);
+/** What the URL asks for. A file ending is taken off the name where that is the last segment. */
+function readUrl(c: AppContext, entries: Entries): { name: string; member?: string; format: BadgeFormat } {
+  const format = parseBadgeFormat(c);
+  const segment = c.req.param('name') as string;
+  const isWhole = (name: string): boolean =>
+    entries.has(name) && (entries.get(name)?.each === undefined || Boolean(c.req.query('member')));
+  const { name } = splitEnding(segment, c.req.param('member') === undefined ? ENDINGS : [], isWhole);
+  return { name, member: askedMember(c, entries.get(name)), format };
+}
+
+/** The member in the path's last segment. Only the query's result tells whether `.svg` is part of its name. */
+async function withoutEnding(c: AppContext, entry: Entry, segment: string, isSvg: boolean): Promise<string> {
   // Begun here, so that the two queries run side by side and share one deadline.
-  if (format === 'badge' && entry.sparkline) void c.get('queries').tryQuery(entry.sparkline);
+  if (isSvg && entry.sparkline) void c.get('queries').tryQuery(entry.sparkline);
   const { samples } = await c.get('queries').query(entry.query);
   const members = membersOf(samples, entry.each as string);
-  return { entry, member: splitEnding(member, ENDINGS, (name) => members.has(name)).name };
+  return splitEnding(segment, ENDINGS, (name) => members.has(name)).name;
 }
 
 /** /badges/NAME and /badges/NAME/MEMBER, each also with `.svg`. */
@@ -59,13 +69,24 @@ export function badgeRoutes(
   { entries }: { entries: Entries },
   { warnThrottled }: { warnThrottled: WarnThrottled },
 ): Hono<AppEnv> {
-  return new Hono<AppEnv>().get('/badges/:name/:member?', async (c) => {
-    const format = parseBadgeFormat(c);
-    const which = await findBadge(c, entries, c.req.param('name'), format);
+  function describe(c: AppContext): Subject {
+    const { name, member, format } = readUrl(c, entries);
+    return entrySubject(entries, name, member, format);
+  }
+
+  async function serve(c: AppContext): Promise<Response> {
+    const { name, member: asked, format } = readUrl(c, entries);
+    const entry = requireEntry(entries, name, asked, format);
     const isSvg = format === 'badge';
-    const onMistake = logMistakes(which.entry, warnThrottled);
-    const badge = await queryBadge(which, c.get('queries'), { withTrend: isSvg, onMistake });
-    if (isSvg && showsIconAlone(which.entry)) badge.data.label = '';
+    const segment = c.req.param('member');
+    const member = segment === undefined ? asked : await withoutEnding(c, entry, segment, isSvg);
+    const onMistake = logMistakes(name, warnThrottled);
+    const badge = await queryBadge({ entry, member }, c.get('queries'), { withTrend: isSvg, onMistake });
+    if (isSvg && showsIconAlone(entry)) badge.data.label = '';
     return badgeResponse(c, badge, format);
-  });
+  }
+
+  return new Hono<AppEnv>()
+    .get('/badges/:name/:member?', route(describe, serve))
+    .get(`/badges/${DEEPER_PATH}`, imageNotFound);
 }

@@ -1,15 +1,6 @@
 import { cleanText, escapeMarkup } from '../lib/text.ts';
+import type { GalleryItem } from '../publishing/gallery-items.ts';
 import type { Style } from './style.ts';
-
-/** Something in the gallery. Paths are relative to the gateway's root, and already percent-encoded. */
-export interface GalleryItem {
-  name: string;
-  title: string;
-  imagePath?: string;
-  shieldsPath?: string;
-  /** Set for a graph or a card: what its URL takes in place of a badge's style. */
-  look?: { last?: string; theme?: string };
-}
 
 export type Snippet = [kind: string, text: string];
 

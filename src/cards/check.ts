@@ -1,14 +1,14 @@
 import { groupBy } from '../lib/group-by.ts';
 import { plural } from '../lib/text.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { LiveCheck, LiveReport } from '../server/commands.ts';
-import type { Card } from './config.ts';
+import type { LiveReport, Warn } from '../publishing/published.ts';
+import type { Card } from './items.ts';
 import { MAX_TILES } from './schema.ts';
 import { queryCard } from './tiles.ts';
 
-async function checkCard(card: Card, queries: QueryContext, warn: (message: string) => void): Promise<LiveReport> {
+export async function checkCard(card: Card, queries: QueryContext, warn: Warn): Promise<LiveReport> {
   // An entry's own check reports its mistakes.
-  const { tiles, omitted } = await queryCard(card, queries, () => () => {});
+  const { tiles, omitted } = await queryCard(card, queries, () => {});
   for (const { failure } of tiles) {
     if (failure) warn(`the tile of ${failure.item} says "${failure.error.phrase}"`);
   }
@@ -24,13 +24,6 @@ async function checkCard(card: Card, queries: QueryContext, warn: (message: stri
   }
   return {
     summary: plural(tiles.length, 'tile'),
-    details: card.isListed ? [] : ['not in the gallery, because something on it is hidden'],
+    details: card.hiddenNames.map((name) => `not in the gallery, because ${name} is hidden`),
   };
-}
-
-export function cardChecks(cards: ReadonlyMap<string, Card>): LiveCheck[] {
-  return [...cards.values()].map((card) => ({
-    name: `cards/${card.name}`,
-    run: (queries, warn) => checkCard(card, queries, warn),
-  }));
 }

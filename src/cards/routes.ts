@@ -1,22 +1,25 @@
-import type { Next } from 'hono';
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/entry.ts';
+import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
 import { logMistakes } from '../badges/routes.ts';
+import { type ClassicConfig, describeClassic, serveClassic } from '../classic/routes.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
-import { splitEnding } from '../server/endings.ts';
+import type { Published } from '../publishing/published.ts';
+import type { Tile } from '../publishing/tiles.ts';
+import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
+import { type NameAndEnding, splitEnding } from '../server/endings.ts';
 import type { WarnThrottled } from '../server/logger.ts';
 import { choiceParameter, parameter } from '../server/parameters.ts';
+import { route } from '../server/route.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
-import type { Card } from './config.ts';
+import type { CardConfig } from './config.ts';
+import { resolveCards } from './items.ts';
 import { MAX_COLUMNS } from './schema.ts';
-import { queryCard, type Tile } from './tiles.ts';
+import { queryCard } from './tiles.ts';
 
-interface Options {
-  cards: ReadonlyMap<string, Card>;
-  entries: ReadonlyMap<string, Entry>;
+interface Options extends ClassicConfig {
+  cards: ReadonlyMap<string, CardConfig>;
 }
 
 const FORMATS = ['svg', 'png'] as const;
@@ -38,36 +41,35 @@ function reportFailures(c: AppContext, tiles: Tile[], warnThrottled: WarnThrottl
   }
 }
 
-/** Lets the later routes answer. Gives false, with their answer taken back, if they say Not Found. */
-async function isAnsweredLater(c: AppContext, next: Next): Promise<boolean> {
-  await next();
-  if (!c.error || toAppError(c.error).code !== 'not_found') return true;
-  c.error = undefined;
-  c.res = undefined;
-  return false;
-}
-
 /** /cards/ID, if the config has cards. `format` wins over a file ending. */
 export function cardRoutes(
-  { cards, entries }: Options,
+  config: Options,
   { warnThrottled }: { warnThrottled: WarnThrottled },
+  published: () => Published[],
 ): Hono<AppEnv> {
   const routes = new Hono<AppEnv>();
+  const cards = new Map(resolveCards(config.cards, published).map((card) => [card.name, card]));
   if (cards.size === 0) return routes;
 
-  async function serveCard(c: AppContext, name: string, ending: string | undefined): Promise<Response> {
+  function readPath(c: AppContext): NameAndEnding<(typeof FORMATS)[number]> {
+    return splitEnding(c.req.param('member') as string, FORMATS, (id) => cards.has(id));
+  }
+
+  function describeCard(c: AppContext): Subject {
+    const { name } = readPath(c);
+    const card = cards.get(name);
+    return { kind: 'image', label: name, metric: card?.name ?? 'unknown', format: 'card', maxAge: card?.maxAge };
+  }
+
+  async function serveCard(c: AppContext): Promise<Response> {
+    const { name, ending } = readPath(c);
     const card = cards.get(name);
     const { format = ending, theme, columns } = parseQuery(c, cardParameters);
-    c.set('subject', {
-      kind: 'image',
-      label: name,
-      metric: card?.name ?? 'unknown',
-      format: 'card',
-      maxAge: card?.maxAge,
-    });
     if (!card) throw new AppError('not_found');
 
-    const content = await queryCard(card, c.get('queries'), (entry) => logMistakes(entry, warnThrottled));
+    const content = await queryCard(card, c.get('queries'), (entry, detail) =>
+      logMistakes(entry, warnThrottled)(detail),
+    );
     reportFailures(c, content.tiles, warnThrottled);
     const isForPng = format === 'png';
     const options = { name, title: card.title, theme: theme ?? card.theme, columns: columns ?? card.columns, isForPng };
@@ -81,12 +83,23 @@ export function cardRoutes(
     return c.body(png, 200, { 'Content-Type': MEDIA.png });
   }
 
-  const hasFamilyNamedCards = entries.get('cards')?.each !== undefined;
-  return routes.get('/cards/:name', async (c, next) => {
-    const { name, ending } = splitEnding(c.req.param('name'), FORMATS, (id) => cards.has(id));
-    if (!hasFamilyNamedCards) return serveCard(c, name, ending);
-    // That family has its members here. A card gets only a path that none of them has.
-    if (!cards.has(name)) return next();
-    if (!(await isAnsweredLater(c, next))) c.res = await serveCard(c, name, ending);
-  });
+  /** A family named `cards` has its members here. A card gets only a path that none of them has. */
+  async function serveMemberOrCard(c: AppContext): Promise<Response> {
+    try {
+      return await serveClassic(c, config, 'cards', warnThrottled);
+    } catch (error) {
+      if (toAppError(error).code !== 'not_found' || !cards.has(readPath(c).name)) throw error;
+    }
+    c.set('subject', describeCard(c));
+    return serveCard(c);
+  }
+
+  // The parameter is named `member` for that family's sake.
+  if (config.entries.get('cards')?.each !== undefined) {
+    return routes.get(
+      '/cards/:member',
+      route((c) => describeClassic(c, config, 'cards'), serveMemberOrCard),
+    );
+  }
+  return routes.get('/cards/:member', route(describeCard, serveCard)).get(`/cards/${DEEPER_PATH}`, imageNotFound);
 }

@@ -1,18 +1,23 @@
+import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
 import type { Entry } from '../badges/entry.ts';
 import { type EntryMember, queryBadge } from '../badges/entry-badge.ts';
 import { ownSeries } from '../badges/family.ts';
 import { rawJson } from '../badges/json.ts';
-import { badgeResponse } from '../badges/respond.ts';
-import { findEntry, logMistakes } from '../badges/routes.ts';
+import { askedMember } from '../badges/member-url.ts';
+import { notFound } from '../badges/not-found.ts';
+import type { Format } from '../badges/publication.ts';
+import { badgeResponse, formatSubject } from '../badges/respond.ts';
+import { entrySubject, logMistakes, requireEntry } from '../badges/routes.ts';
 import type { Graph } from '../graphs/config.ts';
 import { chartResponse, graphData, historyResponse, queryWindow } from '../graphs/respond.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
+import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
 import { choiceParameter, textParameter } from '../server/parameters.ts';
+import { route, unknownSubject } from '../server/route.ts';
 
-interface Options {
+export interface ClassicConfig {
   entries: ReadonlyMap<string, Entry>;
   entryGraphs: ReadonlyMap<string, Graph>;
 }
@@ -26,28 +31,52 @@ async function rawResponse(c: AppContext, { entry, member }: EntryMember): Promi
   return c.body(rawJson(own, entry.publication), 200, { 'Content-Type': MEDIA.json });
 }
 
-/** The URLs of kromgo before 0.12: /NAME and /query?metric=NAME. An unknown format is shields.io's JSON. */
+/** An unknown format is shields.io's JSON. */
+function parseFormat(c: AppContext): Exclude<Format, 'details' | 'graph'> {
+  const { format = 'shields' } = parseQuery(c, formatParameters);
+  return format === 'svg' ? 'badge' : format;
+}
+
+export function describeClassic(c: AppContext, { entries }: ClassicConfig, name: string): Subject {
+  return entrySubject(entries, name, askedMember(c, entries.get(name)), parseFormat(c));
+}
+
+export async function serveClassic(
+  c: AppContext,
+  { entries, entryGraphs }: ClassicConfig,
+  name: string,
+  warnThrottled: WarnThrottled,
+): Promise<Response> {
+  const format = parseFormat(c);
+  const member = askedMember(c, entries.get(name));
+  const which = { entry: requireEntry(entries, name, member, format), member };
+  if (format === 'raw') return rawResponse(c, which);
+  if (format === 'history' || format === 'chart') {
+    const graph = entryGraphs.get(name) as Graph;
+    const data = graphData(graph, await queryWindow(c, graph), member);
+    return format === 'history' ? historyResponse(c, data, 'metric') : chartResponse(c, data);
+  }
+  const onMistake = logMistakes(name, warnThrottled);
+  const badge = await queryBadge(which, c.get('queries'), { withTrend: format === 'badge', onMistake });
+  return badgeResponse(c, badge, format);
+}
+
+/** The URLs of kromgo before 0.12: /NAME and /query?metric=NAME. Any other path is Not Found, in the format asked for. */
 export function classicRoutes(
-  { entries, entryGraphs }: Options,
+  config: ClassicConfig,
   { warnThrottled }: { warnThrottled: WarnThrottled },
 ): Hono<AppEnv> {
-  async function serveEntry(c: AppContext, name: string): Promise<Response> {
-    const asked = parseQuery(c, formatParameters).format ?? 'shields';
-    const format = asked === 'svg' ? 'badge' : asked;
-    const which = findEntry(c, entries, name, format);
-    if (format === 'raw') return rawResponse(c, which);
-    if (format === 'history' || format === 'chart') {
-      const graph = entryGraphs.get(name) as Graph;
-      const data = graphData(graph, await queryWindow(c, graph), which.member);
-      return format === 'history' ? historyResponse(c, data, 'metric') : chartResponse(c, data);
-    }
-    const onMistake = logMistakes(which.entry, warnThrottled);
-    const badge = await queryBadge(which, c.get('queries'), { withTrend: format === 'badge', onMistake });
-    return badgeResponse(c, badge, format);
-  }
+  const entryRoute = (nameIn: (c: AppContext) => string): Handler<AppEnv> =>
+    route(
+      (c) => describeClassic(c, config, nameIn(c)),
+      (c) => serveClassic(c, config, nameIn(c), warnThrottled),
+    );
+  const nameInQuery = (c: AppContext): string => parseQuery(c, nameParameters).metric ?? '';
+  const nameInPath = (c: AppContext): string => c.req.param('name') as string;
+  const describeUnknown = (c: AppContext): Subject =>
+    unknownSubject(c, formatSubject(parseFormat(c)).kind === 'image' ? 'image' : 'data');
 
   const routes = new Hono<AppEnv>();
-  if (!entries.has('query')) routes.get('/query', (c) => serveEntry(c, parseQuery(c, nameParameters).metric ?? ''));
-  routes.get('/:name/:member?', (c) => serveEntry(c, c.req.param('name')));
-  return routes;
+  if (!config.entries.has('query')) routes.get('/query', entryRoute(nameInQuery));
+  return routes.get('/:name/:member?', entryRoute(nameInPath)).get('*', route(describeUnknown, notFound));
 }

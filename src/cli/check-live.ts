@@ -1,33 +1,25 @@
-import { badgeChecks } from '../badges/check.ts';
-import { cardChecks } from '../cards/check.ts';
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
 import type { Severity } from '../config-fields/diagnostics.ts';
-import { graphChecks } from '../graphs/check.ts';
+import { publishedBy } from '../features.ts';
 import { toAppError } from '../lib/errors.ts';
 import { printable } from '../lib/text.ts';
-import type { LiveReport } from '../server/commands.ts';
-import { statusChecks } from '../status/check.ts';
+import type { LiveReport } from '../publishing/published.ts';
 import { oneShotQueries, oneShotServices } from './one-shot.ts';
 
 /** Runs everything against Prometheus, printing as it goes, and gives the severity of each thing it found. */
 export async function checkLive(config: Config, settings: Settings): Promise<Severity[]> {
   const services = await oneShotServices(config, settings);
-  const checks = [
-    ...badgeChecks(config.entries),
-    ...graphChecks(config.graphs),
-    ...statusChecks(config.status),
-    ...cardChecks(config.cards),
-  ];
+  const published = publishedBy(config, services);
   const severities: Severity[] = [];
 
-  for (const [index, { name, run }] of checks.entries()) {
-    process.stdout.write(printable(`[${index + 1}/${checks.length}] ${name}: `));
+  for (const [index, { name, check }] of published.entries()) {
+    process.stdout.write(printable(`[${index + 1}/${published.length}] ${name}: `));
     const warnings = new Set<string>();
     const startedAt = performance.now();
     let report: LiveReport;
     try {
-      report = await run(oneShotQueries(services), (warning) => warnings.add(warning));
+      report = await check(oneShotQueries(services), (warning) => warnings.add(warning));
     } catch (error) {
       const { phrase, detail } = toAppError(error);
       report = { summary: phrase, details: [`error: ${detail}`] };

@@ -1,17 +1,14 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createApp } from '../app.ts';
-import { isProtected } from '../auth/protection.ts';
-import { badgeExports } from '../badges/export.ts';
-import { cardExports } from '../cards/export.ts';
-import { isForeignPage, renderExportedGallery } from '../gallery/export.ts';
-import { graphExports } from '../graphs/export.ts';
+import { isProtected } from '../auth/middleware.ts';
+import { publishedBy } from '../features.ts';
+import { renderExportedGallery } from '../gallery/export.ts';
+import { GENERATOR } from '../gallery/page.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { writeAtomically } from '../lib/files.ts';
 import { plural, printable } from '../lib/text.ts';
-import { pathOf } from '../lib/url.ts';
-import type { ExportFile } from '../server/commands.ts';
-import { statusExports } from '../status/export.ts';
+import type { ExportFile } from '../publishing/published.ts';
 import type { Invocation } from './arguments.ts';
 import { ONE_SHOT_POLICY, oneShotQueries, oneShotServices } from './one-shot.ts';
 import { printDiagnostics, readSetup, requireConfig } from './setup.ts';
@@ -41,12 +38,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   const services = await oneShotServices(config, setup.settings);
   // The favicon is not among the files, so pages keep their built-in one.
   const app = createApp({ ...config, cache: { ...config.cache, ...ONE_SHOT_POLICY }, favicon: undefined }, services);
-  const groups = [
-    ...badgeExports(config.entries),
-    ...graphExports(config.graphs),
-    ...statusExports(config.status),
-    ...cardExports(config.cards),
-  ];
+  const published = publishedBy(config, services);
   const folder = invocation.out as string;
   const failures = new Set<string>();
   /** The file in the folder for each URL. It may be from an earlier run. */
@@ -70,29 +62,26 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     }
   }
 
-  function mayExport(name: string, url: string): boolean {
-    const needsPassword = isProtected(pathOf(ORIGIN + url), config);
-    if (needsPassword) skipped.add(name);
-    return !needsPassword;
-  }
-
   async function writeGallery(): Promise<void> {
-    if (!mayExport('gallery', '/')) return;
+    if (isProtected('page', config.auth)) return void skipped.add('gallery');
     const page = join(folder, 'index.html');
-    if (isForeignPage(page)) {
+    if (existsSync(page) && !readFileSync(page, 'utf8').includes(GENERATOR)) {
       console.error(printable(`warning: ${page} is not from promshield, so it stays; remove it to get the gallery`));
       return;
     }
     await write('gallery', 'index.html', async () => {
       const contents = { files, hasEarlierPage: existsSync(page) };
-      return Buffer.from(await renderExportedGallery(config, oneShotQueries(services), contents));
+      return Buffer.from(await renderExportedGallery(config, published, oneShotQueries(services), contents));
     });
   }
 
-  for (const { name, list } of groups) {
+  for (const { name, files: list } of published) {
     try {
       for (const one of await list(oneShotQueries(services))) {
-        if (!mayExport(name, one.url)) continue;
+        if (config.auth && (await app.request(requestFor(one.url))).status === 401) {
+          skipped.add(name);
+          continue;
+        }
         await write(name, one.file, () => fetchFile(app, one));
         if (existsSync(join(folder, one.file))) files.set(one.url, one.file);
       }

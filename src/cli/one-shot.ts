@@ -20,7 +20,7 @@ export async function oneShotServices(config: Config, settings: Settings): Promi
   const log = { ...settings.log, level: 'silent', requests: false };
   const ownSettings = { ...settings, log, rateLimit: undefined, publicUrl: undefined };
   const shared = await createProcessServices(ownSettings, createLogger(log), systemClock);
-  return servicesFor(config, { ...shared, warnThrottled: printWarning, isAlwaysPatient: true });
+  return servicesFor(config, { ...shared, warnThrottled: printWarning, isExport: true });
 }
 
 export function oneShotQueries({ queryCache }: Services): QueryContext {

@@ -2,14 +2,15 @@ import { compileAuth } from '../auth/config.ts';
 import { compileDefaultStyle, compileEntries } from '../badges/config.ts';
 import type { Entry } from '../badges/entry.ts';
 import type { BadgeStyle } from '../badges/style.ts';
-import { type Card, compileCards } from '../cards/config.ts';
+import { type CardConfig, compileCards } from '../cards/config.ts';
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
 import type { LoadContext } from '../config-fields/interpolate.ts';
 import { FormulaCompiler } from '../formulas/compiler.ts';
 import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend } from '../prometheus/config.ts';
-import { compileStatus, type StatusConfig } from '../status/config.ts';
+import { compileStatus } from '../status/config.ts';
+import type { StatusConfig } from '../status/settings.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
 
@@ -23,7 +24,7 @@ export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   readonly graphs: ReadonlyMap<string, Graph>;
   /** The graph of each entry that publishes its history. */
   readonly entryGraphs: ReadonlyMap<string, Graph>;
-  readonly cards: ReadonlyMap<string, Card>;
+  readonly cards: ReadonlyMap<string, CardConfig>;
   readonly status?: StatusConfig;
   /** For badges that belong to no entry. */
   readonly badgeStyle: BadgeStyle;
@@ -51,7 +52,6 @@ export async function compileConfig(
   const context = { diagnostics, formulas, maxAge, badgeStyle };
   const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
   const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
-  const isHiddenByDefault = raw.defaults.hidden ?? false;
 
   return {
     ...plain,
@@ -61,7 +61,7 @@ export async function compileConfig(
     entries,
     graphs: await compileGraphs(currentGraphs(raw), raw.defaults.graph, context),
     entryGraphs: graphsOfEntries(entries, raw.defaults.graph),
-    cards: compileCards(cards, { entries, status: statusConfig, maxAge, isHiddenByDefault, diagnostics }),
+    cards: compileCards(cards, diagnostics),
     status: statusConfig,
     badgeStyle,
     healthPort,

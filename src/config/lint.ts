@@ -2,8 +2,10 @@ import { parser } from '@prometheus-io/lezer-promql';
 import { RE2JS } from 're2js';
 import { openGaps } from '../badges/color-ranges.ts';
 import type { Entry } from '../badges/entry.ts';
+import { resolveCards } from '../cards/items.ts';
 import { lintCardText } from '../cards/lint.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { publishedBy } from '../features.ts';
 import { lintGraphText } from '../graphs/lint.ts';
 import { messageOf } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
@@ -54,13 +56,14 @@ function lintSelectors({ blocks, matchPaths }: StatusConfig, diagnostics: Diagno
 }
 
 /** What `check` looks for beyond the loader. The PromQL and RE2 parsers are too heavy to load into every server. */
-export function lint({ entries, graphs, entryGraphs, cards, status }: Config, diagnostics: Diagnostics): void {
+export function lint(config: Config, diagnostics: Diagnostics): void {
+  const { entries, graphs, entryGraphs, cards, status } = config;
   for (const entry of entries.values()) {
     lintQuery(entry.query.promql, entry.path, diagnostics);
     lintColors(entry, diagnostics);
   }
   for (const graph of graphs.values()) lintQuery(graph.promql, graph.path, diagnostics);
   for (const graph of [...graphs.values(), ...entryGraphs.values()]) lintGraphText(graph, diagnostics);
-  for (const card of cards.values()) lintCardText(card, diagnostics);
+  for (const card of resolveCards(cards, () => publishedBy(config))) lintCardText(card, diagnostics);
   if (status) lintSelectors(status, diagnostics);
 }

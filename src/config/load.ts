@@ -1,5 +1,7 @@
+import { resolveCards } from '../cards/items.ts';
 import { type Diagnostic, Diagnostics, type Path, type Severity } from '../config-fields/diagnostics.ts';
 import type { LoadContext } from '../config-fields/interpolate.ts';
+import { publishedBy } from '../features.ts';
 import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
@@ -91,6 +93,7 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   const diagnostics = new Diagnostics();
   const raw = parseConfig(tree, diagnostics);
   const config = raw && (await compileConfig(raw, Object.keys(tree), options, diagnostics));
+  if (config) resolveCards(config.cards, () => publishedBy(config), diagnostics);
   if (config) await options.lint?.(config, diagnostics);
   for (const { severity, place, message } of diagnostics.all) {
     found.push({ severity, offset: yaml.offsetOf(place), message: itemPrefix(tree, place.path) + message });

@@ -7,7 +7,7 @@ import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
 import { UTC } from '../lib/time-zone.ts';
 import { prometheusSchema } from '../prometheus/config.ts';
 import { cacheSchema } from '../server/cache-config.ts';
-import { statusSchema } from '../status/config.ts';
+import { statusSchema } from '../status/schema.ts';
 
 /** The whole file. Each feature describes its own section. */
 export const configSchema = section('The values that promshield publishes.', {

@@ -1,66 +1,62 @@
-import type { Entry } from '../badges/entry.ts';
+// What the gallery shows. The page and `export` both go by it.
 import { AppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { InstantResult } from '../prometheus/series.ts';
-import { listStatusBadges } from '../status/badge-paths.ts';
-import { cardItem, entryList, familyList, graphItem, type Item, type ItemList, listOf, statusItem } from './items.ts';
-import type { Selection } from './selection.ts';
+import type { GalleryItem, GalleryListing, ItemList } from '../publishing/gallery-items.ts';
+import type { Published } from '../publishing/published.ts';
+import type { GalleryConfig } from './config.ts';
 
-export interface Listing {
-  lists: ItemList[];
+export interface GalleryOptions {
+  gallery: GalleryConfig;
+  hideAll?: boolean;
+  defaults: { hidden?: boolean };
+}
+
+/** The items of one listing. */
+export interface ListedItems extends ItemList {
+  listing: GalleryListing;
+}
+
+/** An item on the page, with the listing that it is from. */
+export interface Item extends GalleryItem {
+  listing: GalleryListing;
+}
+
+export interface Catalogue {
+  lists: ListedItems[];
   /** What Prometheus did not list in time, such as "the members of disk". */
   missing: string[];
 }
 
-/** Everything in one config's gallery. What can be worked out once, for the config or for a result, is kept. */
-export class Catalogue {
-  private readonly cards: ItemList;
-  private readonly graphs: ItemList;
-  private readonly singles = new Map<Entry, ItemList>();
-  /** Each list lives as long as the result that it was made from. */
-  private readonly families = new Map<Entry, WeakMap<InstantResult, ItemList>>();
+/** The listings in the order of the page. There are none where the page is blank. */
+export function selectListings(
+  { gallery, hideAll, defaults }: GalleryOptions,
+  published: Published[],
+): GalleryListing[] {
+  if (!gallery.enabled) return [];
+  const listings = published.flatMap(({ name, isListed, gallery: listing }) =>
+    isListed && listing ? [{ contents: name, ...listing }] : [],
+  );
+  // Whoever hid everything that has a key for it wants a front page that names nothing.
+  const hidesSomething = hideAll || defaults.hidden || published.some(({ isListed }) => !isListed);
+  if (hidesSomething && listings.every(({ needsCompany }) => needsCompany)) return [];
+  const isAtTop = ({ section }: GalleryListing): boolean => section.layout === 'cards';
+  return [...listings.filter(isAtTop), ...listings.filter((listing) => !isAtTop(listing))];
+}
 
-  constructor(private readonly selection: Selection) {
-    this.cards = listOf('card', selection.cards.map(cardItem));
-    this.graphs = listOf('graph', selection.graphs.map(graphItem));
-    for (const entry of selection.entries) {
-      if (entry.each === undefined) this.singles.set(entry, entryList(entry));
-      else this.families.set(entry, new WeakMap());
-    }
+async function tryList(listing: GalleryListing, queries: QueryContext): Promise<ListedItems | undefined> {
+  try {
+    return { listing, ...(await listing.list(queries)) };
+  } catch (error) {
+    if (!(error instanceof AppError)) throw error;
+    queries.markIncomplete();
+    return undefined;
   }
+}
 
-  async list(queries: QueryContext): Promise<Listing> {
-    const [members, status] = await Promise.all([this.listFamilies(queries), this.listStatus(queries)]);
-    const badges = this.selection.entries.flatMap((entry) => this.singles.get(entry) ?? members.get(entry) ?? []);
-    const missing = [...this.families.keys()]
-      .filter((entry) => !members.has(entry))
-      .map(({ name }) => `the members of ${name}`);
-    if (!status) missing.push('the services');
-    return { lists: [this.cards, ...badges, this.graphs, listOf('status badge', status ?? [])], missing };
-  }
-
-  private async listFamilies(queries: QueryContext): Promise<Map<Entry, ItemList>> {
-    const lists = new Map<Entry, ItemList>();
-    const lookups = [...this.families].map(async ([entry, known]) => {
-      const result = await queries.tryQuery(entry.query);
-      if (!result) return;
-      const list = known.get(result) ?? familyList(entry, result.samples);
-      known.set(result, list);
-      lists.set(entry, list);
-    });
-    await Promise.all(lookups);
-    return lists;
-  }
-
-  private async listStatus(queries: QueryContext): Promise<Item[] | undefined> {
-    const { status } = this.selection;
-    if (!status) return [];
-    try {
-      return (await listStatusBadges(status, queries)).map(statusItem);
-    } catch (error) {
-      if (!(error instanceof AppError)) throw error;
-      queries.markIncomplete();
-      return undefined;
-    }
-  }
+export async function queryCatalogue(listings: GalleryListing[], queries: QueryContext): Promise<Catalogue> {
+  const lists = await Promise.all(listings.map((listing) => tryList(listing, queries)));
+  return {
+    lists: lists.filter((list) => list !== undefined),
+    missing: listings.flatMap(({ contents }, index) => (lists[index] ? [] : [contents as string])),
+  };
 }

@@ -6,9 +6,9 @@ import { STYLES } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { PALETTE_OF_THEME, THEME_NAMES } from '../drawing/themes.ts';
 import { parseDuration } from '../lib/duration.ts';
+import type { GalleryListing } from '../publishing/gallery-items.ts';
 import { choiceParameter, parameter } from '../server/parameters.ts';
-import type { Item } from './items.ts';
-import type { Selection } from './selection.ts';
+import type { Item } from './catalogue.ts';
 
 const LONGEST_FILTER = 64;
 const WINDOWS = ['1h', '6h', '24h', '7d', '30d', '90d'];
@@ -36,7 +36,7 @@ function allows(maxDuration: number | undefined, window: string): boolean {
 /** The item as chosen. A graph that does not allow the window keeps its own. */
 export function withLook(item: Item, { theme, last }: Choices): Item {
   if (!item.look) return item;
-  return { ...item, look: { last: last && allows(item.maxDuration, last) ? last : undefined, theme } };
+  return { ...item, look: { last: last && allows(item.listing.maxDuration, last) ? last : undefined, theme } };
 }
 
 function menu(name: string, label: string, values: readonly string[], chosen: string | undefined): Markup | undefined {
@@ -45,10 +45,12 @@ function menu(name: string, label: string, values: readonly string[], chosen: st
   return html`<label>${label}<select name="${name}"><option value="">default</option>${options}</select></label>`;
 }
 
-function menus({ cards, entries, graphs, status }: Selection, { style, theme, last }: Choices): Markup {
-  const windows = WINDOWS.filter((window) => graphs.some(({ publication }) => allows(publication.maxDuration, window)));
-  return html`<div class="menus">${menu('style', 'Badge style', entries.length > 0 || status ? STYLES : [], style)}
-${menu('theme', 'Theme', cards.length + graphs.length > 0 ? THEMES : [], theme)}${menu('last', 'Graph window', windows, last)}
+function menus(listings: GalleryListing[], { style, theme, last }: Choices): Markup {
+  const windows = WINDOWS.filter((window) => listings.some(({ maxDuration }) => allows(maxDuration, window)));
+  const hasBadges = listings.some(({ section }) => section.layout === 'badges');
+  const hasThemed = listings.some(({ section }) => section.layout !== 'badges');
+  return html`<div class="menus">${menu('style', 'Badge style', hasBadges ? STYLES : [], style)}
+${menu('theme', 'Theme', hasThemed ? THEMES : [], theme)}${menu('last', 'Graph window', windows, last)}
 <noscript><button>Apply</button></noscript></div>`;
 }
 
@@ -56,8 +58,8 @@ function filterField(filter: string): Markup {
   return html`<input type="search" name="q" value="${filter}" placeholder="Filter by name" aria-label="Filter by name" maxlength="${LONGEST_FILTER}">`;
 }
 
-export function choiceForm(selection: Selection, choices: Choices): Markup {
-  return html`<form role="search">${filterField(choices.q)}${menus(selection, choices)}</form>`;
+export function choiceForm(listings: GalleryListing[], choices: Choices): Markup {
+  return html`<form role="search">${filterField(choices.q)}${menus(listings, choices)}</form>`;
 }
 
 /** For a page without a server, where only the script can filter. */

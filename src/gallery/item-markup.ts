@@ -3,8 +3,9 @@ import { imageUrl, type Snippet, snippetsFor } from '../badges/snippets.ts';
 import type { Style } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { formatDuration } from '../lib/duration.ts';
+import { searchText } from '../publishing/gallery-items.ts';
 import type { Address } from '../server/clients.ts';
-import { type Item, searchText } from './items.ts';
+import type { Item } from './catalogue.ts';
 
 export interface ItemContext extends Address {
   style?: Style;
@@ -13,14 +14,14 @@ export interface ItemContext extends Address {
 }
 
 function preview(item: Item, { root, style, base }: ItemContext): Markup {
-  const { kind, title, size, shieldsPath } = item;
+  const { listing, title, size, shieldsPath } = item;
   const url = imageUrl(item, root, style);
   if (!url) {
     const note = base.startsWith('https:') ? 'Served through shields.io only' : 'JSON only; embedding it needs https';
     return html`<a class="preview" href="${root + shieldsPath}">${note}</a>`;
   }
   const dimensions = size && html` width="${size.width}" height="${size.height}"`;
-  return html`<a class="preview" href="${url}"><img loading="lazy" src="${url}"${dimensions} alt="${title} ${kind}"></a>`;
+  return html`<a class="preview" href="${url}"><img loading="lazy" src="${url}"${dimensions} alt="${title} ${listing.section.noun}"></a>`;
 }
 
 function snippetField([kind, text]: Snippet, { name }: Item): Markup {
@@ -28,7 +29,7 @@ function snippetField([kind, text]: Snippet, { name }: Item): Markup {
 }
 
 /** Says why a graph did not follow the window switch. */
-function windowNote({ maxDuration, look }: Item, { last }: ItemContext): Markup | undefined {
+function windowNote({ listing: { maxDuration }, look }: Item, { last }: ItemContext): Markup | undefined {
   if (!last || !maxDuration || look?.last) return undefined;
   return html` <span class="muted">(${formatDuration(maxDuration)} at most)</span>`;
 }

@@ -4,10 +4,11 @@ import { faviconLink, type Markup, pageLayout } from '../drawing/page.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { sum } from '../lib/numbers.ts';
 import { plural } from '../lib/text.ts';
+import type { GallerySection } from '../publishing/gallery-items.ts';
+import type { Catalogue, Item, ListedItems } from './catalogue.ts';
 import type { Choices } from './choices.ts';
 import type { GalleryConfig } from './config.ts';
 import { type ItemContext, itemMarkup } from './item-markup.ts';
-import { type Item, type ItemList, KINDS, type Kind } from './items.ts';
 import script from './page.browser.js?raw';
 import css from './page.css?raw';
 import type { ResultPage } from './search.ts';
@@ -17,41 +18,28 @@ export const GALLERY_PAGE = pageLayout(css, script);
 /** `export` replaces an index.html only if it has this, and so is not the user's own. */
 export const GENERATOR = '<meta name="generator" content="promshield">';
 
-const HEADINGS: Record<Kind, string> = {
-  card: 'Cards',
-  badge: 'Badges',
-  graph: 'Graphs',
-  'status badge': 'Status badges',
-};
-
-export interface GalleryContent extends ResultPage {
-  /** All that the gallery has, on any page. */
-  lists: ItemList[];
-  /** What Prometheus did not list in time. */
-  missing: string[];
+export interface GalleryContent extends Catalogue, ResultPage {
   form: Markup;
-  /** Relative to the root, where there is one. */
-  statusPath?: string;
+  /** The other pages. Their paths are relative to the root. */
+  links: { title: string; path: string }[];
   hasFavicon: boolean;
 }
 
 export type GalleryRequest = ItemContext & Partial<Choices>;
 
-function countOf(lists: ItemList[]): number {
+function countOf(lists: ListedItems[]): number {
   return sum(lists.map(({ searchTexts }) => searchTexts.length));
 }
 
-function describeCounts(lists: ItemList[]): string {
-  const counts = KINDS.map((kind) => ({ kind, count: countOf(lists.filter((list) => list.kind === kind)) }));
-  return counts
-    .filter(({ count }) => count > 0)
-    .map(({ kind, count }) => plural(count, kind))
+function describeCounts(lists: ListedItems[]): string {
+  return [...groupBy(lists, ({ listing }) => listing.section)]
+    .filter(([, own]) => countOf(own) > 0)
+    .map(([{ noun }, own]) => plural(countOf(own), noun))
     .join(', ');
 }
 
-function section(kind: Kind, items: Item[], request: GalleryRequest): Markup {
-  const layout = kind === 'card' || kind === 'graph' ? `${kind}s` : 'badges';
-  return html`<section><h2>${HEADINGS[kind]}</h2><ul class="${layout}">${items.map((item) => itemMarkup(item, request))}</ul></section>`;
+function section({ heading, layout }: GallerySection, items: Item[], request: GalleryRequest): Markup {
+  return html`<section><h2>${heading}</h2><ul class="${layout}">${items.map((item) => itemMarkup(item, request))}</ul></section>`;
 }
 
 /** A paragraph for each section. The script writes the same again when it filters. */
@@ -74,19 +62,19 @@ function pager({ page, pages }: ResultPage, { q, style, theme, last }: GalleryRe
 
 function results(content: GalleryContent, request: GalleryRequest): Markup {
   const { items, lists, missing } = content;
-  const sections = groupBy(items, ({ kind }) => kind);
+  const sections = groupBy(items, ({ listing }) => listing.section);
   const guessedBase = request.isBaseGuessed ? request.base : '';
   const isPartial = items.length < countOf(lists);
   return html`<div id="results" data-guessed-base="${guessedBase}" data-root="${request.root}"${isPartial ? ' data-partial' : ''}>
-${[...sections].map(([kind, own]) => section(kind, own, request))}
+${[...sections].map(([part, own]) => section(part, own, request))}
 <p id="nothing" class="note muted"${items.length > 0 ? ' hidden' : ''}>Nothing to show.</p>
 ${missing.length > 0 && html`<p class="note muted">Prometheus did not list ${missing.join(', ')}. Reload to try again.</p>`}
 ${pager(content, request)}${allMarkdown([...sections.values()], request)}</div>`;
 }
 
 export function renderGallery(content: GalleryContent, request: GalleryRequest): string {
-  const { lists, form, statusPath, hasFavicon } = content;
-  const body = html`<header><h1>Gallery</h1>${statusPath && html`<a href="${request.root + statusPath}">Status page</a>`}
+  const { lists, form, links, hasFavicon } = content;
+  const body = html`<header><h1>Gallery</h1>${links.map(({ title, path }) => html`<a href="${request.root + path}">${title}</a>`)}
 <button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button>
 <p class="muted">${describeCounts(lists)}</p></header>
 <main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>

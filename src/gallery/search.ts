@@ -1,5 +1,6 @@
 import { clamp, sum } from '../lib/numbers.ts';
-import type { Item, ItemList } from './items.ts';
+import type { ItemList } from '../publishing/gallery-items.ts';
+import type { Item, ListedItems } from './catalogue.ts';
 
 /** Each item is a request, and a whole page of them should fit in the default rate limit. */
 const PAGE_SIZE = 60;
@@ -19,7 +20,7 @@ function matchingIndexes({ searchTexts }: ItemList, wanted: string): number[] {
 }
 
 /** One page of the items that match `filter`. A page number that is out of range gives the nearest page. */
-export function search(lists: ItemList[], filter: string, askedPage: number): ResultPage {
+export function search(lists: ListedItems[], filter: string, askedPage: number): ResultPage {
   const wanted = filter.toLowerCase();
   const matches = lists.map((list) => ({ list, indexes: matchingIndexes(list, wanted) }));
   const pages = Math.max(1, Math.ceil(sum(matches.map(({ indexes }) => indexes.length)) / PAGE_SIZE));
@@ -27,7 +28,8 @@ export function search(lists: ItemList[], filter: string, askedPage: number): Re
   const items: Item[] = [];
   let toSkip = (page - 1) * PAGE_SIZE;
   for (const { list, indexes } of matches) {
-    items.push(...indexes.slice(toSkip, toSkip + PAGE_SIZE - items.length).map(list.itemAt));
+    const shown = indexes.slice(toSkip, toSkip + PAGE_SIZE - items.length);
+    items.push(...shown.map((index) => ({ ...list.itemAt(index), listing: list.listing })));
     toSkip = Math.max(0, toSkip - indexes.length);
   }
   return { items, page, pages };

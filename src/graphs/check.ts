@@ -1,27 +1,23 @@
 import { describeHistory, describeLabels, pastSeries } from '../badges/check.ts';
 import { listedLabels } from '../badges/publication.ts';
-import type { LiveCheck } from '../server/commands.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import type { LiveReport, Warn } from '../publishing/published.ts';
 import type { Graph } from './config.ts';
 import { graphQuery } from './series.ts';
 import { windowOf } from './window.ts';
 
-export function graphChecks(graphs: ReadonlyMap<string, Graph>): LiveCheck[] {
-  return [...graphs.values()].map((graph) => ({
-    name: `graphs/${graph.name}`,
-    async run(queries, warn) {
-      const window = windowOf({}, graph, Date.now());
-      const { series, omitted = 0 } = await queries.query(graphQuery(graph, window));
-      if (series.length === 0) warn('no data; check the query');
-      if (omitted > 0)
-        warn(`only the first ${series.length} of ${series.length + omitted} series are shown; aggregate them`);
-      const past = await pastSeries(graph.promql, graph.publication, queries);
-      const names = [...series.map(({ labels }) => labels), ...past].flatMap((labels) =>
-        listedLabels(graph.publication, labels),
-      );
-      return {
-        summary: `${series.length} series`,
-        details: [describeLabels(names), describeHistory(graph.publication)],
-      };
-    },
-  }));
+export async function checkGraph(graph: Graph, queries: QueryContext, warn: Warn): Promise<LiveReport> {
+  const window = windowOf({}, graph, Date.now());
+  const { series, omitted = 0 } = await queries.query(graphQuery(graph, window));
+  if (series.length === 0) warn('no data; check the query');
+  if (omitted > 0)
+    warn(`only the first ${series.length} of ${series.length + omitted} series are shown; aggregate them`);
+  const past = await pastSeries(graph.promql, graph.publication, queries);
+  const names = [...series.map(({ labels }) => labels), ...past].flatMap((labels) =>
+    listedLabels(graph.publication, labels),
+  );
+  return {
+    summary: `${series.length} series`,
+    details: [describeLabels(names), describeHistory(graph.publication)],
+  };
 }

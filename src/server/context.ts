@@ -4,6 +4,7 @@ import type { Context } from 'hono';
 import type * as z from 'zod';
 import type { AppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { Usage } from './local-limiter.ts';
 
 export const MEDIA = {
   svg: 'image/svg+xml; charset=utf-8',
@@ -13,10 +14,15 @@ export const MEDIA = {
   text: 'text/plain; charset=utf-8',
 };
 
-/** What a request is about. A handler sets it first, so that an error is drawn and counted as the answer would be. */
+/** What a request is about. Its route says so before any middleware runs: see `route`. */
 export interface Subject {
-  /** An image's errors are images. Only `data` waits past the deadline for a slow query. */
-  kind: 'image' | 'page' | 'data';
+  /**
+   * A page needs the password, in whichever format it is asked for. An image's errors are images. Data is JSON that
+   * is as open as an image.
+   */
+  kind: 'page' | 'image' | 'data';
+  /** A page that is asked for as JSON or the like. As data does, it waits past the deadline for a slow query. */
+  isForProgram?: boolean;
   /** The left side of an error badge, and its style. */
   label: string;
   style?: string;
@@ -34,9 +40,13 @@ export interface AppEnv {
     onError?(error: AppError): void;
     /** Hears the key of an answer that is in the response cache. */
     onCached?(key: string): void;
+    /** Whether a reload has replaced this app. The new one then answers the request again, with the same bindings. */
+    isOvertaken?(): boolean;
+    /** What the rate limit has counted for this request, so that a second answer costs the client nothing. */
+    usage?: Usage;
   };
   Variables: {
-    subject?: Subject;
+    subject: Subject;
     queries: QueryContext;
     /** The URL parameters that `parseQuery` knows of, each with what it made of it. */
     parameters?: Record<string, unknown>;

@@ -66,7 +66,7 @@ export class FastPath {
     if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
     const entry = this.options.responses.get(key);
     const isShareable = response.headers.get('cache-control')?.startsWith('public') && !response.headers.has('vary');
-    if (!entry?.subject || response.status !== 200 || !isShareable || peekBody(response) !== entry.body) return;
+    if (!entry || response.status !== 200 || !isShareable || peekBody(response) !== entry.body) return;
     const headers = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
     const isConfirmed = this.recordings.get(url)?.headers.join() === headers.join();
     const counter = this.options.counters.requestCounter(entry.subject.metric, entry.subject.format);

@@ -38,8 +38,9 @@ export function observe(
   return async (c, next) => {
     const startedAt = clock.now();
     await next();
+    if (c.env?.isOvertaken?.()) return;
     const duration = clock.now() - startedAt;
-    const { metric = 'unknown', format = 'json' } = c.get('subject') ?? {};
+    const { metric, format } = c.get('subject');
     const error = c.error && toAppError(c.error);
     const outcome = outcomeOf(c.res, error);
     counters.countRequest(counters.requestCounter(metric, format), outcome, duration);

@@ -5,14 +5,16 @@ import type { AppEnv } from './context.ts';
 
 interface Options {
   queryCache: QueryCache;
-  /** For `export`, where even an image waits for a slow query. */
-  isAlwaysPatient: boolean;
+  isExport: boolean;
 }
 
 /** Gives each request its `c.get('queries')`. */
-export function queryContext(policy: CachePolicy, { queryCache, isAlwaysPatient }: Options): MiddlewareHandler<AppEnv> {
+export function queryContext(policy: CachePolicy, { queryCache, isExport }: Options): MiddlewareHandler<AppEnv> {
   return (c, next) => {
-    c.set('queries', new QueryContext(queryCache, policy, () => isAlwaysPatient || c.get('subject')?.kind === 'data'));
+    const { kind, isForProgram = false } = c.get('subject');
+    // In an export even an image waits for a slow query.
+    const isPatient = isExport || kind === 'data' || isForProgram;
+    c.set('queries', new QueryContext(queryCache, policy, () => isPatient));
     return next();
   };
 }

@@ -38,7 +38,8 @@ export function rateLimit(
 ): MiddlewareHandler<AppEnv> {
   if (!settings || !limiter) return (_, next) => next();
   return async (c, next) => {
-    const usage = await limiter.take(clients.keyFor(c.env?.incoming, settings), clock.now());
+    const usage = c.env?.usage ?? (await limiter.take(clients.keyFor(c.env?.incoming, settings), clock.now()));
+    if (c.env) c.env.usage = usage;
     for (const [name, value] of rateLimitHeaders(usage, settings.limit)) c.header(name, value);
     if (usage.used <= settings.limit) return next();
     c.header('retry-after', retryAfter(usage, clock.now()));

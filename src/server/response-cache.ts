@@ -28,7 +28,7 @@ function compact(body: Body): Body {
 
 function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config: CacheConfig): string {
   if (staleSince !== undefined || isIncomplete) return 'no-store';
-  const maxAge = subject?.maxAge ?? config.maxAge;
+  const maxAge = subject.maxAge ?? config.maxAge;
   return config.enabled ? `public, max-age=${maxAge}, s-maxage=${maxAge}` : CACHING_OFF;
 }
 
@@ -85,7 +85,6 @@ export function responseCache(
   async function refresh(c: AppContext, next: Next, old: CacheEntry | undefined): Promise<CacheEntry | undefined> {
     const now = clock.now();
     if (!old || now >= old.expiresAt || now < old.checkedAt) return render(c, next);
-    c.set('subject', old.subject);
     const isUnchanged = await c.get('queries').revalidate(old.dependencies);
     return isUnchanged ? markChecked(old, c) : render(c, next);
   }

@@ -18,7 +18,7 @@ export interface CacheEntry {
   etag: string;
   /** The handler's own. */
   headers: Record<string, string>;
-  subject?: Subject;
+  subject: Subject;
   dependencies: readonly Dependency[];
   checkedAt: number;
   freshUntil: number;

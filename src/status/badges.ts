@@ -4,6 +4,7 @@ import { AppError, InvalidParameterError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { certificateColor, latencyColor, STATE_COLORS, uptimeColor } from './colors.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
+import type { StatusMonitor } from './monitor.ts';
 import { COUNTED_FOR, type Observation, type ObservedService } from './observation.ts';
 import { shortHistory } from './report/figures.ts';
 import { overallOf } from './report/overall.ts';
@@ -78,12 +79,12 @@ function factData(service: ObservedService, fact: Fact, { now, config }: Observa
 }
 
 export async function queryServiceBadge(
-  config: StatusConfig,
+  monitor: StatusMonitor,
   id: string,
   fact: Fact,
   queries: QueryContext,
 ): Promise<BadgeData> {
-  const observation = await observe(config, queries, {
+  const observation = await observe(monitor, queries, {
     reach: 'window' in fact ? fact.window.length : 0,
     isEnough(sofar) {
       const service = findService(sofar, id);
@@ -108,16 +109,16 @@ function canCount(services: readonly ObservedService[], observation: Observation
 }
 
 export async function queryOverallBadge(
-  config: StatusConfig,
+  monitor: StatusMonitor,
   group: string | undefined,
   queries: QueryContext,
 ): Promise<BadgeData> {
-  const observation = await observe(config, queries, {
+  const observation = await observe(monitor, queries, {
     reach: COUNTED_FOR,
     isEnough: (sofar) => canCount(sofar.services(), sofar),
   });
   const name = group === undefined ? undefined : observation.listing.findGroup(group);
-  const label = name ?? group ?? config.title;
+  const label = name ?? group ?? monitor.config.title;
   const services = observation.services().filter(({ listed }) => group === undefined || listed.group === name);
   if (!canCount(services, observation))
     return loading(label, queries, observation.isReading ? undefined : observation.error);

@@ -4,15 +4,16 @@ import { didYouMean } from '../lib/suggest.ts';
 import { plural } from '../lib/text.ts';
 import { instantQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { LiveCheck } from '../server/commands.ts';
+import type { LiveReport, Warn } from '../publishing/published.ts';
 import type { ServiceBlock } from './block.ts';
 import { observeFully } from './lookup.ts';
+import type { StatusMonitor } from './monitor.ts';
 import type { BlockView, Observation } from './observation.ts';
 import { withoutCredentials } from './services/addresses.ts';
 import { identify } from './services/identity.ts';
 import { numberedIdAdvice } from './services/ids.ts';
 import { isNamedBy } from './services/listing.ts';
-import { pageReach, type StatusConfig } from './settings.ts';
+import { pageReach } from './settings.ts';
 import { SOURCES } from './sources.ts';
 import { sharedNamesQuery } from './timeline/promql.ts';
 import { toArray } from './timeline/sequence.ts';
@@ -105,31 +106,27 @@ async function shortRetention(observation: Observation, queries: QueryContext): 
   ];
 }
 
-export function statusChecks(config: StatusConfig | undefined): LiveCheck[] {
-  if (!config) return [];
-  const run: LiveCheck['run'] = async (queries, warn) => {
-    const observation = await observeFully(config, queries, pageReach(config));
-    const services = observation.services();
-    const warnings = [
-      ...observation.blocks.flatMap((view) => (failureOf(view) ? [] : [...blockWarnings(view)])),
-      ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
-      ...observation.listing.numbered.map(numberedIdAdvice),
-      ...unmatchedNames(observation),
-      ...sparseSamples(observation),
-      ...(await sharedNames(observation, queries)),
-      ...(await shortRetention(observation, queries)),
-    ];
-    for (const warning of warnings) warn(warning);
-    // Only now, so that a block that fails does not hide what is wrong with the others.
-    const failure = observation.blocks.map(failureOf).find(Boolean);
-    if (failure) throw failure;
-    const lines = services.map(({ listed: { id, permanentId, name, group }, state }) => {
-      return `${id}: ${JSON.stringify(name)}${group && ` in ${JSON.stringify(group)}`}, ${state}; permanent id ${permanentId}`;
-    });
-    return {
-      summary: plural(services.length, 'service'),
-      details: [...lines, 'publishes these names and groups, and no labels'],
-    };
+export async function checkStatus(monitor: StatusMonitor, queries: QueryContext, warn: Warn): Promise<LiveReport> {
+  const observation = await observeFully(monitor, queries, pageReach(monitor.config));
+  const services = observation.services();
+  const warnings = [
+    ...observation.blocks.flatMap((view) => (failureOf(view) ? [] : [...blockWarnings(view)])),
+    ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
+    ...observation.listing.numbered.map(numberedIdAdvice),
+    ...unmatchedNames(observation),
+    ...sparseSamples(observation),
+    ...(await sharedNames(observation, queries)),
+    ...(await shortRetention(observation, queries)),
+  ];
+  for (const warning of warnings) warn(warning);
+  // Only now, so that a block that fails does not hide what is wrong with the others.
+  const failure = observation.blocks.map(failureOf).find(Boolean);
+  if (failure) throw failure;
+  const lines = services.map(({ listed: { id, permanentId, name, group }, state }) => {
+    return `${id}: ${JSON.stringify(name)}${group && ` in ${JSON.stringify(group)}`}, ${state}; permanent id ${permanentId}`;
+  });
+  return {
+    summary: plural(services.length, 'service'),
+    details: [...lines, 'publishes these names and groups, and no labels'],
   };
-  return [{ name: 'status', run }];
 }

@@ -10,9 +10,6 @@ import { checkSelector } from './selector.ts';
 import type { StatusConfig, Thresholds } from './settings.ts';
 import { SOURCES } from './sources.ts';
 
-export { statusSchema } from './schema.ts';
-export type { StatusConfig };
-
 type RawStatus = Raw<typeof statusSchema>;
 
 const IMAGE_URI = /^data:image\/(?:png;base64|svg\+xml[^,]*),./is;

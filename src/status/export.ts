@@ -1,12 +1,14 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
-import type { ExportFile, ExportGroup } from '../server/commands.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import type { ExportFile } from '../publishing/published.ts';
 import { USUAL_WINDOWS } from './badges.ts';
 import { observeFully } from './lookup.ts';
+import type { StatusMonitor } from './monitor.ts';
 import { exportFolder } from './pages/links.ts';
 import { slug } from './services/ids.ts';
 import type { ListedService } from './services/listing.ts';
-import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
+import { longestWindow, pageReach } from './settings.ts';
 
 const FACT_PATHS = ['health', 'cert', ...USUAL_WINDOWS.flatMap((window) => [`uptime/${window}`, `latency/${window}`])];
 
@@ -53,14 +55,9 @@ function allBadgeFiles(services: readonly ListedService[]): ExportFile[] {
 }
 
 /** Listing the files reads all history first, however long that takes, so no file has to wait for it. */
-export function statusExports(config: StatusConfig | undefined): ExportGroup[] {
-  if (!config) return [];
-  const group = (name: string, reach: number, filesOf: typeof allPageFiles): ExportGroup => ({
-    name,
-    list: async (queries) => filesOf((await observeFully(config, queries, reach)).listing.services),
-  });
-  return [
-    group('status', pageReach(config), allPageFiles),
-    group('status badges', longestWindow(config), allBadgeFiles),
-  ];
+export async function statusFiles(monitor: StatusMonitor, queries: QueryContext): Promise<ExportFile[]> {
+  const { config } = monitor;
+  const { listing, error } = await observeFully(monitor, queries, Math.max(pageReach(config), longestWindow(config)));
+  if (error) queries.markIncomplete();
+  return [...allPageFiles(listing.services), ...allBadgeFiles(listing.services)];
 }

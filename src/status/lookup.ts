@@ -1,45 +1,29 @@
-// How a request gets at the monitor, and how long it waits for history.
+// How long a request waits for history, and what an id means meanwhile.
 import { AppError } from '../lib/errors.ts';
-import { DEADLINE, type QueryCache } from '../prometheus/query-cache.ts';
+import { DEADLINE } from '../prometheus/query-cache.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import { type ObserveOptions, StatusMonitor } from './monitor.ts';
+import type { ObserveOptions, StatusMonitor } from './monitor.ts';
 import type { Observation, ObservedService } from './observation.ts';
 import { ownsPermanentId } from './services/ids.ts';
-import type { StatusConfig } from './settings.ts';
-import { HistoryStore } from './timeline/store.ts';
 
 /** Left of the deadline for drawing the page, in milliseconds. */
 const TIME_TO_RENDER = 300;
 
-/** A reload keeps the query cache unless the backend changes, and so it keeps the history. */
-const stores = new WeakMap<QueryCache, HistoryStore>();
-const monitors = new WeakMap<StatusConfig, { cache: QueryCache; monitor: StatusMonitor }>();
-
-export function monitorOf(config: StatusConfig, cache: QueryCache): StatusMonitor {
-  const known = monitors.get(config);
-  if (known?.cache === cache) return known.monitor;
-  const store = stores.get(cache) ?? new HistoryStore((promql, run) => cache.run({ promql, run }), cache.clock.now);
-  stores.set(cache, store);
-  const monitor = new StatusMonitor(config, store, cache.clock);
-  monitors.set(config, { cache, monitor });
-  return monitor;
-}
-
 /** Waits as long as the request's client would. The answer expires with the current state, which changes with each query. */
 export function observe(
-  config: StatusConfig,
+  monitor: StatusMonitor,
   queries: QueryContext,
   options: Omit<ObserveOptions, 'deadline'> & { deadline?: number },
 ): Promise<Observation> {
   const { cache } = queries;
   const patience = queries.isPatient() ? cache.queryTimeout : DEADLINE - TIME_TO_RENDER;
   const deadline = options.deadline ?? cache.clock.now() + patience;
-  return monitorOf(config, cache).observe((query) => queries.querySnapshot(query), { ...options, deadline });
+  return monitor.observe((query) => queries.querySnapshot(query), { ...options, deadline });
 }
 
 /** For the commands, which wait for all history and fail without it. */
-export async function observeFully(config: StatusConfig, queries: QueryContext, reach: number): Promise<Observation> {
-  const observation = await observe(config, queries, { reach, deadline: Infinity });
+export async function observeFully(monitor: StatusMonitor, queries: QueryContext, reach: number): Promise<Observation> {
+  const observation = await observe(monitor, queries, { reach, deadline: Infinity });
   if (!observation.isListWhole) throw observation.error ?? stillLoading();
   return observation;
 }

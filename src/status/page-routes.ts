@@ -1,11 +1,14 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
+import { notFound, unknownImageSubject } from '../badges/not-found.ts';
 import { toAppError } from '../lib/errors.ts';
 import { pathOf } from '../lib/url.ts';
 import type { Clients } from '../server/clients.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery } from '../server/context.ts';
+import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import { choiceParameter } from '../server/parameters.ts';
+import { route } from '../server/route.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
+import type { StatusMonitor } from './monitor.ts';
 import { Links } from './pages/links.ts';
 import { renderOverview } from './pages/overview.ts';
 import { type PageContext, STATUS_PAGE } from './pages/parts.ts';
@@ -15,28 +18,41 @@ import { renderFeed } from './report/feed.ts';
 import { renderServiceJson, renderStatusJson } from './report/json.ts';
 import { buildReport, type ServiceReport, type StatusReport, unknownReport } from './report/report.ts';
 import { renderStatusText } from './report/text.ts';
-import { pageReach, type StatusConfig } from './settings.ts';
+import { pageReach } from './settings.ts';
 
 const ATOM = 'application/atom+xml; charset=utf-8';
 const OUTAGES_OF_ONE_SERVICE = 500;
 
 export interface PageOptions {
   clients: Clients;
-  /** Only `export` is, and its pages link to files. */
-  isAlwaysPatient: boolean;
+  /** Exported pages link to files. */
+  isExport: boolean;
   hasFavicon: boolean;
 }
 
 const overviewParameters = z.object({ format: choiceParameter(['html', 'json', 'text', 'atom']).default('html') });
 const serviceParameters = z.object({ format: z.string().default('html') });
 
+function pageSubject(c: AppContext, label: string): Subject {
+  const isForProgram = overviewParameters.parse(c.req.query()).format !== 'html';
+  return { kind: 'page', isForProgram, label, metric: 'status', format: 'page' };
+}
+
+/** A path that names no service may be a badge's with a typo, so it is answered as those are. */
+function serveNotFound(c: AppContext): never {
+  c.set('subject', unknownImageSubject(c));
+  return notFound();
+}
+
 /** The overview in all its formats, and each service's page. */
-export function pageRoutes(config: StatusConfig, { clients, isAlwaysPatient, hasFavicon }: PageOptions): Hono<AppEnv> {
+export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavicon }: PageOptions): Hono<AppEnv> {
+  const { config } = monitor;
+
   function pageContext(c: AppContext): PageContext {
     const { base, root, isBaseGuessed } = clients.addressOf(c.env?.incoming);
     const depth = pathOf(c.req.url).split('/').length - 2;
     // A file lies one folder deeper than its route. Where the files will be served is not known.
-    const links = isAlwaysPatient
+    const links = isExport
       ? new Links('../'.repeat(depth + 1), c.req.query('format') === 'atom' ? '../' : '', true)
       : new Links(isBaseGuessed ? '../'.repeat(depth) : root, base, false);
     return { links, faviconUrl: hasFavicon ? links.relative('favicon.ico') : undefined };
@@ -53,7 +69,7 @@ export function pageRoutes(config: StatusConfig, { clients, isAlwaysPatient, has
 
   async function queryReport(c: AppContext): Promise<StatusReport> {
     const queries = c.get('queries');
-    const observation = await observe(config, queries, { reach: pageReach(config) });
+    const observation = await observe(monitor, queries, { reach: pageReach(config) });
     // JSON has the short ids, which may yet change.
     if (queries.isPatient() && !observation.isListWhole) throw observation.error ?? stillLoading();
     const report = buildReport(observation, observation.services());
@@ -65,8 +81,6 @@ export function pageRoutes(config: StatusConfig, { clients, isAlwaysPatient, has
     // Not `parseQuery` for the feed, whose links depend on the address that it was asked for at.
     const { format } =
       c.req.query('format') === 'atom' ? { format: 'atom' as const } : parseQuery(c, overviewParameters);
-    const kind = format === 'html' ? 'page' : 'data';
-    c.set('subject', { kind, label: 'status', metric: 'status', format: 'page' });
     if (format === 'json') return c.body(renderStatusJson(await queryReport(c)), 200, { 'Content-Type': MEDIA.json });
     if (format === 'atom')
       return c.body(renderFeed(await queryReport(c), pageContext(c).links), 200, { 'Content-Type': ATOM });
@@ -83,11 +97,8 @@ export function pageRoutes(config: StatusConfig, { clients, isAlwaysPatient, has
   async function answerForService(c: AppContext, id: string, format: 'html' | 'json'): Promise<Response> {
     const queries = c.get('queries');
     const reach = pageReach(config);
-    const observation = await observe(config, queries, { reach, isEnough: (sofar) => isUnknownId(sofar, id) });
-    if (isUnknownId(observation, id)) {
-      c.set('subject', undefined);
-      return c.notFound();
-    }
+    const observation = await observe(monitor, queries, { reach, isEnough: (sofar) => isUnknownId(sofar, id) });
+    if (isUnknownId(observation, id)) return serveNotFound(c);
     const service = findService(observation, id);
     if (!service || (format === 'json' && !observation.isListWhole)) {
       if (format === 'json' || !observation.isReading) throw observation.error ?? stillLoading();
@@ -110,13 +121,18 @@ export function pageRoutes(config: StatusConfig, { clients, isAlwaysPatient, has
   async function serveService(c: AppContext): Promise<Response> {
     // Not `parseQuery`, because the page's snippets depend on the address that it was asked for at.
     const { format } = serviceParameters.parse(c.req.query());
-    if (format !== 'html' && format !== 'json') return c.notFound();
+    if (format !== 'html' && format !== 'json') return serveNotFound(c);
     const id = c.req.param('id') as string;
-    c.set('subject', { kind: format === 'html' ? 'page' : 'data', label: id, metric: 'status', format: 'page' });
-    const answer = answerForService(c, id, format);
-    return format === 'json' ? answer : answer.catch((error) => serveUnknown(c, error, format));
+    try {
+      return await answerForService(c, id, format);
+    } catch (error) {
+      if (format === 'json' || toAppError(error).code === 'not_found') throw error;
+      return serveUnknown(c, error, format);
+    }
   }
 
-  const routes = new Hono<AppEnv>().get('/status', serveOverview).get('/status/:id', serveService);
-  return config.home ? routes.get('/', serveOverview) : routes;
+  const overview = route((c) => pageSubject(c, 'status'), serveOverview);
+  const service = route((c) => pageSubject(c, c.req.param('id') as string), serveService);
+  const routes = new Hono<AppEnv>().get('/status', overview).get('/status/:id', service);
+  return config.home ? routes.get('/', overview) : routes;
 }

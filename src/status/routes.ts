@@ -1,71 +1,93 @@
+import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
+import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
 import { parseBadgeFormat } from '../badges/parameters.ts';
 import { badgeResponse, formatSubject } from '../badges/respond.ts';
 import type { BadgeStyle } from '../badges/style.ts';
 import type { BadgeData } from '../badges/value.ts';
-import type { QueryCache } from '../prometheus/query-cache.ts';
-import { type AppContext, type AppEnv, parseQuery } from '../server/context.ts';
+import { type AppContext, type AppEnv, parseQuery, type Subject } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
 import { textParameter } from '../server/parameters.ts';
+import { route } from '../server/route.ts';
 import { type Fact, queryOverallBadge, queryServiceBadge, requireWindow, USUAL_WINDOWS } from './badges.ts';
-import { monitorOf } from './lookup.ts';
+import type { StatusMonitor } from './monitor.ts';
 import { type PageOptions, pageRoutes } from './page-routes.ts';
 import { numberedIdAdvice } from './services/ids.ts';
-import type { StatusConfig } from './settings.ts';
 
 interface Config {
-  status?: StatusConfig;
   badgeStyle: BadgeStyle;
   cache: { maxAge: number };
   favicon?: object;
 }
 
 interface Options extends Omit<PageOptions, 'hasFavicon'> {
-  queryCache: QueryCache;
+  statusMonitor?: StatusMonitor;
   warnThrottled: WarnThrottled;
 }
 
 const groupParameters = z.object({ group: textParameter });
 
-/** The status pages and badges, if the config has a status block. */
-export function statusRoutes({ status, badgeStyle, cache, favicon }: Config, options: Options): Hono<AppEnv> {
-  const routes = new Hono<AppEnv>();
-  if (!status) return routes;
-  monitorOf(status, options.queryCache).onNumbered = (service) =>
-    options.warnThrottled('a service has a numbered id', { entry: service.id, detail: numberedIdAdvice(service) });
+function badgeSubject(c: AppContext, label: string): Subject {
+  return { ...formatSubject(parseBadgeFormat(c)), label, metric: 'status' };
+}
 
-  async function serveBadge(
-    c: AppContext,
-    id: string,
-    label: string,
-    query: () => Promise<BadgeData>,
-  ): Promise<Response> {
-    const format = parseBadgeFormat(c);
-    c.set('subject', { ...formatSubject(format), label, metric: 'status' });
-    return badgeResponse(c, { id, data: await query(), style: badgeStyle, maxAge: cache.maxAge }, format);
+function statusBadgeRoutes(monitor: StatusMonitor, { badgeStyle, cache }: Config): Hono<AppEnv> {
+  const idOf = (c: AppContext): string => c.req.param('id') as string;
+  const groupOf = (c: AppContext): string | undefined => parseQuery(c, groupParameters).group;
+
+  function respond(c: AppContext, id: string, data: BadgeData): Response {
+    return badgeResponse(c, { id, data, style: badgeStyle, maxAge: cache.maxAge }, parseBadgeFormat(c));
   }
 
-  const serveFact = (c: AppContext, factOf: () => Fact): Promise<Response> => {
-    const id = c.req.param('id') as string;
-    return serveBadge(c, id, id, () => queryServiceBadge(status, id, factOf(), c.get('queries')));
-  };
+  async function serveFact(c: AppContext, fact: Fact): Promise<Response> {
+    return respond(c, idOf(c), await queryServiceBadge(monitor, idOf(c), fact, c.get('queries')));
+  }
 
-  const serveWindow = async (c: AppContext, kind: 'uptime' | 'latency'): Promise<Response> => {
-    const name = c.req.param('window');
-    const response = await serveFact(c, () => ({ kind, window: requireWindow(status, name) }));
+  async function serveWindow(c: AppContext, kind: 'uptime' | 'latency'): Promise<Response> {
+    const window = requireWindow(monitor.config, c.req.param('window'));
+    const response = await serveFact(c, { kind, window });
     // Visitors can make up any number of windows. Without declared parameters, the answer is cached among such ones.
-    if (!USUAL_WINDOWS.includes(name ?? '')) c.set('parameters', undefined);
+    if (!USUAL_WINDOWS.includes(window.name)) c.set('parameters', undefined);
     return response;
-  };
+  }
 
-  routes.get('/status/health', (c) => {
-    const { group } = parseQuery(c, groupParameters);
-    return serveBadge(c, 'health', group ?? 'status', () => queryOverallBadge(status, group, c.get('queries')));
-  });
-  routes.get('/status/:id/health', (c) => serveFact(c, () => ({ kind: 'health' })));
-  routes.get('/status/:id/cert', (c) => serveFact(c, () => ({ kind: 'cert' })));
-  routes.get('/status/:id/uptime/:window?', (c) => serveWindow(c, 'uptime'));
-  routes.get('/status/:id/latency/:window?', (c) => serveWindow(c, 'latency'));
-  return routes.route('/', pageRoutes(status, { ...options, hasFavicon: favicon !== undefined }));
+  const overall = route(
+    (c) => badgeSubject(c, groupOf(c) ?? 'status'),
+    async (c) => respond(c, 'health', await queryOverallBadge(monitor, groupOf(c), c.get('queries'))),
+  );
+  const ofService = (serve: (c: AppContext) => Promise<Response>): Handler<AppEnv> =>
+    route((c) => badgeSubject(c, idOf(c)), serve);
+
+  return new Hono<AppEnv>()
+    .get('/status/health', overall)
+    .get(
+      '/status/:id/health',
+      ofService((c) => serveFact(c, { kind: 'health' })),
+    )
+    .get(
+      '/status/:id/cert',
+      ofService((c) => serveFact(c, { kind: 'cert' })),
+    )
+    .get(
+      '/status/:id/uptime/:window?',
+      ofService((c) => serveWindow(c, 'uptime')),
+    )
+    .get(
+      '/status/:id/latency/:window?',
+      ofService((c) => serveWindow(c, 'latency')),
+    );
+}
+
+/** The status pages and badges, if the config has a status section. */
+export function statusRoutes(config: Config, options: Options): Hono<AppEnv> {
+  const routes = new Hono<AppEnv>();
+  const { statusMonitor: monitor, warnThrottled } = options;
+  if (monitor) {
+    monitor.onNumbered = (service) =>
+      warnThrottled('a service has a numbered id', { entry: service.id, detail: numberedIdAdvice(service) });
+    routes.route('/', statusBadgeRoutes(monitor, config));
+    routes.route('/', pageRoutes(monitor, { ...options, hasFavicon: config.favicon !== undefined }));
+  }
+  return routes.get(`/status/${DEEPER_PATH}`, imageNotFound);
 }

@@ -5,10 +5,11 @@ import { errorHandler } from '../../src/badges/error-handler.ts';
 
 function appThatThrows(error) {
   return new Hono()
-    .get('*', () => {
+    .get('*', (c) => {
+      c.set('subject', { kind: 'data', label: 'a' });
       throw error;
     })
-    .onError(errorHandler({ entries: new Map(), badgeStyle: { scale: 1 } }));
+    .onError(errorHandler({ scale: 1 }));
 }
 
 test("what Hono's own middleware throws is sent as it is", async () => {

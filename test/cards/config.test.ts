@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { resolveCards } from '../../src/cards/items.ts';
+import { publishedBy } from '../../src/features.ts';
+import { AppError } from '../../src/lib/errors.ts';
 import { configOf, diagnosticsOf } from '../support/config.ts';
 
 const badges = [
@@ -11,14 +14,18 @@ const badges = [
 ];
 const status = { services: [{ source: 'up', match: '{job="a"}' }] };
 const withCard = (keys, more = {}) => ({ badges, cards: [{ id: 'c', ...keys }], ...more });
-const cardOf = async (items, more) => (await configOf(withCard({ items }, more))).cards.get('c');
+
+async function cardOf(items, more) {
+  const config = await configOf(withCard({ items }, more));
+  return resolveCards(config.cards, () => publishedBy(config))[0];
+}
 
 test.each([
   [{ items: ['cpuu'] }, 'unknown item "cpuu"; did you mean "cpu"?'],
   [{ items: ['/badges/cpu'] }, 'did you mean "cpu"?'],
   [{ items: ['cpu/atlas'] }, '"cpu" has no each'],
   [{ items: ['json'] }, 'add badge to its formats'],
-  [{ items: ['status/health'] }, 'the config has no status block'],
+  [{ items: ['status/health'] }, 'if the config has a status section'],
   [{ items: [] }, 'items is empty'],
   [{}, 'items is missing'],
   [{ items: 'cpu' }, 'items must be a list'],
@@ -34,7 +41,7 @@ test.each([
 
 test('a path that no status badge has is an error', async () => {
   const diagnostics = await diagnosticsOf(withCard({ items: ['status/blog/speed'] }, { status }));
-  expect(diagnostics).toEqual([expect.stringContaining('unknown item "status/blog/speed"')]);
+  expect(diagnostics).toEqual([expect.stringContaining('"status/blog/speed" cannot be shown: status badges are like')]);
 });
 
 test('an error points at its item', async () => {
@@ -47,12 +54,15 @@ test.each([
   ['a%2Fb', 'a/b', undefined],
   ['caf\u00e9', 'cafe\u0301', undefined],
   ['disk', 'disk', undefined],
+  ['disk?member=%2Fmnt+a', 'disk', '/mnt a'],
   ['disk/%2Fmnt%20a', 'disk', '/mnt a'],
   ['disk//mnt/a', 'disk', '/mnt/a'],
   ['disk/50%', 'disk', '50%'],
 ])('the item %s is the entry %s, member %s', async (written, name, member) => {
   const [item] = (await cardOf([written])).items;
-  expect({ name: item.entry.name, member: item.member }).toEqual({ name, member });
+  const failing = { query: () => Promise.reject(new AppError('unavailable')) };
+  const [tile] = await Promise.all((await item.query(failing)).take(1));
+  expect(tile.failure.item).toBe(member === undefined ? name : `${name}/${member}`);
 });
 
 test('a card is kept for as long as its shortest-lived badge', async () => {
@@ -61,7 +71,7 @@ test('a card is kept for as long as its shortest-lived badge', async () => {
 });
 
 test('a card is listed only if everything on it is', async () => {
-  expect((await cardOf(['cpu', 'status/health'], { status })).isListed).toBe(true);
-  expect((await cardOf(['cpu', 'private'])).isListed).toBe(false);
-  expect((await cardOf(['status/health'], { status, defaults: { hidden: true } })).isListed).toBe(false);
+  expect((await cardOf(['cpu', 'status/health'], { status })).hiddenNames).toEqual([]);
+  expect((await cardOf(['cpu', 'private'])).hiddenNames).toEqual(['private']);
+  expect((await cardOf(['status/health'], { status, defaults: { hidden: true } })).hiddenNames).toEqual(['status']);
 });

@@ -150,7 +150,7 @@ test('a card over the rate limit is an image too', async () => {
     RATELIMIT_REQUEST_LIMIT: '1',
   });
   await app.get('/cards/c');
-  expect(said((await app.get('/cards/c')).body)).toBe('cards/c: Too Many Requests');
+  expect(said((await app.get('/cards/c')).body)).toBe('c: Too Many Requests');
 });
 
 describe('beside an entry named cards', () => {

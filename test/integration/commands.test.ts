@@ -236,7 +236,7 @@ describe('export', () => {
     test('nothing is written where everything is protected', async () => {
       expect(await exportWith('all')).toEqual({
         code: 0,
-        skipped: ['a', 'status', 'status badges', 'cards/c', 'gallery'],
+        skipped: ['a', 'status', 'cards/c', 'gallery'],
         files: [],
       });
     });

@@ -51,7 +51,7 @@ test('it shows what is visible, and nothing of what is not', async () => {
   expect(imagesOf(page)).toEqual([
     './cards/overview',
     './badges/shown',
-    './badges/nodes/a%20%28b%29%2Fc',
+    './badges/nodes?member=a%20%28b%29%2Fc',
     './badges/nodes/n2',
     './badges/nodes/n10',
     './graphs/plot',

@@ -5,8 +5,8 @@ import { createApp } from '../../src/app.ts';
 import { oneShotQueries } from '../../src/cli/one-shot.ts';
 import { parseDuration } from '../../src/lib/duration.ts';
 import { servicesFor } from '../../src/services.ts';
-import { isStatusBadgePath, listStatusBadges, queryStatusBadge } from '../../src/status/badge-paths.ts';
-import { statusChecks } from '../../src/status/check.ts';
+import { checkStatus } from '../../src/status/check.ts';
+import { publishedStatus } from '../../src/status/published.ts';
 import { describeFigures } from '../status/support/figures-suite.ts';
 import {
   block,
@@ -66,7 +66,7 @@ async function watched(interfere = () => false) {
 /** The app after a reload, which keeps the query cache. */
 async function reloaded({ services }, status, top = {}) {
   const config = await configOf({ ...top, status }, { prometheusUrl: prometheus.url, willConnect: true });
-  const app = createApp(config, servicesFor(config, services, services.queryCache));
+  const app = createApp(config, servicesFor(config, services, services));
   return { json: async (path) => (await app.request(path)).json() };
 }
 
@@ -458,10 +458,13 @@ describe('when queries fail', () => {
 describe('badges by their path', () => {
   test('each one that is listed can be asked for', async () => {
     const { config, services } = await appOf([block('regions')], { days: 1 });
-    const listed = await listStatusBadges(config.status, oneShotQueries(services));
-    const badges = await Promise.all(
-      listed.map(({ path }) => queryStatusBadge(config.status, path, oneShotQueries(services))),
+    const [status] = publishedStatus(config, services);
+    const queries = oneShotQueries(services);
+    const { searchTexts, itemAt } = await status.gallery.list(queries);
+    const sources = await Promise.all(
+      searchTexts.map((_, at) => status.cardItem(`/${itemAt(at).name}`).query(queries)),
     );
+    const badges = (await Promise.all(sources.flatMap(({ take }) => take(1)))).map(({ data }) => data);
     expect(badges.map(({ label, message }) => `${label}: ${message}`)).toEqual([
       'Lab: down',
       'Shop: down',
@@ -476,14 +479,23 @@ describe('badges by their path', () => {
     ['blog/cert/7d', false],
     ['blog', false],
   ])('whether %s is one: %s', async (path, isPath) => {
-    expect(isStatusBadgePath((await appOf(HOME)).config.status, path)).toBe(isPath);
+    const [status] = publishedStatus((await appOf(HOME)).config);
+    expect(typeof status.cardItem(`/${path}`)).toBe(isPath ? 'object' : 'string');
+  });
+
+  test.each(['Home%20Lab', 'Home+Lab', 'Home Lab', 'R&D', 'R%26D'])('a card reads the group %s', async (group) => {
+    const blocks = [block('regions', { group: 'Home Lab' }), block('regions', { group: 'R&D' })];
+    const { config, services } = await appOf(blocks, { days: 1 });
+    const item = publishedStatus(config, services)[0].cardItem(`/health?group=${group}`);
+    const [tile] = await Promise.all((await item.query(oneShotQueries(services))).take(1));
+    expect(tile.data).toMatchObject({ label: group.startsWith('R') ? 'R&D' : 'Home Lab', message: 'down' });
   });
 });
 
 describe('check --live', () => {
   async function check(services, status, warnings = []) {
     const app = await appOf(services, { days: 2, ...status });
-    await statusChecks(app.config.status)[0].run(oneShotQueries(app.services), (warning) => warnings.push(warning));
+    await checkStatus(app.services.statusMonitor, oneShotQueries(app.services), (warning) => warnings.push(warning));
     return warnings;
   }
 

@@ -9,6 +9,7 @@ import { choiceParameter, textParameter } from '../../src/server/parameters.ts';
 import { queryContext } from '../../src/server/query-middleware.ts';
 import { responseCache } from '../../src/server/response-cache.ts';
 import { ResponseStore } from '../../src/server/response-store.ts';
+import { withSubject } from '../../src/server/route.ts';
 import { testServices } from '../support/app.ts';
 
 const CONFIG = { enabled: true, maxAge: 60, ttl: 5000, staleIfError: 60_000 };
@@ -23,7 +24,9 @@ async function setUp(middleware = (_, next) => next()) {
   const run = async () => source.value ?? Promise.reject(new AppError('unavailable'));
   const query = { key: 'q', run, bytes: () => 1, isSame: Object.is };
 
-  const app = new Hono().use(middleware, queryContext(CONFIG, services), responseCache(CONFIG, services));
+  const app = new Hono().use(
+    ...withSubject([middleware, queryContext(CONFIG, services), responseCache(CONFIG, services)]),
+  );
   app.use((_, next) => {
     source.renders++;
     return next();

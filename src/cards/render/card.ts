@@ -2,7 +2,8 @@ import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../drawing/pa
 import { fitText, svgDocument, textAt } from '../../drawing/svg-text.ts';
 import { PALETTE_OF_THEME, type ThemeName } from '../../drawing/themes.ts';
 import { escapeMarkup, shorten } from '../../lib/text.ts';
-import type { CardContent, Tile } from '../tiles.ts';
+import type { Tile } from '../../publishing/tiles.ts';
+import type { CardContent } from '../tiles.ts';
 import { visibleOn } from './colors.ts';
 import { type Layout, layOut, MARGIN, TILE } from './layout.ts';
 import { colorOf, drawTile, type TileStyle } from './tile.ts';

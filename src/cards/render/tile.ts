@@ -1,7 +1,7 @@
 import { isDrawable } from '../../badges/sparkline.ts';
 import { badgeColor } from '../../drawing/color.ts';
 import { type Palette, paint } from '../../drawing/palettes.ts';
-import type { Tile } from '../tiles.ts';
+import type { Tile } from '../../publishing/tiles.ts';
 import { type Grade, gradeOf } from './colors.ts';
 import { TILE } from './layout.ts';
 import { blockWidth, drawBlock, fitBlock, type TextSlot } from './text-block.ts';

@@ -1,0 +1,28 @@
+import { fileNames } from '../lib/files.ts';
+import { pathSegment } from '../lib/url.ts';
+import { type GallerySection, listOf } from '../publishing/gallery-items.ts';
+import type { Published } from '../publishing/published.ts';
+import { checkCard } from './check.ts';
+import type { CardConfig } from './config.ts';
+import { resolveCards } from './items.ts';
+
+const SECTION: GallerySection = { heading: 'Cards', noun: 'card', layout: 'cards' };
+
+export function publishedCards(
+  { cards }: { cards: ReadonlyMap<string, CardConfig> },
+  _services: unknown,
+  earlier: Published[],
+): Published[] {
+  const files = fileNames(cards.keys());
+  return resolveCards(cards, () => earlier).map((card) => {
+    const { name, title = name } = card;
+    const imagePath = `cards/${pathSegment(name)}`;
+    return {
+      name: `cards/${name}`,
+      isListed: card.hiddenNames.length === 0,
+      gallery: { section: SECTION, list: () => listOf([{ name, title, imagePath, look: {} }]) },
+      files: () => [{ file: `cards/${files.get(name)}.svg`, url: `/${imagePath}` }],
+      check: (queries, warn) => checkCard(card, queries, warn),
+    };
+  });
+}

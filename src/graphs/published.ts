@@ -1,0 +1,27 @@
+import { fileNames } from '../lib/files.ts';
+import { pathSegment } from '../lib/url.ts';
+import { type GallerySection, listOf } from '../publishing/gallery-items.ts';
+import type { Published } from '../publishing/published.ts';
+import { checkGraph } from './check.ts';
+import type { Graph } from './config.ts';
+
+const SECTION: GallerySection = { heading: 'Graphs', noun: 'graph', layout: 'graphs' };
+
+export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph> }): Published[] {
+  const files = fileNames(graphs.keys());
+  return [...graphs.values()].map((graph) => {
+    const { name, title = name, options, publication } = graph;
+    const imagePath = `graphs/${pathSegment(name)}`;
+    return {
+      name: `graphs/${name}`,
+      isListed: publication.isListed,
+      gallery: {
+        section: SECTION,
+        maxDuration: publication.maxDuration,
+        list: () => listOf([{ name, title, imagePath, look: {}, size: options }]),
+      },
+      files: () => [{ file: `graphs/${files.get(name)}.svg`, url: `/${imagePath}` }],
+      check: (queries, warn) => checkGraph(graph, queries, warn),
+    };
+  });
+}

@@ -1,0 +1,50 @@
+import type { QueryContext } from '../prometheus/query-context.ts';
+
+/** A part of the gallery under one heading. */
+export interface GallerySection {
+  heading: string;
+  /** What one of its items is called, such as "status badge". */
+  noun: string;
+  /** Badges take a style from their URL. The wider two take a theme, and cards stand at the top of the page. */
+  layout: 'cards' | 'badges' | 'graphs';
+}
+
+/** One image. Paths are relative to the gateway's root, and already percent-encoded. */
+export interface GalleryItem {
+  name: string;
+  title: string;
+  imagePath?: string;
+  shieldsPath?: string;
+  /** Set for a graph or a card: what its URL takes in place of a badge's style. */
+  look?: { last?: string; theme?: string };
+  size?: { width: number; height: number };
+}
+
+/** Items that can be searched and counted without being made, since a page shows only a few of a family's thousands. */
+export interface ItemList {
+  searchTexts: readonly string[];
+  itemAt(index: number): GalleryItem;
+}
+
+/** How something published appears in the gallery. */
+export interface GalleryListing {
+  section: GallerySection;
+  /** Throws an AppError if Prometheus is needed for the list and does not answer. */
+  list(queries: QueryContext): ItemList | Promise<ItemList>;
+  /** What the page then says is missing, such as "the members of disk". Default: the name. */
+  contents?: string;
+  /** The longest window that its URLs take as `last`, in milliseconds. */
+  maxDuration?: number;
+  /** A page of its own, which the gallery links to. */
+  page?: { title: string; path: string };
+  /** Where the config hides anything, this is listed only beside something else, and never makes a gallery alone. */
+  needsCompany?: boolean;
+}
+
+export function searchText({ name, title }: Pick<GalleryItem, 'name' | 'title'>): string {
+  return `${name} ${title}`.toLowerCase();
+}
+
+export function listOf(items: GalleryItem[]): ItemList {
+  return { searchTexts: items.map(searchText), itemAt: (index) => items[index] as GalleryItem };
+}
