@@ -11,22 +11,14 @@ export class BackendError extends AppError {
   }
 }
 
-/** What is known of a reply that is not the API's. */
-export interface ForeignReply {
-  status: number;
-  isHtml: boolean;
-  /** The `error` of a JSON body. */
-  error?: string;
-}
-
 const UNTRUSTED =
-  'its certificate is not trusted; name its authority in prometheus.tls.caFile, or set insecureSkipVerify';
+  'its certificate is not trusted; name its authority in prometheus.tls.caFile or a readable SSL_CERT_FILE, or set insecureSkipVerify';
 const NOT_TLS = 'the port does not speak TLS; start the URL with http://';
 const UNKNOWN_HOST =
   'the host name is unknown; check its spelling, and in Kubernetes add the namespace (NAME.NAMESPACE)';
 const NO_ROUTE = 'the host cannot be reached; check the address, and any firewall or network policy';
 
-/** By Node's error code, which an AggregateError takes from its first error. */
+/** The likely cause for each of Node's error codes. An AggregateError has the code of its first error. */
 const CONNECTION_CAUSES: [code: RegExp, cause: string][] = [
   [/^ECONNREFUSED$/, 'the connection was refused; check the port, and that Prometheus is running'],
   [/^(ENOTFOUND|EAI_)/, UNKNOWN_HOST],
@@ -41,15 +33,17 @@ const CONNECTION_CAUSES: [code: RegExp, cause: string][] = [
   [/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/, NOT_TLS],
 ];
 
-/** Pages and API paths that people copy from their browser along with the address. */
-const COPIED_PATH = /\/(api\/v1(\/[a-z_]*)?|graph|query|targets|alerts|metrics|vmui)$/;
-
 export const LOGIN_ADVICE =
   "if that is Grafana or a login page, use Prometheus's own address, or set prometheus.basicAuth or bearerToken";
 
+/** The URL's path without the slashes at its end. The lookbehind keeps the search linear. */
+export function basePathOf({ pathname }: URL): string {
+  return pathname.replace(/(?<!\/)\/+$/, '');
+}
+
 /** The URL without its credentials and parameters. */
-export function addressOf({ origin, pathname }: URL): string {
-  return origin + pathname.replace(/\/+$/, '');
+export function addressOf(url: URL): string {
+  return url.origin + basePathOf(url);
 }
 
 export function backendError(code: ErrorCode, base: URL, cause: string): BackendError {
@@ -69,30 +63,13 @@ export function connectionError(error: unknown, base: URL): BackendError {
   return backendError('unavailable', base, connectionCause(error, base));
 }
 
-function pathAdvice(base: URL): string {
-  const copied = COPIED_PATH.exec(base.pathname.replace(/\/+$/, ''))?.[0];
-  if (copied) return `remove ${copied} from the end of the URL`;
-  return 'check the path: it may need a prefix, such as /prometheus for Mimir or /select/0/prometheus for a VictoriaMetrics cluster';
+export function malformed(what: string): AppError {
+  return new AppError('query_error', `the reply is not what the Prometheus API sends: ${what}`);
 }
 
-function replyCause({ status, isHtml }: ForeignReply, base: URL): string {
-  if (status === 401 || status === 403)
-    return 'it refuses these credentials, or wants some; set prometheus.basicAuth or bearerToken';
-  if (status === 429 || status >= 500) return 'it is down or overloaded, or a proxy in front cannot reach it';
-  if (isHtml && !COPIED_PATH.test(addressOf(base))) {
-    return `it answers with an HTML page; ${LOGIN_ADVICE}${status === 404 ? `; else ${pathAdvice(base)}` : ''}`;
-  }
-  const mayWantTls = status === 400 && base.protocol === 'http:' ? '; or the port may want https://' : '';
-  return `there is no Prometheus API here; ${pathAdvice(base)}${mayWantTls}`;
-}
-
-/** For a reply from a proxy, another program or a wrong path. Its body is not repeated, as it may echo credentials. */
-export function replyError(reply: ForeignReply, base: URL): BackendError {
-  const { status, error } = reply;
-  const cause = `HTTP ${status}: ${replyCause(reply, base)}${error === undefined ? '' : ` (${error})`}`;
-  const isAway = status === 429 || status === 502 || status === 503;
-  const code = isAway ? 'unavailable' : 'query_error';
-  const failure = backendError(status === 504 ? 'timeout' : code, base, cause);
-  failure.replyStatus = status;
-  return failure;
+/** The advice for a Prometheus URL that cannot be read. It never repeats the URL, which may hold a password. */
+export function urlAdvice(text: string): string {
+  // Docker's --env-file, and a list under Compose's `environment`, keep quotes as part of the value.
+  const isQuoted = /^["'“‘]|["'”’]$/.test(text.trim());
+  return isQuoted ? 'has quotes as part of its value; remove them' : 'must look like http://prometheus:9090';
 }

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { fileErrorCause } from '../lib/files.ts';
+import { fileErrorCause, readSecretFile } from '../lib/files.ts';
 import { percentDecoded } from '../lib/url.ts';
 import { BackendError } from './backend-error.ts';
 
@@ -23,11 +22,11 @@ export interface Credentials {
 
 function contentOf(file: string | undefined): string | undefined {
   try {
-    return file === undefined ? undefined : readFileSync(file, 'utf8').trim();
+    return file === undefined ? undefined : readSecretFile(file).trim();
   } catch (error) {
     throw new BackendError(
       'unavailable',
-      `cannot read a file that the prometheus block names: ${fileErrorCause(error)}`,
+      `cannot read a file that the prometheus section names: ${fileErrorCause(error)}`,
     );
   }
 }

@@ -1,16 +1,26 @@
 import { AppError } from '../lib/errors.ts';
 import { parseNumber } from '../lib/numbers.ts';
-import { type Envelope, malformed, type ReplyReader } from './reply.ts';
-import { type InstantResult, type Labels, NO_LABELS, type Sample, type Series, type Span, toLabels } from './series.ts';
+import { malformed } from './backend-error.ts';
+import type { Envelope, ReplyReader } from './reply.ts';
+import {
+  type InstantResult,
+  type Labels,
+  NO_LABELS,
+  type RangeSeconds,
+  type Sample,
+  type Series,
+  toLabels,
+} from './series.ts';
 import type { Transport } from './transport.ts';
 
 const MAX_INSTANT_BYTES = 2 * 1024 * 1024;
 export const MAX_INSTANT_SERIES = 10_000;
 const MAX_RANGE_BYTES = 16 * 1024 * 1024;
+const MAX_RAW_BYTES = 64 * 1024 * 1024;
 /** Thanos can send a warning for each of its stores, and a few of them tell the cause. */
 const MAX_WARNINGS = 3;
 
-/** Checked by hand, since zod would copy each of a reply's 100,000 points. */
+/** A series as the API sends it. It is not checked with a schema, since zod would copy each of a reply's 100,000 points. */
 interface RawSeries {
   metric?: unknown;
   value?: unknown;
@@ -52,10 +62,6 @@ function toSeries(raw: RawSeries): Series {
     series.values[index] = parseNumber(text);
   });
   return series;
-}
-
-function seriesReader(onSeries: (series: Series) => void): ReplyReader {
-  return { maxBytes: MAX_RANGE_BYTES, onSeries: (raw) => onSeries(toSeries(raw as RawSeries)) };
 }
 
 /** Hears each warning in a reply. `isPartial` is set for one that means that data is missing. */
@@ -110,16 +116,23 @@ export class PrometheusClient {
   }
 
   /** Series go to `onSeries` as they arrive, so that the caller decides how much of them to keep. */
-  async range(query: string, { start, end, step }: Span, onSeries: (series: Series) => void): Promise<void> {
-    // Without nocache, VictoriaMetrics moves the range to multiples of its step. The others ignore it.
-    const fields = { query, start: String(start), end: String(end), step: String(step), nocache: '1' };
-    const { resultType } = await this.send('query_range', fields, seriesReader(onSeries));
+  async range(query: string, { start, end, step }: RangeSeconds, onSeries: (series: Series) => void): Promise<void> {
+    const fields = { query, start: String(start), end: String(end), step: String(step) };
+    const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
+    const { resultType } = await this.send('query_range', fields, reader);
     if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
   }
 
-  /** The raw samples of a range selector such as `up[1h]`, which ends at `time`. Series go to `onSeries` as they arrive. */
+  /**
+   * The raw samples of a range selector such as `up[1h]`, which ends at `time`. Series go to `onSeries` as they arrive,
+   * with their times rounded down. The two arrays are valid only during that call.
+   */
   async rawSamples(query: string, time: number, onSeries: (series: Series) => void): Promise<void> {
-    const { resultType } = await this.send('query', { query, time: String(time) }, seriesReader(onSeries));
+    const reader: ReplyReader = {
+      maxBytes: MAX_RAW_BYTES,
+      onRawSeries: (raw, times, values) => onSeries({ labels: labelsOf(raw as RawSeries), times, values }),
+    };
+    const { resultType } = await this.send('query', { query, time: String(time) }, reader);
     if (resultType !== 'matrix') throw malformed('a range selector answered without a matrix');
   }
 

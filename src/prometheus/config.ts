@@ -4,13 +4,16 @@ import { dictionary, flag, type Raw, section, text } from '../config-fields/fiel
 import { interpolate, type LoadContext, locateFile, severityOfAbsence } from '../config-fields/interpolate.ts';
 import { isUrl } from '../lib/url.ts';
 import type { Backend } from './backend.ts';
+import { urlAdvice } from './backend-error.ts';
 
 const ROOT = ['prometheus'];
 const FILE_KEY = /^prometheus\.(bearerToken|basicAuth\.password|tls\.\w+)File$/;
 
-const url = text('The base URL of the Prometheus API. PROMETHEUS_URL wins over it.');
+const url = text(
+  'The base URL of the Prometheus API, without /api/v1. It may have a path and user:password@. PROMETHEUS_URL replaces it.',
+);
 
-const block = section('The Prometheus API, and how to be let in.', {
+const backendSection = section('The Prometheus API, and how to be let in.', {
   url,
   headers: dictionary('Headers for every query, such as X-Scope-OrgID for Mimir.'),
   params: dictionary('URL parameters for every query, such as partial_response for Thanos.'),
@@ -22,7 +25,9 @@ const block = section('The Prometheus API, and how to be let in.', {
   bearerToken: text('A bearer token.'),
   bearerTokenFile: text('A file with a bearer token, read for each query.'),
   tls: section('For an https URL.', {
-    caFile: text('A PEM file with the certificate authority to trust.'),
+    caFile: text(
+      'A PEM file with the certificate authority to trust. No other authority is then trusted, not even those of SSL_CERT_FILE.',
+    ),
     certFile: text('A PEM file with the client certificate.'),
     keyFile: text("A PEM file with the client certificate's key."),
     insecureSkipVerify: flag('Accept any server certificate.').prefault(false),
@@ -30,8 +35,10 @@ const block = section('The Prometheus API, and how to be let in.', {
 });
 
 export const prometheusSchema = z
-  .union([url, block])
-  .meta({ description: `A URL, or a block. $\{NAME} and $\{NAME:-default} are replaced from the environment.` })
+  .union([url, backendSection])
+  .meta({
+    description: `A URL, or a section with these keys. In its values, $\{NAME} is replaced from the environment, $\{NAME:-default} falls back where the variable is unset or empty, and $$\{NAME} stays as $\{NAME}.`,
+  })
   .optional();
 
 function checkChoices(
@@ -62,10 +69,10 @@ function checkUrl(url: string, path: Path, context: LoadContext, diagnostics: Di
   const severity = /[${]\{/.test(url) ? severityOfAbsence(context) : 'error';
   const isReported = diagnostics.all.some(({ place }) => place.path.join() === path.join());
   if (severity === 'warning' && isReported) return;
-  diagnostics.add(severity, path, 'the Prometheus URL must look like http://prometheus:9090');
+  diagnostics.add(severity, path, `the Prometheus URL ${urlAdvice(url)}`);
 }
 
-/** Undefined where there is no usable URL, which is an error if `context.willConnect`. */
+/** Gives undefined if there is no usable URL, which is an error for a command that will connect. */
 export function compileBackend(
   raw: Raw<typeof prometheusSchema> | undefined,
   context: LoadContext,
@@ -82,7 +89,7 @@ export function compileBackend(
     return (FILE_KEY.test(path.join('.')) ? locateFile(text, path, context, diagnostics) : text) as Value;
   }
 
-  const { url: rawUrl, ...rest }: Raw<typeof block> = typeof raw === 'string' ? { url: raw } : (raw ?? {});
+  const { url: rawUrl, ...rest }: Raw<typeof backendSection> = typeof raw === 'string' ? { url: raw } : (raw ?? {});
   const urlPath = typeof raw === 'string' ? ROOT : [...ROOT, 'url'];
   const url = context.prometheusUrl ?? expand(rawUrl, urlPath);
   const backend = { ...expand(rest, ROOT), url: url ?? '' };

@@ -1,15 +1,15 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
 import type { PrometheusClient } from './client.ts';
-import { pinToSpan, readEnd, stopsEarly } from './range-end.ts';
+import { pinToRange, readEnd, stopsEarly } from './range-end.ts';
 import {
   type InstantResult,
   labelBytes,
   labelsKey,
   type RangeResult,
+  type RangeSeconds,
   type Sample,
   type Series,
-  type Span,
   sameLabels,
 } from './series.ts';
 import { spanOf, type Window } from './window.ts';
@@ -26,11 +26,11 @@ export interface Query<Result> {
   isCustom?: boolean;
   /** It takes many requests, so it has a queue of its own, where it cannot delay the others. */
   isCostly?: boolean;
-  /** For a result that is too costly, or changes too slowly, to be asked for after each `ttl`. */
+  /** The time until which the result is kept even after its `ttl`, because it is costly or changes slowly. */
   holdUntil?(now: number): number;
   run(client: PrometheusClient, now: number): Promise<Result>;
   bytes(result: Result): number;
-  /** Lets answers rendered from the previous result live on. */
+  /** If two results are the same, an answer that was made from the first is used again. */
   isSame?(previous: Result, next: Result): boolean;
 }
 
@@ -66,14 +66,14 @@ export function instantQuery(promql: string): Query<InstantResult> {
 export async function collectRange(
   client: PrometheusClient,
   promql: string,
-  span: Span,
+  range: RangeSeconds,
   maxSeries: number,
 ): Promise<RangeResult> {
   const series = new Map<string, Series>();
   let points = 0;
   let omitted = 0;
   let newest: number | undefined;
-  await client.range(promql, span, (next) => {
+  await client.range(promql, range, (next) => {
     newest = Math.max(newest ?? 0, next.times.at(-1) ?? 0);
     if (series.size >= maxSeries) {
       omitted++;
@@ -86,8 +86,8 @@ export async function collectRange(
       throw new AppError('query_error', `more than ${MAX_KEPT_POINTS} points; use a longer step or fewer series`);
     }
   });
-  if (stopsEarly(span, newest)) {
-    await readEnd(client, pinToSpan(promql, span), span.end, (labels, time, value) => {
+  if (stopsEarly(range, newest)) {
+    await readEnd(client, pinToRange(promql, range), range.end, (labels, time, value) => {
       const key = labelsKey(labels);
       const known = series.get(key);
       if (!known && series.size >= Math.min(maxSeries, MAX_KEPT_POINTS / 40)) return;
@@ -95,7 +95,7 @@ export async function collectRange(
       series.set(key, { labels, times, values: Float64Array.of(...(known?.values ?? []), value) });
     });
   }
-  return { ...span, series: [...series.values()], omitted };
+  return { ...range, series: [...series.values()], omitted };
 }
 
 export function windowQuery(promql: string, window: Window, maxSeries: number): Query<RangeResult> {

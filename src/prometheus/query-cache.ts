@@ -35,14 +35,14 @@ export interface CachePolicy {
 
 export interface QueryObserver {
   onLookup(outcome: 'hit' | 'shared' | 'miss'): void;
-  onQuery(promql: string, duration: number, error?: AppError): void;
+  onQuery(promql: string, durationMs: number, error?: AppError): void;
 }
 
 interface StoredResult {
   result: unknown;
   isPartial: boolean;
   fetchedAt: number;
-  /** What the query itself asked for. The ttl is applied on each lookup, since a reload may change it. */
+  /** The time that the query's `holdUntil` gave. The ttl is applied on each lookup, since a reload may change it. */
   heldUntil: number;
   revision: number;
   bytes: number;
@@ -111,7 +111,10 @@ export class QueryCache {
     this.configured = createPool(new BoundedQueue('queries', 16, 512), 6 * MIB + 2048 * entryCount);
   }
 
-  /** A patient caller with no last good value waits for the query's own timeout, not just for the deadline. */
+  /**
+   * Gives a fresh result, or else an earlier one, or throws. It waits for a slow query until the deadline. With
+   * `isPatient` and no earlier result to give, it waits until the query's own timeout.
+   */
   async get<Result>(query: Query<Result>, policy: CachePolicy, isPatient: boolean): Promise<Snapshot<Result>> {
     const { queue, entries } = this.poolOf(query);
     let refresh = this.refreshes.get(query.key);

@@ -6,7 +6,7 @@ export interface Dependency {
   query: Query<unknown>;
   /** The answer shows when the result was fetched, and so changes with every refresh. */
   showsTime: boolean;
-  /** Undefined where the query failed. */
+  /** It changes whenever the answer would, and is undefined if the query failed. */
   version: number | string | undefined;
 }
 
@@ -42,21 +42,21 @@ export class QueryContext {
     return snapshot.result;
   }
 
-  /** For an answer that shows when its result is from. */
+  /** Like `query`, for an answer that also shows when its result was fetched. */
   async querySnapshot<Result>(query: Query<Result>): Promise<Snapshot<Result>> {
     const snapshot = await this.lookUp(query);
     this.note(query, true, snapshot);
     return snapshot;
   }
 
-  /** For a result that the answer can do without. A failure gives undefined, and has been logged. */
+  /** Like `query`, for a result that the answer can do without. A failure gives undefined, and has been logged. */
   async tryQuery<Result>(query: Query<Result>): Promise<Result | undefined> {
     const snapshot = await this.lookUp(query).catch(() => undefined);
     this.note(query, false, snapshot);
     return snapshot?.result;
   }
 
-  /** For an answer that depends on something besides query results, such as the time. */
+  /** Ends the answer's life at `time`. Use it if the answer depends on more than query results, such as the clock. */
   expireAt(time: number): void {
     this.expiresAt = Math.min(this.expiresAt, time);
   }

@@ -4,13 +4,13 @@ import { AppError } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { MAX_INSTANT_SERIES, type PrometheusClient } from './client.ts';
 import { instantQuery, type Query } from './queries.ts';
-import { MAX_SHORTFALL, pinToSpan, readEnd, stopsEarly } from './range-end.ts';
-import { type InstantResult, type Labels, labelsKey, type Sample, type Span } from './series.ts';
+import { MAX_SHORTFALL_SECONDS, pinToRange, readEnd, stopsEarly } from './range-end.ts';
+import { type InstantResult, type Labels, labelsKey, type RangeSeconds, type Sample } from './series.ts';
 
 export const MAX_REDUCED_POINTS = 600_000;
-const POINTS_A_QUERY = 2000;
+const POINTS_PER_QUERY = 2000;
 /** A result that takes several queries is held for this long for each of its points: 100 seconds for a week of minutes. */
-const HOLD_A_POINT = 10;
+const HOLD_MS_PER_POINT = 10;
 const LONGEST_HOLD = HOUR;
 
 /** What every reducer needs to know of the finite points of one series. */
@@ -49,16 +49,16 @@ class Totals {
 
 export const REDUCER_NAMES = ['last', 'first', 'avg', 'min', 'max', 'sum'] as const;
 
-/** All in milliseconds. */
+/** A window that ends `offsetMs` before now, and how its points become one value. */
 export interface Reduction {
-  length: number;
-  offset: number;
-  step: number;
+  lengthMs: number;
+  offsetMs: number;
+  stepMs: number;
   reduce: (typeof REDUCER_NAMES)[number];
 }
 
-export function pointCount(length: number, step: number): number {
-  return Math.floor(length / step) + 1;
+export function pointCount(lengthMs: number, stepMs: number): number {
+  return Math.floor(lengthMs / stepMs) + 1;
 }
 
 async function readTotals(
@@ -67,17 +67,17 @@ async function readTotals(
   reduction: Reduction,
   now: number,
 ): Promise<Totals[]> {
-  const { length, offset, step } = reduction;
-  const points = pointCount(length, step);
-  const end = now - (now % SECOND) - offset;
+  const { lengthMs, offsetMs, stepMs } = reduction;
+  const points = pointCount(lengthMs, stepMs);
+  const endMs = now - (now % SECOND) - offsetMs;
   // Points are counted back from the end, so that the last one lies on it whatever the step.
-  const spanOf = (first: number, last: number): Span => ({
-    start: (end - (points - 1 - first) * step) / SECOND,
-    end: (end - (points - 1 - last) * step) / SECOND,
-    step: step / SECOND,
+  const rangeOfPoints = (first: number, last: number): RangeSeconds => ({
+    start: (endMs - (points - 1 - first) * stepMs) / SECOND,
+    end: (endMs - (points - 1 - last) * stepMs) / SECOND,
+    step: stepMs / SECOND,
   });
-  const whole = spanOf(0, points - 1);
-  const promql = pinToSpan(written, whole);
+  const whole = rangeOfPoints(0, points - 1);
+  const promql = pinToRange(written, whole);
 
   const bySeries = new Map<string, Totals>();
   const totalsOf = (labels: Labels): Totals => {
@@ -90,16 +90,16 @@ async function readTotals(
   };
 
   let newest: number | undefined;
-  for (let first = 0; first < points; first += POINTS_A_QUERY) {
+  for (let first = 0; first < points; first += POINTS_PER_QUERY) {
     newest = undefined;
     await client.range(
       promql,
-      spanOf(first, Math.min(points, first + POINTS_A_QUERY) - 1),
+      rangeOfPoints(first, Math.min(points, first + POINTS_PER_QUERY) - 1),
       ({ labels, times, values }) => {
         const totals = totalsOf(labels);
         values.forEach((value, index) => {
           // A backend that moves the range gives a point from before the window. The one at the end takes its place.
-          if ((times[index] as number) >= whole.start - MAX_SHORTFALL) totals.add(value);
+          if ((times[index] as number) >= whole.start - MAX_SHORTFALL_SECONDS) totals.add(value);
         });
         newest = Math.max(newest ?? 0, times.at(-1) ?? 0);
       },
@@ -110,18 +110,18 @@ async function readTotals(
   return [...bySeries.values()].filter(({ count }) => count > 0);
 }
 
-/** Its result looks like an instant one, so nothing further on knows the difference. */
+/** Its result has the form of an instant query's, so the code that draws a badge treats both alike. */
 export function reducedQuery(promql: string, reduction: Reduction): Query<InstantResult> {
-  const { length, offset, step, reduce } = reduction;
-  const points = pointCount(length, step);
-  const isCostly = points > POINTS_A_QUERY;
+  const { lengthMs, offsetMs, stepMs, reduce } = reduction;
+  const points = pointCount(lengthMs, stepMs);
+  const isCostly = points > POINTS_PER_QUERY;
   return {
     ...instantQuery(promql),
-    key: `${reduce} ${length} offset ${offset} step ${step} ${promql}`,
+    key: `${reduce} ${lengthMs} offset ${offsetMs} step ${stepMs} ${promql}`,
     isCostly,
-    holdUntil: (now) => (isCostly ? now + Math.min(points * HOLD_A_POINT, LONGEST_HOLD) : 0),
+    holdUntil: (now) => (isCostly ? now + Math.min(points * HOLD_MS_PER_POINT, LONGEST_HOLD) : 0),
     async run(client, now) {
-      const time = Math.floor((now - offset) / SECOND);
+      const time = Math.floor((now - offsetMs) / SECOND);
       const toSample = (totals: Totals): Sample => {
         const value = totals[reduce];
         return { labels: totals.labels, time, value, text: plainNumber(value) };

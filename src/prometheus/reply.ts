@@ -3,9 +3,13 @@ import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
 import { expectGarbage } from '../v8-tuning.ts';
-import { type ForeignReply, replyError } from './backend-error.ts';
+import { malformed } from './backend-error.ts';
+import { isMarkup, readRefusal, refusalError, wordsInJson } from './refusal.ts';
+import { readBody } from './reply-body.ts';
+import { type OnRawSeries, SampleSplitter } from './sample-splitter.ts';
 import { ReplySplitter } from './splitter.ts';
 
+/** What a successful reply holds besides its series. */
 export interface Envelope {
   resultType: string;
   result: unknown[];
@@ -15,20 +19,12 @@ export interface Envelope {
   losses: string[];
 }
 
-export interface ReplyReader {
-  maxBytes: number;
-  onSeries(series: unknown): void;
-}
+/** Takes a reply's series, either parsed from JSON or with their samples in typed arrays. */
+export type ReplyReader = { maxBytes: number } & ({ onSeries(series: unknown): void } | { onRawSeries: OnRawSeries });
 
 /** The most that one series, or everything around the series, may take. */
 const MAX_HELD_BYTES = 1024 * 1024;
-const SMALL_REPLY = 64 * 1024;
-
-export function malformed(what: string): AppError {
-  return new AppError('query_error', `the reply is not what the Prometheus API sends: ${what}`);
-}
-
-const errorSchema = z.object({ status: z.string(), errorType: z.string(), error: z.string() }).partial();
+const SMALL_REPLY_BYTES = 64 * 1024;
 
 /** The splitter has put a 0 in place of each series. */
 const successSchema = z.object({
@@ -38,28 +34,13 @@ const successSchema = z.object({
   isPartial: z.boolean().optional(),
 });
 
-/** The API's own refusal of this query, or else the sign of a proxy, a wrong address or an outage. */
-function statusError(reply: ForeignReply, errorType: string | undefined, base: URL): AppError {
-  const { status, error } = reply;
-  if (errorType === 'timeout') return new AppError('timeout', `HTTP ${status}: ${error}`);
-  const isAboutQuery = error !== undefined && [200, 400, 422].includes(status);
-  if (status === 413 || status === 414) return new AppError('query_error', `HTTP ${status}: the query is too long`);
-  return isAboutQuery ? new AppError('query_error', `HTTP ${status}: ${error}`) : replyError(reply, base);
-}
+const failureSchema = z.object({ status: z.literal('error') });
 
-function toEnvelope(
-  { statusCode: status = 0, headers }: IncomingMessage,
-  body: unknown,
-  isMarkup: boolean,
-  base: URL,
-): Envelope {
-  const refusal = errorSchema.safeParse(body).data;
-  const isHtml = body === undefined && (isMarkup || /html/i.test(headers['content-type'] ?? ''));
-  if (status !== 200 || refusal?.status === 'error' || isHtml) {
-    throw statusError({ status, isHtml, error: refusal?.error }, refusal?.errorType, base);
-  }
-  if (body === undefined)
-    throw malformed(`no complete JSON (Content-Type: ${shorten(headers['content-type'] ?? 'none', 60)})`);
+function toEnvelope(body: unknown, contentType: string, base: URL): Envelope {
+  const isHtml = body === undefined && /html/i.test(contentType);
+  if (isHtml || failureSchema.safeParse(body).success)
+    throw refusalError({ status: 200, isHtml, ...wordsInJson(body) }, base);
+  if (body === undefined) throw malformed(`no complete JSON (Content-Type: ${shorten(contentType, 60)})`);
   const reply = successSchema.safeParse(body).data;
   if (!reply) throw malformed('no status or resultType');
   // Prometheus starts what it says of a query with "PromQL". Any other warning is from a store that is away.
@@ -69,7 +50,7 @@ function toEnvelope(
   return { resultType: reply.data.resultType, result: reply.data.result ?? [], remarks, losses };
 }
 
-function parsedOrNothing(splitter: ReplySplitter): unknown {
+function parsedOrNothing(splitter: ReplySplitter | SampleSplitter): unknown {
   try {
     return splitter.end();
   } catch {
@@ -78,42 +59,26 @@ function parsedOrNothing(splitter: ReplySplitter): unknown {
 }
 
 /** Streams a reply's series to `reader`, and gives what stood around them. */
-export function readReply(response: IncomingMessage, reader: ReplyReader, base: URL): Promise<Envelope> {
-  return new Promise((resolve, reject) => {
-    const splitter = new ReplySplitter(response.statusCode === 200 ? reader.onSeries : () => {});
-    let received = 0;
-    let isMarkup = false;
-    const fail = (error: unknown): void => {
-      reject(error instanceof SyntaxError ? malformed('broken JSON') : error);
-      response.destroy();
-    };
-    const finish = (): void => {
-      try {
-        resolve(toEnvelope(response, parsedOrNothing(splitter), isMarkup, base));
-      } catch (error) {
-        fail(error);
-      }
-    };
-    response.on('error', fail);
-    response.on('data', (chunk: Buffer) => {
-      try {
-        if (received === 0) isMarkup = /^\s*</.test(chunk.toString('utf8', 0, 64));
-        // A page's scripts could pass for series.
-        if (isMarkup) return finish();
-        received += chunk.length;
-        if (received > reader.maxBytes || splitter.heldBytes > MAX_HELD_BYTES) {
-          throw new AppError(
-            'query_error',
-            `the reply is too large (cut off after ${received} bytes); aggregate the query`,
-          );
-        }
-        splitter.write(chunk);
-        // A large reply's garbage reaches the old generation, where it would otherwise stay for a long time.
-        if (received > SMALL_REPLY) expectGarbage(chunk.length);
-      } catch (error) {
-        fail(error);
-      }
-    });
-    response.on('end', finish);
+export async function readReply(response: IncomingMessage, reader: ReplyReader, base: URL): Promise<Envelope> {
+  if (response.statusCode !== 200) throw refusalError(await readRefusal(response), base);
+  const isRaw = 'onRawSeries' in reader;
+  const splitter = isRaw ? new SampleSplitter(reader.onRawSeries) : new ReplySplitter(reader.onSeries);
+  let received = 0;
+  await readBody(response, (chunk) => {
+    // A page is refused at once, since its scripts could pass for series.
+    if (received === 0 && isMarkup(chunk)) throw refusalError({ status: 200, isHtml: true }, base);
+    received += chunk.length;
+    if (received > reader.maxBytes || splitter.heldBytes > MAX_HELD_BYTES) {
+      throw new AppError(
+        'query_error',
+        `the reply is too large (cut off after ${received} bytes); aggregate the query`,
+      );
+    }
+    splitter.write(chunk);
+    // Parsing a large reply leaves garbage that reaches the old generation, where it would otherwise stay for a long time.
+    if (!isRaw && received > SMALL_REPLY_BYTES) expectGarbage(chunk.length);
+  }).catch((error: unknown) => {
+    throw error instanceof SyntaxError ? malformed('broken JSON') : error;
   });
+  return toEnvelope(parsedOrNothing(splitter), response.headers['content-type'] ?? 'none', base);
 }

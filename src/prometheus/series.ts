@@ -1,4 +1,4 @@
-/** Has no prototype, so a label named `constructor` is absent unless Prometheus sent it. */
+/** A series' labels. The object has no prototype, so a label named `constructor` is absent unless Prometheus sent it. */
 export type Labels = Readonly<Record<string, string>>;
 
 export const NO_LABELS: Labels = Object.freeze(Object.create(null));
@@ -20,21 +20,23 @@ export interface InstantResult {
   samples: Sample[];
 }
 
-/** Typed arrays take a tenth of the memory that the parsed JSON would. */
+/** A series' points, with times in Unix seconds. Typed arrays take a tenth of the memory that the parsed JSON would. */
 export interface Series {
   labels: Labels;
   times: Uint32Array;
   values: Float64Array;
 }
 
-/** All in seconds. */
-export interface Span {
+/** The times at which a range query is evaluated: from `start` to `end` in Unix seconds, and `step` seconds apart. */
+export interface RangeSeconds {
   start: number;
   end: number;
   step: number;
 }
 
-export interface RangeResult extends Span {
+export type Span = RangeSeconds;
+
+export interface RangeResult extends RangeSeconds {
   series: Series[];
   /** How many further series the query gave. */
   omitted?: number;
@@ -51,7 +53,7 @@ export function labelBytes(labels: Labels): number {
   return bytes;
 }
 
-/** Equal for equal labels, in whatever order they came. */
+/** A text that is the same for the same labels, in whatever order they came. */
 export function labelsKey(labels: Labels): string {
   return JSON.stringify(Object.entries(labels).sort());
 }

@@ -1,5 +1,5 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
-import type { Span } from './series.ts';
+import type { RangeSeconds } from './series.ts';
 
 const MAX_POINTS = 2000;
 
@@ -10,19 +10,19 @@ export interface Window {
   /** With a start and no end, `length` is only what it was when the window was asked for. */
   start?: number;
   end?: number;
-  /** The longest it may grow to. */
+  /** The most seconds that a window with a start and no end may grow to. */
   cap?: number;
-  /** A visitor chose it. */
+  /** A visitor chose it in the URL, and it is not the one that the config gives. */
   isCustom: boolean;
 }
 
-/** Seconds between points. Both arguments are in milliseconds. */
-export function stepFor(length: number, wanted = Math.max(length / 100, MINUTE)): number {
-  return Math.max(1, Math.ceil(wanted / SECOND), Math.ceil(length / SECOND / (MAX_POINTS - 1)));
+/** The seconds between a window's points: what is wanted, unless that gives too many. */
+export function stepFor(lengthMs: number, wantedMs = Math.max(lengthMs / 100, MINUTE)): number {
+  return Math.max(1, Math.ceil(wantedMs / SECOND), Math.ceil(lengthMs / SECOND / (MAX_POINTS - 1)));
 }
 
-export function spanOf({ length, step, start, end, cap = Infinity }: Window, now: number): Span {
-  const last = end ?? Math.floor(now / SECOND);
+export function spanOf({ length, step, start, end, cap = Infinity }: Window, nowMs: number): RangeSeconds {
+  const last = end ?? Math.floor(nowMs / SECOND);
   if (start === undefined) return { start: Math.max(0, last - length), end: last, step };
   return { start, end: Math.min(last, start + cap, start + step * MAX_POINTS - 1), step };
 }

@@ -54,6 +54,14 @@ describe('settings', () => {
     expect(requests.map(({ headers }) => headers.authorization)).toEqual(['first', 'second'].map(header));
   });
 
+  test.each(['utf8', 'utf16le'])('a token file in %s with a byte order mark is decoded', async (encoding) => {
+    const { url, requests } = await proxy(upstream);
+    const bearerTokenFile = join(scratchFolder(), 'secret');
+    writeFileSync(bearerTokenFile, '\ufefftoken\r\n', encoding);
+    await (await connect({ url, bearerTokenFile })).ask();
+    expect(requests[0].headers.authorization).toBe('Bearer token');
+  });
+
   test('a private CA and a client certificate', async () => {
     const [server, { cert, certFile, keyFile }] = [certificate(), certificate()];
     const { url } = await proxy(upstream, undefined, {
