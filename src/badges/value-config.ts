@@ -35,7 +35,9 @@ function compileRanges(raw: EntrySource['colors'], path: Path, diagnostics: Diag
     } else if (shadowed.includes(index)) {
       diagnostics.warn(
         rangePath,
-        'this range can never win, because the last match does; move it down or narrow the later ones',
+        ranges[index]?.isFallback
+          ? 'this range has no min or max, so it is the fallback, but other ranges cover every number'
+          : 'this range can never win, because the last match does; move it down or narrow the later ones',
       );
     }
   });

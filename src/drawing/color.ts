@@ -27,11 +27,18 @@ export const COLOR_NAMES = [...SHIELDS_COLORS.keys(), ...ALIASES.keys()];
 // The library's patterns are not anchored, and it looks names up in a plain object.
 const CSS_COLOR = /^(#[\da-f]{3,8}|(rgb|hsl)a?\([\d\s.,%/]{5,40}\)|(?!constructor)[a-z]{3,20})$/;
 
+/** The usual name of a shields.io colour: `success` is `brightgreen`. Undefined for any other colour. */
+export function shieldsName(color: string): string | undefined {
+  const written = color.trim().toLowerCase();
+  const name = ALIASES.get(written) ?? written;
+  return SHIELDS_COLORS.has(name) ? name : undefined;
+}
+
 /** The colour as CSS, safe inside an attribute, or undefined if it is none that badge-maker takes. */
 export function cssColor(color: string | undefined): string | undefined {
   if (color === undefined) return undefined;
   const name = color.trim().toLowerCase();
-  const named = SHIELDS_COLORS.get(ALIASES.get(name) ?? name);
+  const named = SHIELDS_COLORS.get(shieldsName(name) ?? '');
   if (named) return named;
   if (/^([\da-f]{3}){1,2}$/.test(name)) return `#${name}`;
   return CSS_COLOR.test(name) && fromString(name) ? name : undefined;

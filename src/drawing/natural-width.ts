@@ -22,7 +22,7 @@ const EMOJI_WIDTH = 1.25;
 const UNMEASURED_WIDTH = 0.8;
 
 /** Widths are in hundredths of an em, one for each code point from `first`. scripts/script-widths.ts measures them. */
-interface Block {
+interface Script {
   first: number;
   /** How much wider bold letters are. */
   bold: number;
@@ -32,27 +32,27 @@ interface Block {
   afterVirama?: number[];
 }
 
-let blocks: Block[] | undefined;
+let scripts: Script[] | undefined;
 
-function blockOf(code: number): Block | undefined {
-  blocks ??= MEASURED.map((block) => ({
-    ...block,
-    widths: block.widths.split(' ').map(Number),
-    beforeLetter: block.beforeLetter?.split(' ').map(Number),
-    afterVirama: block.afterVirama?.split(' ').map(Number),
+function scriptOf(code: number): Script | undefined {
+  scripts ??= MEASURED.map((script) => ({
+    ...script,
+    widths: script.widths.split(' ').map(Number),
+    beforeLetter: script.beforeLetter?.split(' ').map(Number),
+    afterVirama: script.afterVirama?.split(' ').map(Number),
   }));
-  return blocks.find(({ first, widths }) => code >= first && code < first + widths.length);
+  return scripts.find(({ first, widths }) => code >= first && code < first + widths.length);
 }
 
 /** The width in ems of the character at `offset`, in the form that its neighbours give it. */
 function letterWidth(text: string, offset: number, isBold: boolean): number {
   const code = text.codePointAt(offset) as number;
-  const block = blockOf(code);
-  if (!block) return INVISIBLE.test(String.fromCodePoint(code)) ? 0 : UNMEASURED_WIDTH;
-  let widths = block.widths;
-  if (block.beforeLetter && JOINS_LETTER.test(text.slice(offset + 1, offset + 8))) widths = block.beforeLetter;
-  if (block.afterVirama && text[offset - 1] === block.virama) widths = block.afterVirama;
-  return ((widths[code - block.first] as number) / 100) * (isBold ? block.bold : 1);
+  const script = scriptOf(code);
+  if (!script) return INVISIBLE.test(String.fromCodePoint(code)) ? 0 : UNMEASURED_WIDTH;
+  let widths = script.widths;
+  if (script.beforeLetter && JOINS_LETTER.test(text.slice(offset + 1, offset + 8))) widths = script.beforeLetter;
+  if (script.afterVirama && text[offset - 1] === script.virama) widths = script.afterVirama;
+  return ((widths[code - script.first] as number) / 100) * (isBold ? script.bold : 1);
 }
 
 /** Whether the text has letters that must keep their own spacing, such as Arabic, Hebrew, Indic or Thai ones. */

@@ -2,6 +2,14 @@ import type { Series } from '../prometheus/series.ts';
 
 export type Point = [time: number, value: number];
 
+/** A rectangle, in pixels. */
+export interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
 /** Keeps the arithmetic on an axis finite. */
 export const LARGEST = 1e300;
 
@@ -45,6 +53,7 @@ export function fitValues([low, high]: [number, number], bottom: number, top: nu
   return (value) => bottom + (isFlat(low, high) ? 0.5 : (value - low) / (high - low)) * (top - bottom);
 }
 
+/** A coordinate, rounded to a tenth of a pixel so that the SVG stays small. */
 export function pixel(position: number): number {
   return Math.round(position * 10) / 10;
 }

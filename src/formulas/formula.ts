@@ -17,6 +17,12 @@ export interface Formula {
   labelsRead?: LabelsRead;
 }
 
+/** The names of the labels that a formula can show. `present` are those of the series that it is given. */
+export function labelsReadFrom(formula: Formula | undefined, present: readonly string[]): readonly string[] {
+  const read = formula?.labelsRead ?? [];
+  return read === 'all' ? present : [...read];
+}
+
 /** A template or expression, ready to run. */
 export interface CompiledFormula {
   formula: Formula;

@@ -1,16 +1,17 @@
 import type { Entry, NamedQuery } from '../badges/entry.ts';
 import type { CompileContext } from '../badges/entry-source.ts';
 import { publicationOf } from '../badges/publication.ts';
-import type { ValueFormat } from '../badges/value.ts';
+import { checkColor } from '../badges/value-config.ts';
 import { byName } from '../config-fields/by-name.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { valuesOf } from '../config-fields/fields.ts';
-import type { FormulaCompiler } from '../formulas/compiler.ts';
+import { isColor } from '../drawing/color.ts';
 import type { Formula } from '../formulas/formula.ts';
-import { checkUnit, unitOf } from '../formulas/units.ts';
-import { formatDuration, HOUR } from '../lib/duration.ts';
-import { plainNumber, roundTo } from '../lib/numbers.ts';
-import { NO_LABELS } from '../prometheus/series.ts';
+import { checkUnit } from '../formulas/units.ts';
+import { formatDuration, HOUR, SECOND } from '../lib/duration.ts';
+import { stepFor } from '../prometheus/window.ts';
+import { compileLegend, inheritedLegend, labelsOfLegend } from './legend-config.ts';
+import { compileFormula, entryNumbers, graphNumbers, type NumberOptions } from './numbers-config.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
 import type { RawGraph, RawGraphDefaults } from './schema.ts';
 
@@ -20,45 +21,21 @@ export interface Graph extends NamedQuery {
   promql: string;
   /** The default window, in milliseconds. The publication's `maxDuration` cuts it short. */
   last: number;
+  /** The time between points, in milliseconds. Undefined leaves it to the window's length. */
+  step?: number;
+  legendTemplate?: Formula;
   options: GraphOptions;
 }
 
 /** A graph in today's spelling. */
 export type GraphSource = RawGraph & { path: Path; hidden: boolean };
 
-/** How a graph writes its numbers. */
-type NumberOptions = Pick<GraphOptions, 'formatY' | 'unit' | 'prefix' | 'suffix'>;
-
-function axisFormat(formula: Formula | undefined, decimals: number | undefined): GraphOptions['formatY'] {
-  if (!formula) return undefined;
-  return (result) => {
-    const value = plainNumber(decimals === undefined ? result : roundTo(result, decimals));
-    try {
-      return formula({ value, result, labels: NO_LABELS });
-    } catch {
-      // An axis has no labels, and a formula that needs one should not cost the whole graph.
-      return value;
-    }
-  };
-}
-
-function graphNumbers({ unit, decimals }: RawGraph, formula: Formula | undefined): NumberOptions {
-  const isPlain = unit === undefined && decimals === undefined;
-  return { formatY: axisFormat(formula, decimals), unit: isPlain ? undefined : unitOf(unit?.trim() ?? '', decimals) };
-}
-
-function entryNumbers({ label, valueExpr, template, unit, decimals, prefix, suffix }: ValueFormat): NumberOptions {
-  // An entry that shows a label has its template and affixes for that text, not for numbers.
-  if (label !== undefined) return {};
-  const numbers = valueExpr ? graphNumbers({}, valueExpr) : graphNumbers({ decimals }, template);
-  return { ...numbers, unit: unit ?? numbers.unit, prefix, suffix };
-}
-
 function optionsOf(raw: RawGraphDefaults, numbers: NumberOptions): GraphOptions {
   return {
     width: fitWidth(raw.width || DEFAULT_SIZE.width),
     height: fitHeight(raw.height || DEFAULT_SIZE.height),
-    legend: raw.legend,
+    legend: raw.legend !== false,
+    colors: raw.color?.map((color) => (isColor(color) ? color : undefined)),
     fill: raw.fill,
     theme: raw.theme,
     yMin: Number.isFinite(raw.yMin) ? raw.yMin : undefined,
@@ -80,14 +57,21 @@ function warnOfClampedSize({ width, height }: RawGraph, path: Path, diagnostics:
   }
 }
 
-async function compileFormula(raw: RawGraph, path: Path, formulas: FormulaCompiler): Promise<Formula | undefined> {
-  const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
-  const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
-  return expression ?? template;
+/** Checks the keys that a graph shares with `defaults.graph`, where they are written. */
+function checkSharedKeys(raw: RawGraph, path: Path, diagnostics: Diagnostics): void {
+  if (raw.last === 0) diagnostics.error([...path, 'last'], 'last must be longer than 0');
+  warnOfClampedSize(raw, path, diagnostics);
+  checkUnit(raw.unit, [...path, 'unit'], diagnostics);
+  for (const color of raw.color ?? []) checkColor(color, [...path, 'color'], diagnostics);
 }
 
-function checkLast(last: number | undefined, path: Path, diagnostics: Diagnostics): void {
-  if (last === 0) diagnostics.error([...path, 'last'], 'last must be longer than 0');
+function warnOfShortStep({ path, last = DEFAULT_LAST, step }: GraphSource, diagnostics: Diagnostics): void {
+  const used = stepFor(last, step) * SECOND;
+  if (!step || used <= step) return;
+  diagnostics.warn(
+    [...path, 'step'],
+    `a step of ${formatDuration(step)} gives too many points for ${formatDuration(last)}, so ${formatDuration(used)} is used`,
+  );
 }
 
 function warnOfShortCap({ path, last, maxDuration }: GraphSource, diagnostics: Diagnostics): void {
@@ -99,51 +83,86 @@ function warnOfShortCap({ path, last, maxDuration }: GraphSource, diagnostics: D
   );
 }
 
-export async function compileGraphs(
-  sources: GraphSource[],
-  defaults: RawGraphDefaults,
-  { diagnostics, formulas, maxAge }: CompileContext,
-): Promise<Map<string, Graph>> {
-  const defaultFormula = await compileFormula(defaults, ['defaults', 'graph'], formulas);
-  checkLast(defaults.last, ['defaults', 'graph'], diagnostics);
-  warnOfClampedSize(defaults, ['defaults', 'graph'], diagnostics);
-  checkUnit(defaults.unit, ['defaults', 'graph', 'unit'], diagnostics);
-  const graphs: Graph[] = [];
-  for (const source of sources) {
-    warnOfClampedSize(source, source.path, diagnostics);
-    const merged = { ...defaults, ...source };
-    const { path, id, query, title, hidden, publicLabels, yMin = -Infinity, yMax = Infinity } = merged;
-    const { last = DEFAULT_LAST, maxDuration = last } = merged;
-    diagnostics.requireKey(id, [...path, 'id'], 'cpu');
-    diagnostics.requireKey(query, [...path, 'query'], 'up');
-    if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
-    checkLast(source.last, path, diagnostics);
-    warnOfShortCap(merged, diagnostics);
-    checkUnit(source.unit, [...path, 'unit'], diagnostics);
-    const inheritedFormula = source.unit === undefined ? defaultFormula : undefined;
-    const formula = (await compileFormula(source, path, formulas)) ?? inheritedFormula;
-    graphs.push({
-      name: id ?? '',
-      path,
-      title,
-      promql: query?.trim() ?? '',
-      last,
-      publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
-      maxAge,
-      options: optionsOf(merged, graphNumbers(merged, formula)),
-    });
-  }
-  return byName(graphs, diagnostics);
+/** `defaults.graph`, with its formulas compiled. */
+interface GraphDefaults {
+  raw: RawGraphDefaults;
+  formula?: Formula;
+  legendTemplate?: Formula;
 }
 
-/** A graph for each entry that publishes its history. It shares the entry's publication, which `last` never widens. */
+async function compileGraphDefaults(
+  raw: RawGraphDefaults,
+  { diagnostics, formulas }: CompileContext,
+): Promise<GraphDefaults> {
+  const path = ['defaults', 'graph'];
+  checkSharedKeys(raw, path, diagnostics);
+  return {
+    raw,
+    formula: await compileFormula(raw, path, formulas),
+    legendTemplate: await compileLegend(raw, path, formulas),
+  };
+}
+
+function nameOf({ path, id, name }: GraphSource, diagnostics: Diagnostics): string {
+  diagnostics.requireKey(id ?? name, [...path, 'id'], 'cpu');
+  if (id !== undefined && name !== undefined && id !== name) {
+    diagnostics.warn([...path, 'name'], 'name is ignored, because id is set; for the heading, write title');
+  }
+  return id ?? name ?? '';
+}
+
+async function compileGraph(source: GraphSource, defaults: GraphDefaults, context: CompileContext): Promise<Graph> {
+  const { diagnostics, formulas, maxAge } = context;
+  const merged = { ...defaults.raw, ...source };
+  const { path, query, title, hidden, step, yMin = -Infinity, yMax = Infinity } = merged;
+  const { last = DEFAULT_LAST, maxDuration = last } = merged;
+  const name = nameOf(source, diagnostics);
+  diagnostics.requireKey(query, [...path, 'query'], 'up');
+  if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
+  checkSharedKeys(source, path, diagnostics);
+  warnOfShortCap(merged, diagnostics);
+  warnOfShortStep(merged, diagnostics);
+
+  const inheritedFormula = source.unit === undefined ? defaults.formula : undefined;
+  const formula = (await compileFormula(source, path, formulas)) ?? inheritedFormula;
+  const legendTemplate =
+    source.legend === undefined
+      ? inheritedLegend(defaults.legendTemplate, valuesOf(source.publicLabels))
+      : await compileLegend(source, path, formulas);
+  const publicLabels = merged.publicLabels ?? labelsOfLegend(legendTemplate);
+  return {
+    name,
+    path,
+    title,
+    promql: query?.trim() ?? '',
+    last,
+    step,
+    legendTemplate,
+    publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
+    maxAge,
+    options: optionsOf(merged, graphNumbers(merged, formula)),
+  };
+}
+
+export async function compileGraphs(
+  sources: GraphSource[],
+  rawDefaults: RawGraphDefaults,
+  context: CompileContext,
+): Promise<Map<string, Graph>> {
+  const defaults = await compileGraphDefaults(rawDefaults, context);
+  const graphs: Graph[] = [];
+  for (const source of sources) graphs.push(await compileGraph(source, defaults, context));
+  return byName(graphs, context.diagnostics);
+}
+
+/** A graph for each entry that publishes its history. It shares the entry's publication, which `defaults` never widen. */
 export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: RawGraphDefaults): Map<string, Graph> {
+  const { last = DEFAULT_LAST, step } = defaults;
   const graphs = new Map<string, Graph>();
   for (const { name, path, title, each, publication, maxAge, query, valueFormat } of entries.values()) {
     if (publication.maxDuration === undefined) continue;
     const options = optionsOf(defaults, entryNumbers(valueFormat));
-    const last = defaults.last ?? DEFAULT_LAST;
-    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, last, options });
+    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, last, step, options });
   }
   return graphs;
 }

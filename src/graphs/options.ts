@@ -6,12 +6,17 @@ export const MARK_LINES = ['average', 'min', 'max', 'median'] as const;
 export type MarkLine = (typeof MARK_LINES)[number];
 
 export const MAX_SIDE = 2048;
+export const SMALLEST_SIZE = { width: 100, height: 60 };
 export const DEFAULT_SIZE = { width: 600, height: 200 };
 
 export interface GraphOptions {
   width: number;
   height: number;
   legend: boolean;
+  /** What the legend calls each series. Default: the values of its labels. */
+  seriesNames?: readonly string[];
+  /** The config's colours for the first series. An undefined one is left to the theme. */
+  colors?: readonly (string | undefined)[];
   fill: boolean;
   theme: ThemeName;
   yMin?: number;
@@ -25,6 +30,7 @@ export interface GraphOptions {
   suffix?: string;
   /** Of the time axis. Default UTC. */
   timeZone?: string;
+  isForPng?: boolean;
 }
 
 /** For a line without axes. */
@@ -38,9 +44,9 @@ export interface ChartOptions {
 }
 
 export function fitWidth(width: number): number {
-  return clamp(Math.round(width), 100, MAX_SIDE);
+  return clamp(Math.round(width), SMALLEST_SIZE.width, MAX_SIDE);
 }
 
 export function fitHeight(height: number): number {
-  return clamp(Math.round(height), 60, MAX_SIDE);
+  return clamp(Math.round(height), SMALLEST_SIZE.height, MAX_SIDE);
 }

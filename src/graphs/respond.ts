@@ -14,6 +14,8 @@ export interface GraphData {
   name: string;
   title: string;
   result: RangeResult;
+  /** What the graph's `legend` template calls each series. */
+  seriesNames?: string[];
 }
 
 /** Every series in the window that the URL asks for, with all its labels. */
@@ -24,7 +26,7 @@ export function queryWindow(c: AppContext, graph: Graph): Promise<RangeResult> {
 }
 
 export function graphData(graph: Graph, result: RangeResult, member: string | undefined): GraphData {
-  return { name: graph.name, title: graph.title ?? member ?? graph.name, result: publicSeries(graph, result, member) };
+  return { name: graph.name, title: graph.title ?? member ?? graph.name, ...publicSeries(graph, result, member) };
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */
@@ -40,10 +42,11 @@ export async function chartResponse(c: AppContext, { title, result }: GraphData)
 
 export async function graphResponse(
   c: AppContext,
-  { title: ownTitle, result }: GraphData,
-  options: GraphOptions,
+  { title: ownTitle, result, seriesNames }: GraphData,
+  look: GraphOptions,
   format: 'svg' | 'png',
 ): Promise<Response> {
+  const options = { ...look, seriesNames };
   const { series, omitted } = result;
   const title = ownTitle + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
   const { renderGraph } = await import('./render/graph.ts');
@@ -51,7 +54,7 @@ export async function graphResponse(
 
   const { renderPng } = await import('../drawing/png/render.ts');
   const theme = options.theme === 'auto' ? 'light' : options.theme;
-  const drawSvg = (): string => renderGraph(title, result, { ...options, theme });
+  const drawSvg = (): string => renderGraph(title, result, { ...options, theme, isForPng: true });
   const png = await renderPng(drawSvg, options.width, options.height, reclaimMemory);
   return c.body(png, 200, { 'Content-Type': MEDIA.png });
 }

@@ -1,26 +1,74 @@
-import { decimalsSchema, listingSchema, publicLabelsSchema, unitSchema } from '../badges/schema.ts';
-import { choice, duration, flag, list, number, type Raw, section, text } from '../config-fields/fields.ts';
+import { decimalsSchema, listingSchema, unitSchema } from '../badges/schema.ts';
+import {
+  choice,
+  duration,
+  flag,
+  list,
+  mustBe,
+  number,
+  parseYamlBoolean,
+  type Raw,
+  scalar,
+  section,
+  text,
+} from '../config-fields/fields.ts';
 import { lenient } from '../config-fields/lenient.ts';
+import { oneOrMore } from '../config-fields/one-or-more.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
-import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE } from './options.ts';
+import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE, SMALLEST_SIZE } from './options.ts';
+
+const legend = scalar<boolean | string>(
+  (written) => (written.includes('{{') ? written : parseYamlBoolean(written)),
+  mustBe('true, false or a template such as "{{labels.instance}}"'),
+  {
+    description:
+      'How the legend names each series. true shows the values of its public labels, and false shows no legend. A template such as "{{labels.host}}" gives the name, and publishes the labels that it reads, whatever publicLabels says. A template under defaults.graph applies to the items of graphs, and reads only the labels that a graph\'s own publicLabels allows. Default: true.',
+    type: ['boolean', 'string'],
+  },
+);
 
 const sharedKeys = {
-  last: duration('The window that is shown unless the URL asks for another. Default 1h.'),
-  maxDuration: duration('The longest window a visitor may ask for; 0 is no cap. Default: last.'),
-  width: number(`In pixels, at most ${MAX_SIDE}. Default ${DEFAULT_SIZE.width}.`),
-  height: number(`In pixels, at most ${MAX_SIDE}. Default ${DEFAULT_SIZE.height}.`),
-  legend: flag("Whether to show each series' label values."),
-  fill: flag('Whether to shade the area under the lines.'),
-  theme: choice(THEME_NAMES, 'The colours.'),
-  font: text('Accepted, and has no effect.'),
-  valueExpr: text('A CEL expression over result that formats the y axis.'),
-  valueTemplate: text('A template, or the name of one, that formats the y axis.'),
+  last: duration('The window that is shown, up to now. A URL can ask for another with ?last=. Default: 1h.'),
+  maxDuration: duration(
+    'The longest window that a URL may ask for, or 0 for no limit. If it is shorter than last, it wins. Default: the same as last.',
+  ),
+  step: lenient(
+    duration(
+      'The time between two points. It is raised where the window would have more than 2,000 points. Default: a hundredth of the window, and at least 1m.',
+    ),
+  ),
   unit: unitSchema,
   decimals: lenient(decimalsSchema),
-  yMin: number('The bottom of the y axis.'),
-  yMax: number('The top of the y axis.'),
-  markLine: list('Dashed lines for the first series.', choice(MARK_LINES, 'A statistic.')),
-  publicLabels: publicLabelsSchema,
+  valueTemplate: text(
+    'A template, or the name of one under templates, that writes the numbers on the y axis. It wins over unit. Default: none.',
+  ),
+  valueExpr: text(
+    'A CEL expression over result that writes the numbers on the y axis. It wins over valueTemplate and unit. Default: none.',
+  ),
+  yMin: number('The value at the bottom of the y axis. Default: it fits the data.'),
+  yMax: number('The value at the top of the y axis. Default: it fits the data.'),
+  legend,
+  color: lenient(
+    oneOrMore(
+      "The colour of the first series, or a list of colours for the series in order. Any further series take the theme's colours. Default: the theme's colours.",
+    ),
+  ),
+  fill: flag('Whether to shade the area under each line. Default: false.'),
+  markLine: list(
+    'Statistics of the first series to draw as dashed lines, each with its value at the right. Default: none.',
+    choice(MARK_LINES, 'A statistic.'),
+  ),
+  theme: choice(
+    THEME_NAMES,
+    "The colours. auto follows the viewer's light or dark setting, and is light in a PNG. The names after catppuccin-mocha are kromgo's, and look like light or dark. Default: light.",
+  ),
+  width: number(`The width in pixels, from ${SMALLEST_SIZE.width} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.width}.`),
+  height: number(`The height in pixels, from ${SMALLEST_SIZE.height} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.height}.`),
+  font: text("Has no effect. It is accepted so that kromgo's configs load."),
+  publicLabels: list(
+    'The only labels that the legend and the JSON may list. Write [] for none. Default: the labels that a legend template reads, or all labels if there is no template.',
+    text('A label name.'),
+  ),
   gallery: listingSchema,
 };
 
@@ -31,13 +79,19 @@ export const graphDefaultsSchema = section('Defaults for every graph.', {
   theme: sharedKeys.theme.prefault('light'),
 }).prefault({});
 
-export const graphSchema = section('One published time series, at /graphs/ID.', {
-  id: text('The name in the URL.'),
-  query: text('The PromQL query.'),
-  title: text('The heading. Default: the id.'),
-  ...sharedKeys,
-  hidden: flag('The same as gallery.hidden.'),
-}).meta({ required: ['id', 'query'] });
+export const graphSchema = section(
+  'A graph of one query over time, at /graphs/ID. It publishes the whole history of that query.',
+  {
+    id: text('The name in the URL. A graph may have the same one as an entry. Required, unless name is set.'),
+    name: lenient(text('Another spelling of id.')),
+    query: text('The PromQL query. Its first 100 series are drawn. Required.'),
+    title: text('The heading. Default: the id.'),
+    ...sharedKeys,
+    hidden: flag(
+      'Whether to leave the graph out of the gallery. Its URL still answers. Default: defaults.hidden, or false.',
+    ),
+  },
+).meta({ required: ['query'], anyOf: [{ required: ['id'] }, { required: ['name'] }] });
 
 export type RawGraph = Raw<typeof graphSchema>;
 export type RawGraphDefaults = Raw<typeof graphDefaultsSchema>;

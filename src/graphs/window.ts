@@ -59,13 +59,15 @@ export function windowOf(parameters: WindowParameters, graph: Graph, now: number
   const length = last ?? sinceStart ?? Math.min(graph.last, maxDuration, LATEST_TIME * SECOND);
   if (length < 0) throw new InvalidParameterError('start must not be after end');
   if (length > maxDuration) {
+    const subject = last === undefined ? 'start to end' : 'last';
     throw new InvalidParameterError(
-      `${last === undefined ? 'start to end' : 'last'} must be at most ${formatDuration(maxDuration)}`,
+      `${subject} must be at most ${formatDuration(maxDuration)}; raise maxDuration to allow more`,
     );
   }
+  const configuredStep = graph.step && graph.step <= length ? graph.step : undefined;
   return {
     length: Math.ceil(length / SECOND),
-    step: stepFor(length, step && Math.max(step, MINUTE)),
+    step: stepFor(length, step ? Math.max(step, MINUTE) : configuredStep),
     start,
     end,
     cap: Math.ceil(maxDuration / SECOND),

@@ -47,3 +47,18 @@ test('a range reported as shadowed never wins', () => {
 test('only gaps that the rule leaves open are reported', () => {
   expect(openGaps(ranges([0, 0], [1, 10], [11, 20], [25, 30]))).toEqual([[20, 25]]);
 });
+
+test('a range without bounds is the fallback, and where it stands makes no difference', () => {
+  expect(colors(ranges([99, _], [_, _]), [100, 99, 98])).toBe('aab');
+  const bound = fc.option(fc.nat(20), { nil: undefined });
+  const bounded = fc.array(fc.record({ min: bound, max: bound, color: fc.uuid() }), { maxLength: 4 });
+  fc.assert(
+    fc.property(bounded, fc.nat(4), anyValue, (all, index, value) => {
+      const others = all.filter(({ min, max }) => min !== undefined || max !== undefined);
+      const withFallback = completeRanges(others.toSpliced(index, 0, { color: 'fallback' }));
+      expect(matchRange(withFallback, value).color).toBe(
+        matchRange(completeRanges(others), value)?.color ?? 'fallback',
+      );
+    }),
+  );
+});

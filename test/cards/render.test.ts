@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderCard } from '../../src/cards/render/card.ts';
-import { gradeOf, visibleOn } from '../../src/cards/render/colors.ts';
+import { gradeOf } from '../../src/cards/render/grade.ts';
 import { TILE } from '../../src/cards/render/layout.ts';
-import { PALETTES } from '../../src/drawing/palettes.ts';
+import { PALETTES, visibleOn } from '../../src/drawing/palettes.ts';
 import { textWidth } from '../../src/drawing/svg-text.ts';
 import { THEME_NAMES } from '../../src/drawing/themes.ts';
 import { sizeOf, trendOf } from '../support/cards.ts';
@@ -110,7 +110,7 @@ test('colours that follow the value differ in shape too, and a fixed red is no a
 test('a colour changes only where it would vanish', () => {
   expect(visibleOn(PALETTES.light, '#d8b800')).toBe('#d8b800');
   expect(visibleOn(PALETTES.light, 'black')).toBe('black');
-  expect(visibleOn(PALETTES.dark, 'black')).toBe('#73777a');
+  expect(visibleOn(PALETTES.dark, 'black')).toBe('#75777a');
 });
 
 test('only auto follows the colour scheme, and not in a PNG', () => {

@@ -125,7 +125,7 @@ test("a PNG has its theme's background and its title's letters", async () => {
   const { size, colorAt } = await picture({ theme: 'dracula' });
   expect(size).toEqual([600, 200]);
   expect(colorAt(300, 6)).toBe('282a36ff');
-  expect(new Set(Array.from({ length: 30 }, (_, x) => colorAt(12 + x, 18))).size).toBeGreaterThan(5);
+  expect(new Set(Array.from({ length: 30 }, (_, x) => colorAt(18 + x, 28))).size).toBeGreaterThan(5);
 });
 
 test('a large PNG is scaled down to a million pixels, with no seam between its bands', async () => {
@@ -142,4 +142,13 @@ test('the queue for PNGs is bounded', async () => {
     ...Array(9).fill(undefined),
     ...Array(3).fill('Unavailable'),
   ]);
+});
+
+test.each([
+  ['one point at the end', [...Array(60).fill(Number.NaN), 1], 'Not enough data yet'],
+  ['a few points at the end', [...Array(57).fill(Number.NaN), 1, 2, 3, 4], 'Not enough data yet: 3m of 1h'],
+  ['a few points long ago', [1, 2], 'Not enough data: 1m of 1h'],
+  ['a tenth of the window', [1, 2, 3, 4, 5, 6, 7], undefined],
+])('%s', (_, values, note) => {
+  expect(textsOf(draw([values])).find((text) => text.startsWith('Not enough'))).toBe(note);
 });

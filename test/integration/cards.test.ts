@@ -53,7 +53,7 @@ test("a tile has its badge's icon, colour and sparkline", async () => {
   const app = await appWith(['cpu']);
   const { body } = await app.get('/cards/c');
   expect(body).toContain(app.config.entries.get('cpu').style.icon.path);
-  expect(body).toContain('color="#dd4343"');
+  expect(body).toContain('color="#e5394a"');
   expect(body).toContain('<circle');
 });
 
@@ -125,7 +125,7 @@ test('theme and columns come from the URL, where wrong ones are ignored', async 
   expect(await widthAt('columns=2')).toBe(426);
   expect(await widthAt('columns=-1')).toBe(628);
   expect(await widthAt('columns=9999')).toBe(await widthAt('columns=12'));
-  expect((await app.get('/cards/c?theme=dark')).body).toContain('#0d1117');
+  expect((await app.get('/cards/c?theme=dark')).body).toContain('#131822');
   expect((await app.get('/cards/c?theme=nope')).body).toContain('#282a36');
 });
 

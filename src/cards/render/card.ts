@@ -1,11 +1,11 @@
-import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../drawing/palettes.ts';
+import { darkSchemeStyle, PALETTES, paint, paletteOf, visibleOn } from '../../drawing/palettes.ts';
+import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/panel.ts';
 import { fitText, svgDocument, textAt } from '../../drawing/svg-text.ts';
-import { PALETTE_OF_THEME, type ThemeName } from '../../drawing/themes.ts';
+import type { ThemeName } from '../../drawing/themes.ts';
 import { escapeMarkup, shorten } from '../../lib/text.ts';
 import type { Tile } from '../../publishing/tiles.ts';
 import type { CardContent } from '../tiles.ts';
-import { visibleOn } from './colors.ts';
-import { type Layout, layOut, MARGIN, TILE } from './layout.ts';
+import { type Layout, layOut, TILE } from './layout.ts';
 import { colorOf, drawTile, type TileStyle } from './tile.ts';
 
 export interface CardOptions {
@@ -18,19 +18,11 @@ export interface CardOptions {
   isForPng: boolean;
 }
 
-/** The fonts that GitHub's pages use. Text is measured as Verdana, which is wider than these. */
-const FONTS = '-apple-system,BlinkMacSystemFont,Segoe UI,Helvetica,Arial,Roboto,sans-serif';
-const HEADING_SIZE = 17;
 const LONGEST_SPOKEN = 100;
 const CLIP_ID = 'promshield-tile';
 
 export function layoutOf({ tiles, omitted }: CardContent, { title, columns }: CardOptions): Layout {
   return layOut(tiles.length, { columns, hasHeading: Boolean(title), hasFootnote: omitted > 0 });
-}
-
-function tileStyleFor(colors: Palette, isForPng: boolean): TileStyle {
-  const weight = isForPng ? `stroke="${colors.text}" stroke-width=".6"` : 'font-weight="600"';
-  return { colors, bold: `${paint(colors, 'text')} ${weight}` };
 }
 
 /** The same colour has the same class in every card, so cards that are inlined in one page do not clash. */
@@ -41,7 +33,7 @@ function classOf(color: string): string {
 function autoThemeStyle(tiles: Tile[]): string {
   const colors = [...new Set(tiles.map(colorOf))];
   const rules = colors.map((color) => `.${classOf(color)}{color:${visibleOn(PALETTES.dark, color)}}`);
-  return `${darkSchemeStyle()}<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
+  return `${darkSchemeStyle({ ...PALETTES.dark, lines: [] })}<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
 }
 
 /** What the card says, in words. It has more of a long text than the tile has room for. */
@@ -50,11 +42,6 @@ function describe({ tiles }: CardContent): string {
     ({ data }) => `${shorten(data.label, LONGEST_SPOKEN)}: ${shorten(data.message, LONGEST_SPOKEN)}`,
   );
   return `<desc>${escapeMarkup(lines.join('; '))}</desc>`;
-}
-
-function drawBackground({ width, height }: Layout, colors: Palette): string {
-  const box = `x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="14"`;
-  return `<rect ${box} ${paint(colors, 'background')}/><rect ${box} fill="none" ${paint(colors, 'grid', 'stroke')}/>`;
 }
 
 function drawTiles(tiles: Tile[], { corners }: Layout, style: TileStyle, isForPng: boolean): string {
@@ -70,14 +57,14 @@ function drawTiles(tiles: Tile[], { corners }: Layout, style: TileStyle, isForPn
 }
 
 function drawHeading(title: string, { width }: Layout, { bold }: TileStyle): string {
-  const text = fitText(title, width - 2 * MARGIN - 4, HEADING_SIZE);
-  return textAt(MARGIN + 2, MARGIN + 17, text, `font-size="${HEADING_SIZE}" ${bold}`);
+  const text = fitText(title, width - 2 * PANEL_MARGIN - 4, HEADING_SIZE);
+  return textAt(PANEL_MARGIN + 2, PANEL_MARGIN + HEADING_SIZE, text, `font-size="${HEADING_SIZE}" ${bold}`);
 }
 
 function drawFootnote(omitted: number, { height }: Layout, { colors }: TileStyle): string {
   return textAt(
-    MARGIN + 2,
-    height - MARGIN - 1,
+    PANEL_MARGIN + 2,
+    height - PANEL_MARGIN - 1,
     `${omitted} more not shown`,
     `font-size="12" ${paint(colors, 'muted')}`,
   );
@@ -86,12 +73,13 @@ function drawFootnote(omitted: number, { height }: Layout, { colors }: TileStyle
 export function renderCard(content: CardContent, options: CardOptions): string {
   const { name, title, theme, isForPng } = options;
   const layout = layoutOf(content, options);
-  const style = tileStyleFor(PALETTES[PALETTE_OF_THEME[theme]], isForPng);
+  const colors = paletteOf(theme);
+  const style = { colors, bold: boldText(colors, isForPng) };
   const parts = [
     describe(content),
     theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',
-    drawBackground(layout, style.colors),
-    `<g font-family="${FONTS}" stroke-linecap="round" stroke-linejoin="round">`,
+    drawPanel(layout.width, layout.height, colors),
+    '<g stroke-linecap="round" stroke-linejoin="round">',
     title ? drawHeading(title, layout, style) : '',
     drawTiles(content.tiles, layout, style, isForPng),
     content.omitted > 0 ? drawFootnote(content.omitted, layout, style) : '',

@@ -1,5 +1,6 @@
+import { PANEL_MARGIN } from '../../drawing/panel.ts';
+
 export const TILE = { width: 192, height: 78, padding: 12 };
-export const MARGIN = 16;
 
 const GAP = 10;
 const HEADING_HEIGHT = 32;
@@ -21,7 +22,7 @@ export function evenColumns(tiles: number): number {
 
 /** The width in pixels of a card with this many tiles in a row. */
 export function cardWidth(columns: number): number {
-  return 2 * MARGIN + columns * (TILE.width + GAP) - GAP;
+  return 2 * PANEL_MARGIN + columns * (TILE.width + GAP) - GAP;
 }
 
 export function layOut(
@@ -30,12 +31,12 @@ export function layOut(
 ): Layout {
   const columns = Math.min(tiles, asked ?? evenColumns(tiles));
   const rows = Math.ceil(tiles / columns);
-  const top = MARGIN + (hasHeading ? HEADING_HEIGHT : 0);
+  const top = PANEL_MARGIN + (hasHeading ? HEADING_HEIGHT : 0);
   return {
     width: cardWidth(columns),
-    height: top + rows * (TILE.height + GAP) - GAP + (hasFootnote ? FOOTNOTE_HEIGHT : 0) + MARGIN,
+    height: top + rows * (TILE.height + GAP) - GAP + (hasFootnote ? FOOTNOTE_HEIGHT : 0) + PANEL_MARGIN,
     corners: Array.from({ length: tiles }, (_, index) => ({
-      x: MARGIN + (index % columns) * (TILE.width + GAP),
+      x: PANEL_MARGIN + (index % columns) * (TILE.width + GAP),
       y: top + Math.floor(index / columns) * (TILE.height + GAP),
     })),
   };

@@ -1,10 +1,9 @@
 import { isDrawable } from '../../badges/sparkline.ts';
-import { badgeColor } from '../../drawing/color.ts';
-import { type Palette, paint } from '../../drawing/palettes.ts';
+import { type Palette, paint, toneOf } from '../../drawing/palettes.ts';
 import type { Tile } from '../../publishing/tiles.ts';
-import { type Grade, gradeOf } from './colors.ts';
+import { drawFitted, fitInSlot, fittedWidth, type TextSlot } from './fitted-text.ts';
+import { type Grade, gradeOf } from './grade.ts';
 import { TILE } from './layout.ts';
-import { blockWidth, drawBlock, fitBlock, type TextSlot } from './text-block.ts';
 import { drawTrend } from './trend.ts';
 
 export interface TileStyle {
@@ -31,7 +30,7 @@ const MARKS: Record<Grade, string> = {
 };
 
 export function colorOf({ data }: Tile): string {
-  return badgeColor(data.color);
+  return toneOf(data.color);
 }
 
 function hasValue({ data }: Tile): boolean {
@@ -63,23 +62,23 @@ function drawHeading(tile: Tile, { colors }: TileStyle): string {
   const grade = gradeOfTile(tile);
   const left = LEFT + CHIP_SIZE + 8;
   const right = grade ? RIGHT - MARK_SIZE - 2 : RIGHT;
-  const title = drawBlock(fitBlock(tile.data.label, right - left, TITLE), left, paint(colors, 'muted'));
+  const title = drawFitted(fitInSlot(tile.data.label, right - left, TITLE), left, paint(colors, 'muted'));
   const mark = grade ? `<g transform="translate(${RIGHT - MARK_SIZE} 15)">${MARKS[grade]}</g>` : '';
   return drawChip(tile) + title + mark;
 }
 
 /** A long value narrows the sparkline before it shrinks. */
 function drawValue({ data, trend }: Tile, { bold }: TileStyle): string {
-  if (!isDrawable(trend)) return drawBlock(fitBlock(data.message, RIGHT - LEFT, VALUE), LEFT, bold);
-  const value = fitBlock(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE);
-  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + blockWidth(value) + TREND.gap));
+  if (!isDrawable(trend)) return drawFitted(fitInSlot(data.message, RIGHT - LEFT, VALUE), LEFT, bold);
+  const value = fitInSlot(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE);
+  const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + fittedWidth(value) + TREND.gap));
   return (
-    drawBlock(value, LEFT, bold) + drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom })
+    drawFitted(value, LEFT, bold) + drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom })
   );
 }
 
 function drawReason({ data }: Tile, { colors }: TileStyle): string {
-  return drawBlock(fitBlock(data.message, RIGHT - LEFT, REASON), LEFT, paint(colors, 'muted'));
+  return drawFitted(fitInSlot(data.message, RIGHT - LEFT, REASON), LEFT, paint(colors, 'muted'));
 }
 
 /** A tile with its corner at the origin. Whatever has the badge's colour is drawn in the current colour. */

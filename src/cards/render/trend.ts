@@ -1,13 +1,6 @@
 import type { Trend } from '../../badges/sparkline.ts';
-import { extentOf, fitValues, pixel, runsOf } from '../../drawing/plot.ts';
+import { type Box, extentOf, fitValues, pixel, runsOf } from '../../drawing/plot.ts';
 import { clamp } from '../../lib/numbers.ts';
-
-export interface Box {
-  left: number;
-  right: number;
-  top: number;
-  bottom: number;
-}
 
 /** How far the shade reaches below the lowest point. */
 const SHADE_DEPTH = 4;

@@ -1,4 +1,4 @@
-import { PALETTES, paint } from '../../drawing/palettes.ts';
+import { PALETTES, paint, withLineColors } from '../../drawing/palettes.ts';
 import { extentOf, fitValues } from '../../drawing/plot.ts';
 import { svgDocument, textAt } from '../../drawing/svg-text.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
@@ -16,7 +16,7 @@ export function renderChart(
   result: RangeResult,
   { width, height, stroke, color, legend: hasLegend }: ChartOptions,
 ): string {
-  const { lines } = PALETTES.dark;
+  const { lines } = withLineColors(PALETTES.dark, result.series.length);
   const colors = {
     ...PALETTES.dark,
     text: NEUTRAL_TEXT,

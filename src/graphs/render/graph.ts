@@ -1,109 +1,86 @@
-import { darkSchemeStyle, PALETTES, type Palette, paint } from '../../drawing/palettes.ts';
-import { extentOf, pixel } from '../../drawing/plot.ts';
+import { darkSchemeStyle, PALETTES, type Palette, paint, paletteOf, withLineColors } from '../../drawing/palettes.ts';
+import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/panel.ts';
+import { type Box, extentOf } from '../../drawing/plot.ts';
 import { fitText, svgDocument, textAt, textWidth } from '../../drawing/svg-text.ts';
-import { PALETTE_OF_THEME } from '../../drawing/themes.ts';
-import { clamp } from '../../lib/numbers.ts';
-import { UTC } from '../../lib/time-zone.ts';
 import type { RangeResult } from '../../prometheus/series.ts';
 import type { GraphOptions } from '../options.ts';
-import { formatValue, valueAxis } from './axes.ts';
-import { layOutLegend, legendNames } from './legend.ts';
-import { drawLines } from './lines.ts';
-import { type Box, layOutMarks } from './marks.ts';
-import { timeScale, timeTicks, zoneCaption } from './time-axis.ts';
+import { formatValue } from './axes.ts';
+import { type Legend, layOutLegend, legendNames, ROW_HEIGHT } from './legend.ts';
+import { drawPlot, TIME_AXIS_HEIGHT } from './plot-area.ts';
 
-const PADDING = 12;
-const HEADING_SIZE = 13;
-const HEADING_HEIGHT = 26;
-const TIME_AXIS_HEIGHT = 16;
-const ZONE_SIZE = 9;
-
-/** The title, and for a single series its newest value. */
-function drawHeading(title: string, { series }: RangeResult, options: GraphOptions, colors: Palette): string {
-  const room = options.width - 2 * PADDING;
-  const newest = series.length === 1 ? series[0]?.values.findLast(Number.isFinite) : undefined;
-  const value = newest === undefined ? '' : fitText(formatValue(newest, options), room * 0.4, HEADING_SIZE);
-  const size = `font-size="${HEADING_SIZE}"`;
-  return (
-    textAt(
-      PADDING,
-      PADDING + 10,
-      fitText(title, room - textWidth(`${value}  `, HEADING_SIZE), HEADING_SIZE),
-      `${size} ${paint(colors, 'text')}`,
-    ) + (value && textAt(PADDING + room, PADDING + 10, value, `${size} text-anchor="end" ${paint(colors, 0)}`))
-  );
+/** In pixels. `headingSize` is the font size, and `headingHeight` reaches from the margin to the top of the plot. */
+interface Spacing {
+  margin: number;
+  headingSize: number;
+  headingHeight: number;
 }
 
-function drawPlot(
-  result: RangeResult,
-  extent: [number, number],
-  frame: Box,
-  options: GraphOptions,
-  colors: Palette,
-): string {
-  const { toY, ticks } = valueAxis(extent, options, frame.bottom, frame.top);
-  const labels = ticks.map(({ position, text }) => ({ position, text: fitText(text, options.width * 0.3) }));
-  const labelsEnd = frame.left + Math.ceil(Math.max(0, ...labels.map(({ text }) => textWidth(text))));
-  const marks = layOutMarks(result.series[0], options, toY, frame);
-  const plot = { ...frame, left: labelsEnd + 8, right: frame.right - marks.width };
-  const toX = timeScale(result, plot.left, plot.right);
-  const timeBaseline = plot.bottom + TIME_AXIS_HEIGHT + 1;
-  const { timeZone = UTC } = options;
-  const zone = fitText(zoneCaption(timeZone), options.width * 0.3, ZONE_SIZE);
-  const times = timeTicks(result, timeZone, toX, frame.left + textWidth(zone, ZONE_SIZE) + 6, options.width - 3);
+/** The same as a card's, so that their headings line up. */
+const ROOMY: Spacing = { margin: PANEL_MARGIN + 2, headingSize: HEADING_SIZE, headingHeight: 34 };
+const TIGHT: Spacing = { margin: 12, headingSize: 13, headingHeight: 26 };
+const WITHOUT_HEADING: Spacing = { ...TIGHT, headingHeight: 0 };
+const TALLEST_LEGEND = 6 * ROW_HEIGHT;
+const HEADING_GAP = 16;
 
-  const rules = [...ticks.map(({ position }) => position), plot.bottom].map(
-    (y) => `M${plot.left},${Math.round(y) + 0.5}H${plot.right}`,
-  );
-  const baseline = options.fill ? pixel(clamp(toY(0), plot.top, plot.bottom)) : undefined;
-  const stroke = result.series.length > 8 ? 1 : 1.75;
-  const gridPath = (parts: string[]): string =>
-    `<path d="${parts.join('')}" ${paint(colors, 'grid', 'stroke')} fill="none"/>`;
-  const cover = (from: number, to: number): string =>
-    `M${plot.left - 3},${from}H${plot.right + 3}V${to}H${plot.left - 3}z`;
-  const isCut = toY(extent[1]) < plot.top - 1 || toY(extent[0]) > plot.bottom + 1;
-  return (
-    gridPath(rules) +
-    drawLines(result, { toX, toY, stroke, baseline }, colors) +
-    // Lines that leave the axis are painted over. A clip path would cost a PNG two more buffers of its own size.
-    (isCut
-      ? `<path d="${cover(0, plot.top - 3)}${cover(plot.bottom + 3, options.height)}" ${paint(colors, 'background')}/>`
-      : '') +
-    gridPath(times.map(({ position }) => `M${Math.round(position) + 0.5},${plot.bottom}v4`)) +
-    `<g ${paint(colors, 'muted')}>` +
-    labels.map(({ position, text }) => textAt(labelsEnd, position + 4, text, 'text-anchor="end"')).join('') +
-    times.map(({ position, text }) => textAt(position, timeBaseline, text, 'text-anchor="middle"')).join('') +
-    `${textAt(frame.left, timeBaseline, zone, `font-size="${ZONE_SIZE}"`)}</g>` +
-    marks.draw(plot, colors)
-  );
+function spacingFor({ width, height }: GraphOptions): Spacing {
+  if (height < 90) return WITHOUT_HEADING;
+  return width >= 320 && height >= 150 ? ROOMY : TIGHT;
+}
+
+/** The newest value, if there is just one series. */
+function newestText({ series }: RangeResult, options: GraphOptions): string {
+  const newest = series.length === 1 ? series[0]?.values.findLast(Number.isFinite) : undefined;
+  return newest === undefined ? '' : formatValue(newest, options);
+}
+
+function drawHeading(title: string, newest: string, spacing: Spacing, options: GraphOptions, colors: Palette): string {
+  const { margin, headingSize: size } = spacing;
+  const room = options.width - 2 * margin;
+  const baseline = margin + size - 2;
+  const font = `font-size="${size}" ${boldText(colors, options.isForPng)}`;
+  const value = fitText(newest, room * 0.4, size);
+  const heading = textAt(margin, baseline, fitText(title, room - textWidth(`${value}  `, size), size), font);
+  return heading + (value && textAt(margin + room, baseline, value, `${font} text-anchor="end"`));
+}
+
+/** The legend as one row at the right of the heading, if all of it has room there. */
+function legendBeside(title: string, names: readonly string[], spacing: Spacing, width: number): Legend | undefined {
+  const room = width - 2 * spacing.margin - textWidth(title, spacing.headingSize) - HEADING_GAP;
+  const legend = layOutLegend(names, Infinity, ROW_HEIGHT);
+  return spacing.headingHeight > 0 && legend.width <= room ? legend : undefined;
 }
 
 /** The labels in `result` must be the public ones already. */
 export function renderGraph(title: string, result: RangeResult, options: GraphOptions): string {
   const { width, height, theme } = options;
-  const colors = PALETTES[PALETTE_OF_THEME[theme]];
-  const extent = extentOf(result.series);
-  const hasHeading = height >= 90;
-  const top = PADDING + (hasHeading ? HEADING_HEIGHT : 0);
-  const names = options.legend && extent ? legendNames(result.series.map(({ labels }) => labels)) : [];
-  const legend = layOutLegend(names, width - 2 * PADDING, Math.min(96, (height - top - 50) / 3));
-  const legendTop = height - PADDING + 4 - legend.height;
-  const frame = {
-    left: PADDING,
-    right: width - PADDING,
-    top,
-    bottom: legendTop - TIME_AXIS_HEIGHT - (legend.height > 0 ? 8 : 2),
-  };
+  const { series } = result;
+  const colors = withLineColors(paletteOf(theme), series.length, options.colors);
+  const extent = extentOf(series);
+  const spacing = spacingFor(options);
+  const { margin, headingHeight } = spacing;
+  const top = margin + headingHeight;
+
+  const newest = newestText(result, options);
+  const names =
+    options.legend && extent ? (options.seriesNames ?? legendNames(series.map(({ labels }) => labels))) : [];
+  const beside = newest ? undefined : legendBeside(title, names, spacing, width);
+  const below = layOutLegend(
+    beside ? [] : names,
+    width - 2 * margin,
+    Math.min(TALLEST_LEGEND, (height - top - 50) / 3),
+  );
+  const legendTop = height - margin + 4 - below.height;
+  const bottom = legendTop - TIME_AXIS_HEIGHT - (below.height > 0 ? 8 : 2);
+  const frame: Box = { left: margin, right: width - margin, top, bottom };
 
   const parts = [
-    theme === 'auto' ? darkSchemeStyle() : '',
-    `<rect width="${width}" height="${height}" rx="6" ${paint(colors, 'background')}/>`,
+    theme === 'auto' ? darkSchemeStyle(withLineColors(PALETTES.dark, series.length, options.colors)) : '',
+    drawPanel(width, height, colors),
     extent
       ? drawPlot(result, extent, frame, options, colors)
       : textAt(width / 2, (top + height) / 2, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`),
-    hasHeading ? drawHeading(title, result, options, colors) : '',
-    legend.draw(PADDING, legendTop, colors),
-    `<rect x=".5" y=".5" width="${width - 1}" height="${height - 1}" rx="5.5" ${paint(colors, 'grid', 'stroke')} fill="none"/>`,
+    headingHeight > 0 ? drawHeading(title, newest, spacing, options, colors) : '',
+    beside ? beside.draw(frame.right - beside.width, margin + 1, colors) : below.draw(margin, legendTop, colors),
   ];
   return svgDocument(width, height, title, parts.join(''));
 }

@@ -3,9 +3,9 @@ import { pixel } from '../../drawing/plot.ts';
 import { fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 import type { Labels } from '../../prometheus/series.ts';
 
-const ROW_HEIGHT = 16;
-const MARKER_WIDTH = 14;
-const SPACING = 14;
+export const ROW_HEIGHT = 16;
+const MARKER_WIDTH = 13;
+const SPACING = 10;
 
 interface Item {
   text: string;
@@ -16,6 +16,7 @@ interface Item {
 }
 
 export interface Legend {
+  width: number;
   height: number;
   draw(left: number, top: number, colors: Palette): string;
 }
@@ -32,6 +33,7 @@ export function legendNames(labelSets: readonly Labels[]): string[] {
   });
 }
 
+/** Sets the names in rows of `width`, each cut to `longest`. A series without a name is left out. */
 function flow(names: readonly string[], width: number, longest: number): Item[] {
   const items: Item[] = [];
   let x = 0;
@@ -65,20 +67,22 @@ function closeWithCount(items: Item[], rows: number, width: number): Item[] {
 /** Wraps the names; if that takes more than `maxHeight`, shortens them, and then leaves some out. */
 export function layOutLegend(names: readonly string[], width: number, maxHeight: number): Legend {
   const rows = Math.max(0, Math.floor(maxHeight / ROW_HEIGHT));
-  const overflows = (items: Item[]): boolean => (items.at(-1)?.row ?? -1) >= rows;
-  const flowAt = (longest: number): Item[] => (rows > 0 ? flow(names, width, Math.min(width, longest)) : []);
-  const readable = flowAt(Math.max(120, (width - 2 * SPACING) / 3));
-  const isDistinct = (items: Item[]): boolean => new Set(items.map(({ text }) => text)).size === items.length;
-  const whole = [flowAt(width), readable, ...[flowAt(82)].filter(isDistinct)].find((one) => !overflows(one));
-  const items = whole ?? closeWithCount(readable, rows, width);
+  const fits = (items: Item[]): boolean => (items.at(-1)?.row ?? -1) < rows;
+  const cutTo = (longest: number): Item[] => (rows > 0 ? flow(names, width, Math.min(width, longest)) : []);
+  const shortened = cutTo(Math.max(120, (width - 2 * SPACING) / 3));
+  const shortest = cutTo(82);
+  const areShortestDistinct = new Set(shortest.map(({ text }) => text)).size === shortest.length;
+  const attempts = [cutTo(width), shortened, ...(areShortestDistinct ? [shortest] : [])];
+  const items = attempts.find(fits) ?? closeWithCount(shortened, rows, width);
   return {
+    width: Math.max(0, ...items.map(({ x, text }) => x + MARKER_WIDTH + textWidth(text))),
     height: ((items.at(-1)?.row ?? -1) + 1) * ROW_HEIGHT,
     draw: (left, top, colors) =>
       items
         .map(({ text, series, x, row }) => {
           const baseline = top + row * ROW_HEIGHT + 12;
           if (series === undefined) return textAt(left + x, baseline, text, paint(colors, 'muted'));
-          const marker = `<rect x="${pixel(left + x)}" y="${baseline - 6}" width="10" height="4" rx="2" ${paint(colors, series)}/>`;
+          const marker = `<circle cx="${pixel(left + x + 4)}" cy="${baseline - 4}" r="4" ${paint(colors, series)}/>`;
           return marker + textAt(left + x + MARKER_WIDTH, baseline, text, paint(colors, 'text'));
         })
         .join(''),

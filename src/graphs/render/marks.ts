@@ -1,17 +1,10 @@
 import { type Palette, paint } from '../../drawing/palettes.ts';
-import { pixel } from '../../drawing/plot.ts';
+import { type Box, pixel } from '../../drawing/plot.ts';
 import { FONT_SIZE, fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 import { median, sum } from '../../lib/numbers.ts';
 import type { Series } from '../../prometheus/series.ts';
 import type { GraphOptions, MarkLine } from '../options.ts';
 import { formatValue } from './axes.ts';
-
-export interface Box {
-  left: number;
-  right: number;
-  top: number;
-  bottom: number;
-}
 
 const STATISTICS: Record<MarkLine, (values: Float64Array) => number> = {
   average: (values) => sum(values) / values.length,

@@ -9,13 +9,13 @@ export interface TextSlot {
   twoLines: { size: number; baselines: [number, number] };
 }
 
-export interface TextBlock {
+export interface FittedText {
   lines: { text: string; baseline: number }[];
   size: number;
 }
 
 /** Breaks at the last space that leaves the first line whole. Undefined if there is no such space. */
-function breakInTwo(text: string, room: number, { size, baselines }: TextSlot['twoLines']): TextBlock | undefined {
+function breakInTwo(text: string, room: number, { size, baselines }: TextSlot['twoLines']): FittedText | undefined {
   const words = fitText(text, 3 * room, size).split(' ');
   for (let count = words.length - 1; count > 0; count--) {
     const first = words.slice(0, count).join(' ');
@@ -31,7 +31,7 @@ function breakInTwo(text: string, room: number, { size, baselines }: TextSlot['t
 }
 
 /** A text that is too wide first shrinks, then takes two lines, and only then is cut with an ellipsis. */
-export function fitBlock(text: string, room: number, { largest, smallest, baseline, twoLines }: TextSlot): TextBlock {
+export function fitInSlot(text: string, room: number, { largest, smallest, baseline, twoLines }: TextSlot): FittedText {
   const line = fitText(text, room, smallest);
   const broken = line.endsWith('…') ? breakInTwo(text, room, twoLines) : undefined;
   if (broken) return broken;
@@ -39,10 +39,10 @@ export function fitBlock(text: string, room: number, { largest, smallest, baseli
   return { lines: [{ text: line, baseline }], size };
 }
 
-export function blockWidth({ lines, size }: TextBlock): number {
+export function fittedWidth({ lines, size }: FittedText): number {
   return Math.max(...lines.map(({ text }) => textWidth(text, size)));
 }
 
-export function drawBlock({ lines, size }: TextBlock, left: number, attributes: string): string {
+export function drawFitted({ lines, size }: FittedText, left: number, attributes: string): string {
   return lines.map(({ text, baseline }) => textAt(left, baseline, text, `font-size="${size}" ${attributes}`)).join('');
 }
