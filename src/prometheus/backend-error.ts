@@ -67,9 +67,7 @@ export function malformed(what: string): AppError {
   return new AppError('query_error', `the reply is not what the Prometheus API sends: ${what}`);
 }
 
-/** The advice for a Prometheus URL that cannot be read. It never repeats the URL, which may hold a password. */
-export function urlAdvice(text: string): string {
-  // Docker's --env-file, and a list under Compose's `environment`, keep quotes as part of the value.
-  const isQuoted = /^["'“‘]|["'”’]$/.test(text.trim());
-  return isQuoted ? 'has quotes as part of its value; remove them' : 'must look like http://prometheus:9090';
+/** Docker's --env-file, and a list under Compose's `environment`, keep a value's quotes as part of it. */
+export function isQuoted(text: string): boolean {
+  return /^["'“‘]|["'”’]$/.test(text.trim());
 }

@@ -4,7 +4,7 @@ import { dictionary, flag, type Raw, section, text } from '../config-fields/fiel
 import { interpolate, type LoadContext, locateFile, severityOfAbsence } from '../config-fields/interpolate.ts';
 import { isUrl } from '../lib/url.ts';
 import type { Backend } from './backend.ts';
-import { urlAdvice } from './backend-error.ts';
+import { isQuoted } from './backend-error.ts';
 
 const ROOT = ['prometheus'];
 const FILE_KEY = /^prometheus\.(bearerToken|basicAuth\.password|tls\.\w+)File$/;
@@ -69,7 +69,10 @@ function checkUrl(url: string, path: Path, context: LoadContext, diagnostics: Di
   const severity = /[${]\{/.test(url) ? severityOfAbsence(context) : 'error';
   const isReported = diagnostics.all.some(({ place }) => place.path.join() === path.join());
   if (severity === 'warning' && isReported) return;
-  diagnostics.add(severity, path, `the Prometheus URL ${urlAdvice(url)}`);
+  const advice = isQuoted(url)
+    ? 'has quotes as part of its value; remove them'
+    : 'must look like http://prometheus:9090';
+  diagnostics.add(severity, path, `the Prometheus URL ${advice}`);
 }
 
 /** Gives undefined if there is no usable URL, which is an error for a command that will connect. */
