@@ -116,9 +116,14 @@ export class PrometheusClient {
   }
 
   /** Series go to `onSeries` as they arrive, so that the caller decides how much of them to keep. */
-  async range(query: string, { start, end, step }: RangeSeconds, onSeries: (series: Series) => void): Promise<void> {
+  async range(
+    query: string,
+    { start, end, step }: RangeSeconds,
+    onSeries: (series: Series) => void,
+    maxBytes = MAX_RANGE_BYTES,
+  ): Promise<void> {
     const fields = { query, start: String(start), end: String(end), step: String(step) };
-    const reader = { maxBytes: MAX_RANGE_BYTES, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
+    const reader = { maxBytes, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
     const { resultType } = await this.send('query_range', fields, reader);
     if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
   }

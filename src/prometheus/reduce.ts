@@ -9,6 +9,8 @@ import { type InstantResult, type Labels, labelsKey, type RangeSeconds, type Sam
 
 export const MAX_REDUCED_POINTS = 600_000;
 const POINTS_PER_QUERY = 2000;
+/** No points are kept, so a piece may be far larger than a graph's reply. This is enough for some thousands of series. */
+const MAX_PIECE_BYTES = 256 * 1024 * 1024;
 /** A result that takes several queries is held for this long for each of its points: 100 seconds for a week of minutes. */
 const HOLD_MS_PER_POINT = 10;
 const LONGEST_HOLD = HOUR;
@@ -103,6 +105,7 @@ async function readTotals(
         });
         newest = Math.max(newest ?? 0, times.at(-1) ?? 0);
       },
+      MAX_PIECE_BYTES,
     );
   }
   if (stopsEarly(whole, newest))

@@ -44,6 +44,15 @@ test.each([
   expect((await app.json('/a')).message).toBe(message);
 });
 
+test("a day's max of 600 series is read, though the reply has over 16 MiB", async () => {
+  const values = JSON.stringify(Array.from({ length: 1441 }, (_, index) => [NOW - 86_400 + 60 * index, '1234567.125']));
+  const result = Array.from({ length: 600 }, (_, index) => `{"metric":{"n":"${index}"},"values":${values}}`);
+  const large = (_, response) =>
+    response.end(`{"status":"success","data":{"resultType":"matrix","result":[${result}]}}`);
+  const app = await appAt(NOW, rangeBadge('up', { last: '1d', reduce: 'max' }), large);
+  expect((await app.json('/a')).message).toBe('1234567.125');
+});
+
 test('@ end() is the end of the whole window, not of each piece', async () => {
   const app = await appAt(LATE, rangeBadge('born @ end()', { last: '3d', step: '1m', reduce: 'sum' }));
   expect((await app.json('/a')).message).toBe(`${7 * 4321}`);
