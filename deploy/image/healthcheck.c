@@ -22,22 +22,6 @@ static const struct timeval TIMEOUT = {.tv_sec = 4};
 
 static const char HTTP_REQUEST[] = "GET /readyz HTTP/1.0\r\nHost: localhost\r\n\r\n";
 
-// The first message of a TLS 1.2 handshake. The server answers it from the same event loop as any request, so an
-// answer shows as much as /readyz would, and the image needs no second TLS library.
-static const unsigned char TLS_HELLO[] = {
-    22, 3, 1, 0, 73,                         // a handshake record
-    1, 0, 0, 69, 3, 3,                       // ClientHello, TLS 1.2
-    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, // 32 random bytes, which no key is ever made from
-    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-    0,                                       // no session
-    0, 4, 0xc0, 0x2b, 0xc0, 0x2f,            // ECDHE with AES-128-GCM, for ECDSA and RSA
-    1, 0,                                    // no compression
-    0, 24,                                   // extensions:
-    0, 10, 0, 8, 0, 6, 0, 29, 0, 23, 0, 24,  // the groups X25519, P-256 and P-384
-    0, 13, 0, 8, 0, 6, 4, 3, 8, 4, 8, 7,     // signatures by ECDSA, RSA-PSS and Ed25519
-};
-enum { TLS_ALERT = 21, TLS_HANDSHAKE = 22 };
-
 // The variable without spaces around it. NULL if it is empty, or what Kubernetes sets for a Service of that name.
 static char *variable(const char *prefix, const char *name) {
   char full_name[64];
@@ -82,22 +66,18 @@ static const char *last_error(void) {
 
 // These return NULL if the server is ready, and else the reason.
 
-static const char *ask_http(int connection) {
+static const char *ask(int connection, bool is_tls) {
   static char status_line[sizeof "HTTP/1.1 200"];
   if (send(connection, HTTP_REQUEST, strlen(HTTP_REQUEST), MSG_NOSIGNAL) < 0) return last_error();
   ssize_t length = recv(connection, status_line, sizeof status_line - 1, MSG_WAITALL);
-  if (length < 0) return last_error();
-  if (length != sizeof status_line - 1 || strncmp(status_line, "HTTP/1.", 7) != 0) return "the answer is not HTTP";
+  if (length < 0 && errno != ECONNRESET) return last_error();
+  bool is_http = length == sizeof status_line - 1 && strncmp(status_line, "HTTP/1.", 7) == 0;
+  // A TLS listener hangs up on plain HTTP. It does so from the event loop that serves every request, so that shows as
+  // much as /readyz would, and the image needs no second TLS library.
+  if (is_tls) return is_http ? "the answer is not TLS" : NULL;
+  if (!is_http) return "the answer is not HTTP";
   const char *status = status_line + strlen("HTTP/1.1 ");
   return strcmp(status, "200") == 0 ? NULL : status;
-}
-
-static const char *ask_tls(int connection) {
-  unsigned char record_type = 0;
-  if (send(connection, TLS_HELLO, sizeof TLS_HELLO, MSG_NOSIGNAL) < 0) return last_error();
-  if (recv(connection, &record_type, 1, 0) < 0) return last_error();
-  // An alert comes from a working server too: one that takes only TLS 1.3, say.
-  return record_type == TLS_HANDSHAKE || record_type == TLS_ALERT ? NULL : "the answer is not TLS";
 }
 
 static const char *probe_address(const struct addrinfo *address, bool is_tls) {
@@ -107,7 +87,7 @@ static const char *probe_address(const struct addrinfo *address, bool is_tls) {
   setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &TIMEOUT, sizeof TIMEOUT);
   const char *reason;
   if (connect(connection, address->ai_addr, address->ai_addrlen) < 0) reason = last_error();
-  else reason = is_tls ? ask_tls(connection) : ask_http(connection);
+  else reason = ask(connection, is_tls);
   close(connection);
   return reason;
 }
