@@ -5,68 +5,17 @@ import { parse, parseAllDocuments } from 'yaml';
 import { freePort, LOOPBACK, launch, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { BIN, writeConfig } from '../../scripts/lib/promshield.ts';
+import { DIGEST, EVERY_OPTION, FILTER, KROMGO_VALUES, PEER, REDIS_URL, SPREAD } from '../support/chart-values.ts';
 import { promshield } from '../support/command.ts';
 import { baseWith, CHART, containerOf, find, helm, renderChart } from '../support/kubernetes.ts';
 import { proxy } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
 const DEFAULTS = parse(readFileSync(join(CHART, 'values.yaml'), 'utf8'));
-const REDIS_URL = 'redis://promshield-redis:6379';
-const DIGEST = `sha256:${'0'.repeat(64)}`;
-const PEER = { ipBlock: { cidr: '192.0.2.0/24' } };
-const SPREAD = { maxSkew: 2, topologyKey: 'zone', whenUnsatisfiable: 'DoNotSchedule' };
-const AFFINITY = {
-  podAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: 'zone' }] },
-};
-
-const EVERY_OPTION = {
-  image: { repository: 'registry.example.org/promshield', tag: '9', digest: DIGEST, pullPolicy: 'Always' },
-  imagePullSecrets: [{ name: 'pull' }],
-  fullnameOverride: 'promshield',
-  existingConfigMap: { name: 'mine', key: 'badges.yaml' },
-  env: { SERVER_LOGGING: true, RATELIMIT_REQUEST_LIMIT: 1_000_000, TOKEN: 'loses to the secret' },
-  secretEnv: { TOKEN: { name: 'grafana', key: 'token' } },
-  envFrom: [{ secretRef: { name: 'more' } }],
-  secretMounts: ['ca.example.org'],
-  replicaCount: 2,
-  podDisruptionBudget: { maxUnavailable: '50%' },
-  rateLimit: { enabled: true, byRealIp: false, redisUrl: REDIS_URL },
-  service: { type: 'LoadBalancer', port: 8000, annotations: { on: 'service' } },
-  ingress: {
-    enabled: true,
-    className: 'outer',
-    annotations: { on: 'ingress' },
-    hosts: ['*.example.org', 'example.org'],
-    tlsSecretName: 'certificate',
-  },
-  httpRoute: {
-    enabled: true,
-    annotations: { on: 'route' },
-    parentRefs: [{ name: 'edge' }],
-    hostnames: ['example.net'],
-  },
-  serviceMonitor: { enabled: true, labels: { 'app.kubernetes.io/instance': 'stack' }, interval: '1m' },
-  networkPolicy: {
-    enabled: true,
-    from: [PEER],
-    prometheus: { namespace: 'metrics', port: 8428 },
-    redis: { namespace: 'data', port: 6380 },
-    extraIngress: [{ from: [PEER] }],
-    extraEgress: [{ to: [PEER] }],
-  },
-  resources: { limits: { memory: '128Mi' } },
-  podSecurityContext: { runAsUser: 568 },
-  securityContext: { runAsGroup: 568 },
-  podAnnotations: { on: 'pod' },
-  podLabels: { team: 'lab', 'app.kubernetes.io/name': 'loses to the selector' },
-  priorityClassName: 'low',
-  nodeSelector: { disk: 'ssd' },
-  tolerations: [{ operator: 'Exists' }],
-  affinity: AFFINITY,
-  topologySpreadConstraints: [SPREAD],
-};
 
 const inNamespace = (name) => [{ namespaceSelector: { matchLabels: { 'kubernetes.io/metadata.name': name } } }];
+const configOf = (objects) => parse(objects.find(({ kind }) => kind === 'ConfigMap').data['config.yaml']);
+const variablesOf = (objects) => Object.fromEntries(containerOf(objects).env.map(({ name, value }) => [name, value]));
 const kinds = (objects) => objects.map(({ kind }) => kind).sort();
 
 describe('rendering', () => {
@@ -77,9 +26,10 @@ describe('rendering', () => {
     expect(helm('lint', '--strict', CHART, `--values=${writeConfig(values)}`)).toContain('0 chart(s) failed');
   });
 
-  test("the chart's versions are the package's", () => {
+  test("the chart and the Flux example have the package's version", () => {
     const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
     expect(parse(helm('show', 'chart', CHART))).toMatchObject({ version, appVersion: version });
+    expect(readFileSync('deploy/flux/promshield.yaml', 'utf8')).toContain(`tag: ${version}\n`);
   });
 
   test.each([
@@ -110,26 +60,31 @@ describe('rendering', () => {
     });
 
     test('this test knows them all', () => {
-      expect(['config', ...Object.keys(EVERY_OPTION)].sort()).toEqual(Object.keys(DEFAULTS).sort());
+      expect(['config', 'rolloutOnConfigChange', ...Object.keys(EVERY_OPTION)].sort()).toEqual(
+        Object.keys(DEFAULTS).sort(),
+      );
     });
 
     test('the pod has them', () => {
       const { imagePullSecrets, priorityClassName, nodeSelector, tolerations, affinity } = EVERY_OPTION;
       const { metadata, spec } = find(objects, 'Deployment').spec.template;
       expect(metadata.annotations).toEqual({ on: 'pod' });
-      expect(metadata.labels).toMatchObject({ team: 'lab', 'app.kubernetes.io/name': 'promshield' });
+      expect(metadata.labels).toMatchObject({ team: 'lab', 'app.kubernetes.io/name': 'badges' });
+      expect(spec).toMatchObject({ serviceAccountName: 'reader', automountServiceAccountToken: true });
       expect(spec).toMatchObject({ imagePullSecrets, priorityClassName, nodeSelector, tolerations, affinity });
       expect(spec.topologySpreadConstraints).toEqual([SPREAD]);
       expect(spec.securityContext).toMatchObject({ runAsUser: 568, runAsNonRoot: true });
       expect(spec.volumes).toEqual([
         { name: 'config', configMap: { name: 'mine' } },
         { name: 'secret-0', secret: { secretName: 'ca.example.org' } },
+        ...EVERY_OPTION.volumes,
       ]);
     });
 
     test('the container has them, and each variable once', () => {
       expect(containerOf(objects)).toMatchObject({
-        image: `registry.example.org/promshield:9@${DIGEST}`,
+        image: `mirror.example.org:5000/promshield:9@${DIGEST}`,
+        volumeMounts: [{ name: 'config' }, { name: 'secret-0' }, ...EVERY_OPTION.volumeMounts],
         imagePullPolicy: 'Always',
         envFrom: EVERY_OPTION.envFrom,
         resources: { limits: { memory: '128Mi' } },
@@ -139,9 +94,11 @@ describe('rendering', () => {
           { name: 'HEALTH_PORT', value: '8888' },
           { name: 'RATELIMIT_BY_REAL_IP', value: 'false' },
           { name: 'RATELIMIT_ENABLE', value: 'true' },
+          { name: 'RATELIMIT_IP_HEADER', value: 'CF-Connecting-IP' },
           { name: 'RATELIMIT_REDIS_URL', value: REDIS_URL },
           { name: 'RATELIMIT_REQUEST_LIMIT', value: '1000000' },
           { name: 'SERVER_LOGGING', value: 'true' },
+          { name: 'TRUSTED_PROXIES', value: '100.64.0.0/10,2001:db8::/32' },
           { name: 'TOKEN', valueFrom: { secretKeyRef: { name: 'grafana', key: 'token' } } },
         ],
       });
@@ -150,13 +107,22 @@ describe('rendering', () => {
     test.each([
       [
         'Service',
-        { metadata: { annotations: { on: 'service' } }, spec: { type: 'LoadBalancer', ports: [{ port: 8000 }] } },
+        {
+          metadata: { annotations: { on: 'service' } },
+          spec: {
+            type: 'LoadBalancer',
+            ipFamilyPolicy: 'PreferDualStack',
+            ipFamilies: ['IPv4', 'IPv6'],
+            ports: [{ port: 8000 }],
+          },
+        },
       ],
+      ['Deployment', { metadata: { annotations: { on: 'deployment' } } }],
       ['PodDisruptionBudget', { spec: { maxUnavailable: '50%' } }],
       [
         'Ingress',
         {
-          metadata: { annotations: { on: 'ingress' } },
+          metadata: { labels: { on: 'ingress' }, annotations: { on: 'ingress' } },
           spec: {
             ingressClassName: 'outer',
             tls: [{ secretName: 'certificate', hosts: EVERY_OPTION.ingress.hosts }],
@@ -167,11 +133,11 @@ describe('rendering', () => {
       [
         'HTTPRoute',
         {
-          metadata: { annotations: { on: 'route' } },
+          metadata: { labels: { on: 'route' }, annotations: { on: 'route' } },
           spec: {
             parentRefs: [{ name: 'edge' }],
             hostnames: ['example.net'],
-            rules: [{ backendRefs: [{ port: 8000 }] }],
+            rules: [{ backendRefs: [{ port: 8000 }], filters: [FILTER] }],
           },
         },
       ],
@@ -198,6 +164,14 @@ describe('rendering', () => {
       expect(find(objects, kind)).toMatchObject(expected);
     });
 
+    test('the ServiceAccount has them', () => {
+      expect(find(objects, 'ServiceAccount', 'reader').metadata.annotations).toEqual({ on: 'account' });
+    });
+
+    test('the alert for a missing replica looks for the job that the new name gives', () => {
+      expect(find(objects, 'PrometheusRule').spec.groups[0].rules[0].expr).toContain('job="badges"');
+    });
+
     test('there is no ConfigMap beside the existing one', () => {
       expect(kinds(objects)).not.toContain('ConfigMap');
     });
@@ -221,8 +195,119 @@ describe('rendering', () => {
   });
 });
 
+describe("values from kromgo's chart", () => {
+  test("keep their names and port, and have templates filled in but for a badge's own", () => {
+    const objects = renderChart(KROMGO_VALUES, { release: 'kromgo' });
+    expect(find(objects, 'Service', 'kromgo').spec.ports).toMatchObject([{ port: 8080 }]);
+    expect(find(objects, 'HTTPRoute', 'kromgo').spec.hostnames).toEqual(['kromgo.example.org']);
+    expect(configOf(objects)).toMatchObject({
+      prometheus: 'http://prom.lab.svc:9090',
+      metrics: [{ valueTemplate: '{{ . | humanBytes }}' }],
+    });
+  });
+
+  test('templates are filled in wherever a host name or the Prometheus URL can stand', () => {
+    const [host, url] = ['{{ .Release.Name }}.example.org', 'http://prom.{{ .Release.Namespace }}'];
+    const objects = renderChart({
+      ingress: { enabled: true, hosts: [host], tlsSecretName: 'certificate' },
+      env: { PROMETHEUS_URL: url, PUBLIC_URL: `https://${host}`, OTHER: host },
+      config: { prometheus: { url, headers: { other: host } } },
+    });
+    expect(find(objects, 'Ingress').spec).toMatchObject({
+      tls: [{ hosts: ['promshield.example.org'] }],
+      rules: [{ host: 'promshield.example.org' }],
+    });
+    expect(variablesOf(objects)).toMatchObject({
+      PROMETHEUS_URL: 'http://prom.lab',
+      PUBLIC_URL: 'https://promshield.example.org',
+      OTHER: host,
+    });
+    expect(configOf(objects).prometheus).toEqual({ url: 'http://prom.lab', headers: { other: host } });
+  });
+
+  test('braces in a password are no template', () => {
+    const config = { prometheus: 'http://me:a{{b@prom' };
+    expect(configOf(renderChart({ config }))).toEqual(config);
+  });
+
+  test('existingConfigMap may be a name', () => {
+    expect(renderChart({ existingConfigMap: 'mine' })).toEqual(renderChart({ existingConfigMap: { name: 'mine' } }));
+  });
+
+  test.each([
+    ['promshield', 'mirror.lan/promshield'],
+    ['lab/promshield', 'mirror.lan/lab/promshield'],
+    ['localhost:5000/lab/promshield', 'mirror.lan/lab/promshield'],
+  ])('global.imageRegistry moves %s to %s', (repository, moved) => {
+    const objects = renderChart({ global: { imageRegistry: 'mirror.lan/' }, image: { repository, tag: '1' } });
+    expect(containerOf(objects).image).toBe(`${moved}:1`);
+  });
+
+  /** Values with one key left empty, for each key of values.yaml at any depth. */
+  function withEmptyKey(map) {
+    return Object.entries(map).flatMap(([key, value]) => [
+      { [key]: null },
+      ...(value.constructor === Object ? withEmptyKey(value).map((inner) => ({ [key]: inner })) : []),
+    ]);
+  }
+
+  const REQUIRED = /"(image|repository|hosts|parentRefs)":null/;
+  const optional = withEmptyKey(DEFAULTS).filter((values) => !REQUIRED.test(JSON.stringify(values)));
+  const switches = ['ingress', 'httpRoute', 'serviceMonitor', 'networkPolicy', 'rateLimit'];
+  const allOn = { replicaCount: 2, ...Object.fromEntries(switches.map((key) => [key, { enabled: true }])) };
+
+  test.each(optional)('%j renders, and leaves no hole in a variable or a port', (values) => {
+    const [[key, value]] = Object.entries(values);
+    const objects = renderChart({ ...allOn, [key]: value && { ...allOn[key], ...value } });
+    expect(JSON.stringify(objects)).not.toMatch(/"null"|<no value>|<nil>|"port":(null|0)/);
+  });
+});
+
+describe('the network policy', () => {
+  const withPolicy = (values) => ({ ...values, networkPolicy: { enabled: true, ...values.networkPolicy } });
+  const withUrl = (prometheus) => ({ config: { prometheus } });
+  const egressOf = (values) => find(renderChart(withPolicy(values)), 'NetworkPolicy').spec.egress;
+  const rule = (namespaces, ports) => ({ to: namespaces.flatMap(inNamespace), ports: ports.map((port) => ({ port })) });
+
+  function isWarned(values) {
+    const file = writeConfig(withPolicy(values));
+    return helm('install', 'a', CHART, '--dry-run=client', '--namespace=lab', `--values=${file}`).includes('WARNING');
+  }
+
+  test.each([
+    [withUrl('http://vm.metrics.svc:8428'), ['metrics', 'monitoring'], [8428, 9090]],
+    [withUrl('http://me:p@ss@vm-0.vm.metrics.svc.cluster.local./select/0'), ['metrics', 'monitoring'], [80, 9090]],
+    [withUrl({ url: 'http://prometheus:9090' }), ['lab', 'monitoring'], [9090]],
+    [withUrl('http://prometheus.monitoring:9090'), ['monitoring'], [9090]],
+    [{ ...withUrl('http://a.b.svc'), env: { PROMETHEUS_URL: 'https://c.d.svc' } }, ['d', 'monitoring'], [443, 9090]],
+    [{ ...withUrl('http://a.b.svc'), networkPolicy: { prometheus: { namespace: 'c', port: 1 } } }, ['c'], [1]],
+  ])('with %j allows %j on %j, and does not warn', (values, namespaces, ports) => {
+    expect(egressOf(values)[1]).toEqual(rule(namespaces, ports));
+    expect(isWarned(values)).toBe(false);
+  });
+
+  test('allows a Prometheus that is given by its address', () => {
+    expect(egressOf(withUrl('http://192.0.2.7:9090'))[1].to).toContainEqual({ ipBlock: { cidr: '192.0.2.7/32' } });
+  });
+
+  test('allows the Redis of the URL', () => {
+    const rateLimit = { enabled: true, redisUrl: 'redis://:word@redis.data.svc:6380/0' };
+    expect(egressOf({ rateLimit })[2]).toEqual(rule(['data', 'lab'], [6380, 6379]));
+  });
+
+  test.each([
+    withUrl('https://prometheus.example.org'),
+    withUrl('http://prometheus.lan:9090'),
+    withUrl(`\${URL}`),
+    { existingConfigMap: 'mine' },
+    { secretEnv: { PROMETHEUS_URL: { name: 'a', key: 'b' } } },
+  ])('warns where it cannot tell: %j', (values) => {
+    expect(isWarned(values)).toBe(true);
+  });
+});
+
 describe('mistakes', () => {
-  const FREE_MAPS = /^(config|env|secretEnv|nodeSelector)$|(annotations|labels)$/i;
+  const FREE_MAPS = /^(global|config|env|secretEnv|nodeSelector)$|(annotations|labels)$/i;
 
   /** Values with an unknown key, one for each map of values.yaml whose keys are the chart's. */
   function withUnknownKey(map) {
@@ -242,6 +327,14 @@ describe('mistakes', () => {
     [{ secretEnv: { TOKEN: { name: 'grafana' } } }, /missing property 'key'/],
     [{ config: { metrics: [] }, existingConfigMap: { name: 'mine' } }, /either config or existingConfigMap/],
     [{ rateLimit: { redisUrl: REDIS_URL } }, /without rateLimit.enabled/],
+    [{ existingConfigMap: 'mine', rolloutOnConfigChange: true }, /cannot see into an existingConfigMap/],
+    [{ serviceAccount: { annotations: { a: 'b' } } }, /without serviceAccount.create/],
+    [{ rateLimit: { trustedProxies: ['lan'] } }, /trustedProxies/],
+    [{ image: null }, /image.repository must name the image/],
+    [{ ingress: { enabled: true, hosts: null } }, /ingress.hosts must name a host/],
+    [{ httpRoute: { enabled: true, parentRefs: null } }, /httpRoute.parentRefs must name a gateway/],
+    [{ server: { logging: true } }, /kromgo's chart: set its variables under env/],
+    [{ monitoring: { enabled: true } }, /kromgo's chart: set serviceMonitor.enabled/],
     [{ env: { KROMGO_SERVER_PORT: 80 } }, /KROMGO_SERVER_PORT cannot be set/],
   ])('%j is refused with its cause', (values, message) => {
     expect(() => renderChart(values)).toThrow(message);
@@ -327,7 +420,7 @@ describe('the gateway on what is rendered', () => {
     };
     const probe = `http://${LOOPBACK}:${env.HEALTH_PORT}${container.readinessProbe.httpGet.path}`;
     await launch(process.execPath, [BIN], { env }, probe);
-    const get = (path) => fetch(`http://${LOOPBACK}:${env.SERVER_PORT}${path}`);
+    const get = (path, headers) => fetch(`http://${LOOPBACK}:${env.SERVER_PORT}${path}`, { headers });
     return { root, get, badge: async (name) => said(await (await get(`/badges/${name}`)).text()) };
   }
 
@@ -353,7 +446,7 @@ config:
       colors: [{ color: green, min: 0, max: 10000000000 }]
 `;
     const objects = renderChart(values);
-    expect(parse(find(objects, 'ConfigMap').data['config.yaml'])).toEqual(parse(values).config);
+    expect(configOf(objects)).toEqual(parse(values).config);
     const pod = await startPod(objects);
     expect(await pod.badge('go')).toBe('go: 2.5KB');
     expect(await pod.badge('handlebars')).toBe('handlebars: 1.3 °C');
@@ -391,6 +484,16 @@ config:
     expect(await pod.badge('a')).toBe('a: 1');
     expect(backend.requests.at(-1).headers.authorization).toBe(`Basic ${btoa('me:word')}`);
     expect((await pod.get('/badges/a')).headers.get('x-ratelimit-limit')).toBe('2000000');
+  });
+
+  test('counts a visitor once, whatever X-Real-IP a gateway passes on', async () => {
+    const rateLimit = { enabled: true, requestLimit: 1 };
+    const pod = await startPod(renderChart({ env: { PROMETHEUS_URL: prometheus.url }, rateLimit }));
+    const status = async (forwarded, claimed) =>
+      (await pod.get('/badges/targets', { 'x-forwarded-for': forwarded, 'x-real-ip': claimed })).status;
+    expect(await status('192.0.2.1', '198.51.100.1')).toBe(200);
+    expect(await status('192.0.2.1', '198.51.100.2')).toBe(429);
+    expect(await status('192.0.2.2', '198.51.100.2')).toBe(200);
   });
 
   test("passes a strict check on the Flux example's values", async () => {

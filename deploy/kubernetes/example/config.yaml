@@ -1,7 +1,6 @@
 prometheus: http://prometheus-operated:9090
-hideAll: false
 
-metrics:
-  - name: nodes
+badges:
+  - id: nodes
     query: count(kube_node_info)
     icon: si:kubernetes

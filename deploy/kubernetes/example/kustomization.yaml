@@ -1,4 +1,5 @@
-# Copy this folder, keep the components you want, and put in your image, host and config.
+# Copy all of deploy/kubernetes, because this folder refers to the two beside it. Then keep the components that you
+# want, and put in your namespace, image, host and config.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: monitoring

@@ -1,11 +1,21 @@
+{{/*
+A key that is left empty, such as `service:`, is removed from the values along with its defaults. That is why the
+templates write (.Values.service).port, which is nil where .Values.service.port would be an error.
+*/}}
+
+{{- define "promshield.name" -}}
+{{- .Values.nameOverride | default "promshield" | trunc 63 | trimSuffix "-" -}}
+{{- end }}
+
 {{/* Short enough for "-health" to fit within a Service's 63 characters. */}}
 {{- define "promshield.fullname" -}}
-{{- $name := ternary .Release.Name (printf "%s-promshield" .Release.Name) (contains "promshield" .Release.Name) -}}
-{{- .Values.fullnameOverride | default $name | trunc 56 | trimSuffix "-" -}}
+{{- $name := include "promshield.name" . -}}
+{{- $fullname := ternary .Release.Name (printf "%s-%s" .Release.Name $name) (contains $name .Release.Name) -}}
+{{- .Values.fullnameOverride | default $fullname | trunc 56 | trimSuffix "-" -}}
 {{- end }}
 
 {{- define "promshield.selectorLabels" -}}
-app.kubernetes.io/name: promshield
+app.kubernetes.io/name: {{ include "promshield.name" . | quote }}
 app.kubernetes.io/instance: {{ .Release.Name | quote }}
 {{- end }}
 
@@ -24,53 +34,48 @@ labels:
   {{- include "promshield.labels" . | nindent 2 }}
 {{- end }}
 
-{{/* The labels that Prometheus selects by win over the chart's own. */}}
-{{- define "promshield.monitoringMetadata" -}}
-{{- merge (dict "labels" (.Values.serviceMonitor.labels | default dict | deepCopy)) (include "promshield.metadata" . | fromYaml) | toYaml }}
+{{/* Takes the chart's context and a section of the values, and adds the section's labels and annotations. */}}
+{{- define "promshield.metadataWith" -}}
+{{- $metadata := include "promshield.metadata" (first .) | fromYaml -}}
+{{- $section := last . | default dict -}}
+{{- /* The user's labels win, because a Prometheus or a gateway may select by one that the chart also sets. */ -}}
+{{- $_ := mergeOverwrite $metadata.labels ($section.labels | default dict) -}}
+{{- with $section.annotations }}{{ $_ := set $metadata "annotations" . }}{{ end -}}
+{{- toYaml $metadata -}}
+{{- end }}
+
+{{/* Takes the chart's context and a text, and fills in its templates. A lone "{{", as in a password, stays as it is. */}}
+{{- define "promshield.render" -}}
+{{- $text := last . -}}
+{{- if regexMatch "(?s)[{][{].*[}][}]" $text }}{{ tpl $text (first .) }}{{ else }}{{ $text }}{{ end -}}
 {{- end }}
 
 {{- define "promshield.image" -}}
-{{- .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
+{{- $repository := required "image.repository must name the image" (.Values.image).repository -}}
+{{- with (.Values.global).imageRegistry -}}
+  {{- /* As in Docker, the first part of a name is a registry if it has a dot or a port, or is localhost. */ -}}
+  {{- $repository = printf "%s/%s" (trimSuffix "/" .) (regexReplaceAll "^(localhost|[^/]*[.:][^/]*)/" $repository "") -}}
+{{- end -}}
+{{- $repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
 {{- with .Values.image.digest }}@{{ . }}{{ end }}
 {{- end }}
 
-{{/* The container's variables, each once: secretEnv wins over env, and env over the chart's own. */}}
-{{- define "promshield.env" -}}
-{{- $secretEnv := .Values.secretEnv | default dict -}}
-{{- range keys (.Values.env | default dict) $secretEnv -}}
-  {{- if regexMatch "^(KROMGO_)?((SERVER_|HEALTH_|METRICS_)?PORT|METRICS_ENABLED)$" . -}}
-    {{- fail (printf "%s cannot be set, because the probes and Services rely on ports 8080 and 8888: use service.port" .) -}}
-  {{- end -}}
-{{- end -}}
-{{- /* The health port's default depends on the config's format. */ -}}
-{{- $variables := dict "HEALTH_PORT" "8888" -}}
-{{- with .Values.existingConfigMap -}}
-  {{- if and .name (ne .key "config.yaml") -}}
-    {{- $_ := set $variables "CONFIG_PATH" (printf "/config/%s" .key) -}}
-  {{- end -}}
-{{- end -}}
-{{- with .Values.rateLimit -}}
-  {{- if .enabled -}}
-    {{- $_ := set $variables "RATELIMIT_ENABLE" true -}}
-    {{- $_ := set $variables "RATELIMIT_BY_REAL_IP" .byRealIp -}}
-    {{- $_ := set $variables "RATELIMIT_REQUEST_LIMIT" .requestLimit -}}
-    {{- with .redisUrl }}{{ $_ := set $variables "RATELIMIT_REDIS_URL" . }}{{ end -}}
-  {{- else if .redisUrl -}}
-    {{- fail "rateLimit.redisUrl does nothing without rateLimit.enabled: Redis holds only the rate limit" -}}
-  {{- end -}}
-{{- end -}}
-{{- range $name, $value := .Values.env }}{{ $_ := set $variables $name $value }}{{ end -}}
-{{- range $name, $value := $variables }}
-{{- if not (hasKey $secretEnv $name) }}
-- name: {{ $name | quote }}
-  {{- /* Printed plainly, a million would be 1e+06. */}}
-  value: {{ ternary $value (toJson $value) (kindIs "string" $value) | quote }}
+{{- define "promshield.servicePort" -}}
+{{- (.Values.service).port | default 80 -}}
+{{- end }}
+
+{{- define "promshield.ipFamilies" -}}
+{{- range $key := list "ipFamilyPolicy" "ipFamilies" }}
+{{- with get ($.Values.service | default dict) $key }}
+{{ dict $key . | toYaml }}
 {{- end }}
 {{- end }}
-{{- range $name, $reference := $secretEnv }}
-- name: {{ $name | quote }}
-  valueFrom:
-    secretKeyRef:
-      {{- toYaml $reference | nindent 6 }}
 {{- end }}
+
+{{- define "promshield.serviceAccountName" -}}
+{{- if (.Values.serviceAccount).name -}}
+  {{- .Values.serviceAccount.name -}}
+{{- else if (.Values.serviceAccount).create -}}
+  {{- include "promshield.fullname" . -}}
+{{- end -}}
 {{- end }}

@@ -1,7 +1,7 @@
 apiVersion: apps/v1
 kind: Deployment
 metadata:
-  {{- include "promshield.metadata" . | nindent 2 }}
+  {{- include "promshield.metadataWith" (list . (dict "annotations" .Values.deploymentAnnotations)) | nindent 2 }}
 spec:
   replicas: {{ .Values.replicaCount }}
   strategy:
@@ -13,16 +13,23 @@ spec:
     matchLabels:
       {{- include "promshield.selectorLabels" . | nindent 6 }}
   template:
-    {{- /* No checksum of the config here: the running pods reload it, and keep their last good values. */}}
     metadata:
       labels:
-        {{- merge (include "promshield.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
-      {{- with .Values.podAnnotations }}
+        {{- merge (include "promshield.labels" . | fromYaml) (.Values.podLabels | default dict) | toYaml | nindent 8 }}
+      {{- $annotations := .Values.podAnnotations | default dict | deepCopy }}
+      {{- /* Without the checksum the running pods reload a changed config, and keep their last good values. */}}
+      {{- if .Values.rolloutOnConfigChange }}
+      {{- $_ := set $annotations "checksum/config" (include "promshield.config" . | sha256sum) }}
+      {{- end }}
+      {{- with $annotations }}
       annotations:
         {{- toYaml . | nindent 8 }}
       {{- end }}
     spec:
-      automountServiceAccountToken: false
+      {{- with include "promshield.serviceAccountName" . }}
+      serviceAccountName: {{ . | quote }}
+      {{- end }}
+      automountServiceAccountToken: {{ (.Values.serviceAccount).automount | default false }}
       enableServiceLinks: false
       {{- /* The pause before the stop, and then the longest query. */}}
       terminationGracePeriodSeconds: 40
@@ -45,7 +52,7 @@ spec:
       containers:
         - name: promshield
           image: {{ include "promshield.image" . | quote }}
-          imagePullPolicy: {{ .Values.image.pullPolicy }}
+          imagePullPolicy: {{ .Values.image.pullPolicy | default "IfNotPresent" }}
           env:
             {{- include "promshield.env" . | trim | nindent 12 }}
           {{- with .Values.envFrom }}
@@ -88,12 +95,18 @@ spec:
               mountPath: /secrets/{{ $name }}
               readOnly: true
             {{- end }}
+            {{- with .Values.volumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
       volumes:
         - name: config
           configMap:
-            name: {{ .Values.existingConfigMap.name | default (include "promshield.fullname" .) | quote }}
+            name: {{ (include "promshield.existingConfigMap" . | fromYaml).name | default (include "promshield.fullname" .) | quote }}
         {{- range $index, $name := .Values.secretMounts }}
         - name: secret-{{ $index }}
           secret:
             secretName: {{ $name | quote }}
+        {{- end }}
+        {{- with .Values.volumes }}
+        {{- toYaml . | nindent 8 }}
         {{- end }}

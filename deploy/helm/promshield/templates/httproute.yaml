@@ -1,21 +1,23 @@
-{{- if .Values.httpRoute.enabled }}
+{{- if (.Values.httpRoute).enabled }}
 apiVersion: gateway.networking.k8s.io/v1
 kind: HTTPRoute
 metadata:
-  {{- include "promshield.metadata" . | nindent 2 }}
-  {{- with .Values.httpRoute.annotations }}
-  annotations:
-    {{- toYaml . | nindent 4 }}
-  {{- end }}
+  {{- include "promshield.metadataWith" (list . .Values.httpRoute) | nindent 2 }}
 spec:
   parentRefs:
-    {{- toYaml .Values.httpRoute.parentRefs | nindent 4 }}
+    {{- required "httpRoute.parentRefs must name a gateway" .Values.httpRoute.parentRefs | toYaml | nindent 4 }}
   {{- with .Values.httpRoute.hostnames }}
   hostnames:
-    {{- toYaml . | nindent 4 }}
+    {{- range . }}
+    - {{ include "promshield.render" (list $ .) | quote }}
+    {{- end }}
   {{- end }}
   rules:
     - backendRefs:
         - name: {{ include "promshield.fullname" . }}
-          port: {{ .Values.service.port }}
+          port: {{ include "promshield.servicePort" . }}
+      {{- with .Values.httpRoute.filters }}
+      filters:
+        {{- toYaml . | nindent 8 }}
+      {{- end }}
 {{- end }}

@@ -1,12 +1,12 @@
-{{- if .Values.ingress.enabled }}
+{{- if (.Values.ingress).enabled }}
+{{- $hosts := list }}
+{{- range required "ingress.hosts must name a host" .Values.ingress.hosts }}
+{{- $hosts = append $hosts (include "promshield.render" (list $ .)) }}
+{{- end }}
 apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
-  {{- include "promshield.metadata" . | nindent 2 }}
-  {{- with .Values.ingress.annotations }}
-  annotations:
-    {{- toYaml . | nindent 4 }}
-  {{- end }}
+  {{- include "promshield.metadataWith" (list . .Values.ingress) | nindent 2 }}
 spec:
   {{- with .Values.ingress.className }}
   ingressClassName: {{ . | quote }}
@@ -15,10 +15,10 @@ spec:
   tls:
     - secretName: {{ . | quote }}
       hosts:
-        {{- toYaml $.Values.ingress.hosts | nindent 8 }}
+        {{- toYaml $hosts | nindent 8 }}
   {{- end }}
   rules:
-    {{- range .Values.ingress.hosts }}
+    {{- range $hosts }}
     - host: {{ . | quote }}
       http:
         paths:

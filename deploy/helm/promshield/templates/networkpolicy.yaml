@@ -1,5 +1,6 @@
-{{- if .Values.networkPolicy.enabled }}
+{{- if (.Values.networkPolicy).enabled }}
 {{- $policy := .Values.networkPolicy }}
+{{- $prometheus := include "promshield.egressRule" (dict "context" . "given" $policy.prometheus "url" (include "promshield.prometheusUrl" .) "namespace" "monitoring" "port" 9090) }}
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -17,9 +18,7 @@ spec:
         {{- toYaml . | nindent 8 }}
       {{- end }}
     - from:
-        - namespaceSelector:
-            matchLabels:
-              kubernetes.io/metadata.name: {{ $policy.prometheus.namespace | quote }}
+        {{- (fromYaml $prometheus).to | toYaml | nindent 8 }}
       ports:
         - port: 8888
     {{- with $policy.extraIngress }}
@@ -29,19 +28,9 @@ spec:
     - ports:
         - { port: 53, protocol: UDP }
         - { port: 53, protocol: TCP }
-    - to:
-        - namespaceSelector:
-            matchLabels:
-              kubernetes.io/metadata.name: {{ $policy.prometheus.namespace | quote }}
-      ports:
-        - port: {{ $policy.prometheus.port }}
-    {{- if contains "RATELIMIT_REDIS_URL" (include "promshield.env" .) }}
-    - to:
-        - namespaceSelector:
-            matchLabels:
-              kubernetes.io/metadata.name: {{ $policy.redis.namespace | default .Release.Namespace | quote }}
-      ports:
-        - port: {{ $policy.redis.port }}
+    - {{ $prometheus | indent 6 | trim }}
+    {{- with include "promshield.variable" (list . "RATELIMIT_REDIS_URL") }}
+    - {{ include "promshield.egressRule" (dict "context" $ "given" $policy.redis "url" . "namespace" $.Release.Namespace "port" 6379) | indent 6 | trim }}
     {{- end }}
     {{- with $policy.extraEgress }}
     {{- toYaml . | nindent 4 }}

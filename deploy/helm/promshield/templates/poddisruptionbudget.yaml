@@ -1,10 +1,10 @@
-{{- if and .Values.podDisruptionBudget.enabled (gt (int .Values.replicaCount) 1) }}
+{{- if and (.Values.podDisruptionBudget).enabled (gt (int .Values.replicaCount) 1) }}
 apiVersion: policy/v1
 kind: PodDisruptionBudget
 metadata:
   {{- include "promshield.metadata" . | nindent 2 }}
 spec:
-  maxUnavailable: {{ .Values.podDisruptionBudget.maxUnavailable }}
+  maxUnavailable: {{ dig "maxUnavailable" 1 .Values.podDisruptionBudget }}
   selector:
     matchLabels:
       {{- include "promshield.selectorLabels" . | nindent 6 }}

@@ -1,16 +1,16 @@
-{{- if and .Values.serviceMonitor.enabled .Values.serviceMonitor.rules }}
+{{- if and (.Values.serviceMonitor).enabled (.Values.serviceMonitor).rules }}
 {{- /* Only this release's series, so that another release cannot hide its outage. */}}
 {{- $release := printf `namespace="%s",service="%s-health"` .Release.Namespace (include "promshield.fullname" .) }}
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
 metadata:
-  {{- include "promshield.monitoringMetadata" . | nindent 2 }}
+  {{- include "promshield.metadataWith" (list . .Values.serviceMonitor) | nindent 2 }}
 spec:
   groups:
     - name: promshield
       rules:
         - alert: PromshieldDown
-          expr: absent(up{job="promshield",{{ $release }}} == 1)
+          expr: absent(up{job="{{ include "promshield.name" . }}",{{ $release }}} == 1)
           for: 5m
           labels:
             severity: critical

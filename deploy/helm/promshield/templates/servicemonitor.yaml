@@ -1,4 +1,4 @@
-{{- if .Values.serviceMonitor.enabled }}
+{{- if (.Values.serviceMonitor).enabled }}
 {{- /* A Service of its own, so that the routed one never has the health port. */}}
 apiVersion: v1
 kind: Service
@@ -10,6 +10,7 @@ metadata:
     app.kubernetes.io/component: health
 spec:
   clusterIP: None
+  {{- with include "promshield.ipFamilies" . }}{{ trim . | nindent 2 }}{{ end }}
   selector:
     {{- include "promshield.selectorLabels" . | nindent 4 }}
   ports:
@@ -20,7 +21,7 @@ spec:
 apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:
-  {{- include "promshield.monitoringMetadata" . | nindent 2 }}
+  {{- include "promshield.metadataWith" (list . .Values.serviceMonitor) | nindent 2 }}
 spec:
   jobLabel: app.kubernetes.io/name
   selector:

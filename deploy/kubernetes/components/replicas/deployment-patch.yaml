@@ -20,6 +20,9 @@ spec:
               value: "true"
             - name: RATELIMIT_BY_REAL_IP
               value: "true"
+            # Name a header that your proxy sets itself. A visitor can forge one that is only passed on.
+            - name: RATELIMIT_IP_HEADER
+              value: X-Forwarded-For
             - name: RATELIMIT_REQUEST_LIMIT
               value: "300"
             - name: RATELIMIT_REDIS_URL
