@@ -11,10 +11,9 @@ RUN npm run build
 
 # What differs by architecture: the PNG renderer, and two small programs in C.
 FROM node:24-trixie AS native
-WORKDIR /app
+WORKDIR /src
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --ignore-scripts
-WORKDIR /src
 COPY deploy/image ./
 RUN cc -Os -s -o healthcheck healthcheck.c && cc -Os -s -o without-huge-pages without-huge-pages.c
 
@@ -25,8 +24,9 @@ LABEL org.opencontainers.image.title="promshield" \
       org.opencontainers.image.base.name="gcr.io/distroless/nodejs24-debian13:nonroot"
 # The base image starts in a home folder that only its own user may enter.
 WORKDIR /app
-COPY LICENSE ./
-COPY --from=native /app /app
+COPY LICENSE package.json ./
+# The bundle holds every other dependency.
+COPY --from=native /src/node_modules/@resvg /app/node_modules/@resvg
 COPY --from=native /src/healthcheck /src/without-huge-pages /app/
 COPY --from=bundle /src/dist /app/dist
 # One malloc arena, which gives back what is freed.

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+// Builds the image and puts its files into a folder, for a chroot or a virtual machine.
+import { chmodSync, existsSync, readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { layOutImage } from './lib/image-root.ts';
+import { buildImage } from './lib/image-build.ts';
 
 const [name, ...rest] = process.argv.slice(2);
 if (!name || name.startsWith('-') || rest.length > 0) {
@@ -13,5 +14,6 @@ if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder
   console.error(`${folder} exists, and is not an empty folder`);
   process.exit(1);
 }
-layOutImage(folder);
+buildImage(`--output=type=local,dest=${folder}`);
+chmodSync(folder, 0o755);
 console.log(`The image's files are in ${folder}`);

@@ -20,15 +20,19 @@ jobs:
     timeout-minutes: 45
     strategy:
       matrix:
-        node: [20, 22, 26]
+        node: [20, 24, 26]
     # The tests take their Prometheus, VictoriaMetrics and exporters from Debian.
     container:
       image: node:${{ matrix.node }}-bookworm
-      options: --init
+      # buildah mounts folders into the image that it builds.
+      options: --init --privileged
     steps:
       - uses: actions/checkout@v5
       - name: Let git use a checkout that belongs to the runner's user
         run: git config --global --add safe.directory '*'
+      - uses: mamba-org/setup-micromamba@v3
+        with:
+          init-shell: none
       - run: .ci/run
 
   image:
@@ -40,7 +44,11 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - name: Build
-        run: docker build --tag promshield .
+        run: |
+          docker build --tag promshield \
+            --label "org.opencontainers.image.source=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" \
+            --label "org.opencontainers.image.revision=$GITHUB_SHA" \
+            --label "org.opencontainers.image.version=$(node --print 'require("./package.json").version')" .
       - name: Start it locked down, beside a Prometheus
         run: |
           docker network create test
@@ -63,6 +71,19 @@ jobs:
       - name: Show its log
         if: always()
         run: docker logs promshield
+      # The release publishes these very files, and builds no image of its own.
+      - name: Save the tested image and its SBOM
+        if: github.ref_type == 'tag'
+        run: |
+          mkdir "$RUNNER_TEMP/tested"
+          docker save --output "$RUNNER_TEMP/tested/image-$RUNNER_ARCH.tar" promshield
+          docker cp promshield:/app/dist/sbom.cdx.json "$RUNNER_TEMP/tested/sbom-$RUNNER_ARCH.cdx.json"
+      - uses: actions/upload-artifact@v4
+        if: github.ref_type == 'tag'
+        with:
+          name: tested-${{ runner.arch }}
+          path: ${{ runner.temp }}/tested
+          if-no-files-found: error
 
   release:
     if: github.ref_type == 'tag'
@@ -79,6 +100,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - uses: azure/setup-helm@v4
+      - uses: sigstore/cosign-installer@v4.1.2
       - name: Name the release
         id: names
         run: |
@@ -89,54 +111,66 @@ jobs:
           fi
           echo "version=$version" >> "$GITHUB_OUTPUT"
           echo "image=$REGISTRY/${GITHUB_REPOSITORY,,}" >> "$GITHUB_OUTPUT"
-      - uses: docker/setup-qemu-action@v3
-      - uses: docker/setup-buildx-action@v3
+      - uses: actions/download-artifact@v5
+        with:
+          pattern: tested-*
+          merge-multiple: true
+          path: ${{ runner.temp }}/tested
+      # buildah, Helm and cosign all read Docker's credentials.
       - uses: docker/login-action@v3
         with:
           registry: ${{ env.REGISTRY }}
           username: ${{ github.actor }}
           password: ${{ github.token }}
-      - uses: docker/metadata-action@v5
-        id: metadata
-        with:
-          images: ${{ steps.names.outputs.image }}
-          tags: |
-            type=semver,pattern={{version}}
-            type=semver,pattern={{major}}.{{minor}}
-      - name: Publish the image
+      - name: Publish the tested images
         id: image
-        uses: docker/build-push-action@v6
-        with:
-          context: .
-          platforms: linux/amd64,linux/arm64
-          push: true
-          provenance: mode=max
-          tags: ${{ steps.metadata.outputs.tags }}
-          labels: ${{ steps.metadata.outputs.labels }}
+        env:
+          IMAGE: ${{ steps.names.outputs.image }}
+          VERSION: ${{ steps.names.outputs.version }}
+        run: |
+          buildah manifest create tested
+          for archive in "$RUNNER_TEMP"/tested/image-*.tar; do
+            buildah manifest add tested "docker-archive:$archive"
+          done
+          push() { buildah manifest push --all --format v2s2 --digestfile "$RUNNER_TEMP/digest" tested "docker://$IMAGE:$1"; }
+          # A prerelease, such as 1.2.0-rc.1, moves no other tag.
+          if [[ $VERSION != *-* ]]; then
+            push "${VERSION%.*}"
+            push latest
+          fi
+          push "$VERSION"
+          echo "digest=$(cat "$RUNNER_TEMP/digest")" >> "$GITHUB_OUTPUT"
+      - name: Publish the chart
+        id: chart
+        env:
+          IMAGE: ${{ steps.names.outputs.image }}
+          VERSION: ${{ steps.names.outputs.version }}
+        run: |
+          chart=$RUNNER_TEMP/chart
+          cp --recursive deploy/helm/promshield "$chart"
+          cp LICENSE "$chart"
+          sed --in-place "s|^  repository: promshield$|  repository: $IMAGE|" "$chart/values.yaml"
+          source=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY
+          printf 'home: %s\nsources: [%s]\n' "$source" "$source" >> "$chart/Chart.yaml"
+          helm package "$chart" --version "$VERSION" --app-version "$VERSION" --destination "$RUNNER_TEMP"
+          helm push "$RUNNER_TEMP/promshield-$VERSION.tgz" "oci://$IMAGE/charts" 2>&1 | tee "$RUNNER_TEMP/push.log"
+          digest=$(grep --only-matching --max-count 1 'sha256:[0-9a-f]*' "$RUNNER_TEMP/push.log")
+          echo "digest=$digest" >> "$GITHUB_OUTPUT"
+      # Keyless: the signature's certificate names this workflow and the tag.
+      - name: Sign the image, its SBOM and the chart
+        env:
+          IMAGE: ${{ steps.names.outputs.image }}@${{ steps.image.outputs.digest }}
+          CHART: ${{ steps.names.outputs.image }}/charts/promshield@${{ steps.chart.outputs.digest }}
+        run: |
+          cosign sign --yes --recursive "$IMAGE"
+          # The bundle is the same on every architecture.
+          cosign attest --yes --type cyclonedx --predicate "$RUNNER_TEMP/tested/sbom-X64.cdx.json" "$IMAGE"
+          cosign sign --yes "$CHART"
       - uses: actions/attest-build-provenance@v3
         with:
           subject-name: ${{ steps.names.outputs.image }}
           subject-digest: ${{ steps.image.outputs.digest }}
           push-to-registry: true
-      - name: Package the chart
-        env:
-          IMAGE: ${{ steps.names.outputs.image }}
-          VERSION: ${{ steps.names.outputs.version }}
-        run: |
-          cp --recursive deploy/helm/promshield "$RUNNER_TEMP/chart"
-          cp LICENSE "$RUNNER_TEMP/chart"
-          sed --in-place "s|^  repository: promshield$|  repository: $IMAGE|" "$RUNNER_TEMP/chart/values.yaml"
-          helm package "$RUNNER_TEMP/chart" --version "$VERSION" --app-version "$VERSION" --destination "$RUNNER_TEMP"
-      - name: Publish the chart
-        id: chart
-        env:
-          IMAGE: ${{ steps.names.outputs.image }}
-          TOKEN: ${{ github.token }}
-        run: |
-          helm registry login "$REGISTRY" --username "$GITHUB_ACTOR" --password-stdin <<< "$TOKEN"
-          helm push "$RUNNER_TEMP"/promshield-*.tgz "oci://$IMAGE/charts" 2>&1 | tee "$RUNNER_TEMP/push.log"
-          digest=$(grep --only-matching --max-count 1 'sha256:[0-9a-f]*' "$RUNNER_TEMP/push.log")
-          echo "digest=$digest" >> "$GITHUB_OUTPUT"
       - uses: actions/attest-build-provenance@v3
         with:
           subject-name: ${{ steps.names.outputs.image }}/charts/promshield

@@ -8,6 +8,8 @@ const KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg';
 export interface PackageFetcher {
   root: string;
   unpack(...packages: string[]): void;
+  /** Only for a `suite`. With the machine's own sources, apt would leave out what is installed. */
+  unpackWithDependencies(...packages: string[]): void;
 }
 
 /** DEBIAN_MIRROR, or else the Debian archive among this machine's own apt sources. */
@@ -71,6 +73,11 @@ export function packageFetcher(work: string, variables: NodeJS.ProcessEnv, suite
         if (!archive) throw new Error(`apt did not download ${name}`);
         run('dpkg-deb', '-x', archive, 'root');
       }
+    },
+    unpackWithDependencies(...packages) {
+      apt('install', '--yes', '--download-only', '--no-install-recommends', ...packages);
+      const archives = readdirSync(join(work, 'cache/archives')).filter((file) => file.endsWith('.deb'));
+      for (const archive of archives) run('dpkg-deb', '-x', join('cache/archives', archive), 'root');
     },
   };
 }

@@ -3,35 +3,22 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { HTTPRoute } from '@kubernetes-models/gateway-api/gateway.networking.k8s.io/v1';
 import { PrometheusRule, ServiceMonitor } from '@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1';
-import { Deployment } from 'kubernetes-models/apps/v1';
-import { Ingress, NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
-import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
-import { ConfigMap, Service } from 'kubernetes-models/v1';
 import { parseAllDocuments } from 'yaml';
-import { getKubernetesTool } from '../../scripts/lib/get-kubernetes-tools.ts';
+import { getDeployTool } from '../../scripts/lib/get-deploy-tools.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 
 export const CHART = 'deploy/helm/promshield';
 
-const MODELS = {
-  ConfigMap,
-  Deployment,
-  HTTPRoute,
-  Ingress,
-  NetworkPolicy,
-  PodDisruptionBudget,
-  PrometheusRule,
-  Service,
-  ServiceMonitor,
-};
+/** Built-in kinds are judged by a real API server, in cluster.test.ts. */
+const CUSTOM_KINDS = { HTTPRoute, PrometheusRule, ServiceMonitor };
 
-/** Throws if the text is not YAML, or an object breaks the schema of its kind. */
+/** Throws if the text is not YAML, or a custom resource breaks the schema of its kind. */
 function validObjects(text) {
   return parseAllDocuments(text).map((document) => {
     if (document.errors.length > 0) throw document.errors[0];
     const object = document.toJS();
-    new MODELS[object.kind](object).validate();
+    if (object.kind in CUSTOM_KINDS) new CUSTOM_KINDS[object.kind](object).validate();
     return object;
   });
 }
@@ -41,11 +28,12 @@ export function find(objects, kind, name = 'promshield') {
 }
 
 export function containerOf(objects) {
-  return find(objects, 'Deployment').spec.template.spec.containers[0];
+  return objects.find(({ kind, metadata }) => kind === 'Deployment' && !metadata.name.endsWith('-redis')).spec.template
+    .spec.containers[0];
 }
 
 function runTool(name, args) {
-  return execFileSync(getKubernetesTool(name), args, { stdio: 'pipe', encoding: 'utf8' });
+  return execFileSync(getDeployTool(name), args, { stdio: 'pipe', encoding: 'utf8' });
 }
 
 export function helm(...args) {
@@ -61,12 +49,22 @@ export function kustomize(folder) {
   return validObjects(runTool('kubectl', ['kustomize', folder]));
 }
 
-export function baseWith(components) {
+/** A copy of deploy/kubernetes, as the docs have users make one. */
+export function copyOfManifests() {
   const folder = scratchFolder();
   cpSync('deploy/kubernetes', folder, { recursive: true });
+  return folder;
+}
+
+export function overlayWith(components) {
+  const folder = copyOfManifests();
   writeConfig(
     { resources: ['base'], components: components.map((name) => `components/${name}`) },
     join(folder, 'kustomization.yaml'),
   );
-  return kustomize(folder);
+  return folder;
+}
+
+export function baseWith(components) {
+  return kustomize(overlayWith(components));
 }

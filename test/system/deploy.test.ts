@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { getDeployTool } from '../../scripts/lib/get-deploy-tools.ts';
 import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { readSettings } from '../../src/config/environment.ts';
@@ -17,6 +18,7 @@ const { promtool } = await getPrometheus();
 function expectSuccess(command, ...args) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
   expect(status, stdout + stderr).toBe(0);
+  return stdout;
 }
 
 /** Each case is [alert, series, their values a minute apart, the minute to look at, the labels it fires with or none]. */
@@ -42,7 +44,7 @@ describe('Kubernetes', () => {
   test.each([
     ...subsets.map((subset) => [`the base with [${subset}]`, () => baseWith(subset)]),
     ['the example', () => kustomize('deploy/kubernetes/example')],
-  ])('%s is valid, and routes the public port alone', (_, build) => {
+  ])('%s builds, and routes the public port alone', (_, build) => {
     const objects = build();
     const container = containerOf(objects);
     const { server, health } = readSettings(Object.fromEntries(container.env.map(({ name, value }) => [name, value])));
@@ -102,15 +104,14 @@ describe('Compose', () => {
     ]);
   });
 
-  test('mounts exist, targets are services, and only promshield is open to the network', () => {
-    const { services } = parse(readFileSync(at('compose.yaml'), 'utf8'), { merge: true });
+  test('Compose takes the file, mounts exist, targets are services, and only promshield is open to the network', () => {
+    const project = expectSuccess(getDeployTool('docker-compose'), `--file=${at('compose.yaml')}`, 'config');
+    const { services } = parse(project);
     const all = (key) => Object.values(services).flatMap((service) => service[key] ?? []);
-    expect(
-      all('volumes')
-        .filter((mount) => mount.startsWith('.'))
-        .map((mount) => existsSync(at(mount.split(':')[0]))),
-    ).toEqual(Array(4).fill(true));
-    expect(all('ports').filter((port) => !port.startsWith('127.0.0.1:'))).toEqual(services.promshield.ports);
+    const mounts = all('volumes').filter(({ type }) => type === 'bind');
+    expect(mounts.map(({ source }) => existsSync(source))).toEqual(Array(5).fill(true));
+    expect(existsSync(join(services.promshield.build.context, 'Dockerfile'))).toBe(true);
+    expect(all('ports').filter((port) => port.host_ip !== '127.0.0.1')).toEqual(services.promshield.ports);
     const hosts = [...readFileSync(at('prometheus/prometheus.yml'), 'utf8').matchAll(/([\w-]+):\d{4}/g)].map(
       ([, host]) => host,
     );
