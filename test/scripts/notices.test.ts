@@ -2,25 +2,42 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { thirdPartyNotices } from '../../scripts/build/notices.ts';
+import { readJson, shippedPackages } from '../../scripts/build/packages.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 
 const notices = readFileSync('dist/THIRD-PARTY-NOTICES.txt', 'utf8');
+const sbom = readJson('dist/sbom.cdx.json');
+const bundledFolders = readdirSync('dist')
+  .filter((file) => file.endsWith('.map'))
+  .flatMap((file) => readJson(join('dist', file)).sources)
+  .flatMap((source) => /node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(source)?.[0] ?? []);
+const bundled = bundledFolders.map((folder) => folder.split('node_modules/').at(-1));
 
-function bundleOf(manifest) {
+function packagesOf(manifest) {
   const folder = join(scratchFolder(), 'node_modules/outer/node_modules/@scope/inner');
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: '@scope/inner', version: '1.0.0', ...manifest }));
-  return { outputs: { 'main.js': { inputs: { [join(folder, 'lib/index.js')]: {} } } } };
+  return shippedPackages({ outputs: { 'main.js': { inputs: { [join(folder, 'lib/index.js')]: {} } } } }, []);
 }
 
-test('every package in the source maps, and every installed one, has a notice', () => {
-  const sources = readdirSync('dist')
-    .filter((file) => file.endsWith('.map'))
-    .flatMap((file) => JSON.parse(readFileSync(join('dist', file), 'utf8')).sources);
-  const bundled = sources.flatMap((source) => /^.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? []);
-  const installed = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
+test('every package in the source maps, and every dependency, has a notice and is in the SBOM', () => {
+  const inSbom = sbom.components.map(({ name }) => name);
+  const expected = [...bundled, ...Object.keys(readJson('package.json').dependencies)];
   expect(bundled).toContain('hono');
-  expect([...bundled, ...installed].filter((name) => !notices.includes(`=\n${name} `))).toEqual([]);
+  expect(expected.filter((name) => !notices.includes(`=\n${name} `) || !inSbom.includes(name))).toEqual([]);
+});
+
+test('no code in the bundle comes from a development dependency, which an audit would leave out', () => {
+  const { packages } = readJson('package-lock.json');
+  expect(bundledFolders.filter((folder) => packages[folder].dev)).toEqual([]);
+});
+
+test('the SBOM gives each package once, with its version, package URL and licence', () => {
+  const { version } = readJson('node_modules/@hono/node-server/package.json');
+  expect(sbom.components.filter(({ name }) => name === '@hono/node-server')).toMatchObject([
+    { version, purl: `pkg:npm/%40hono/node-server@${version}`, licenses: [{ expression: 'MIT' }] },
+  ]);
+  expect(sbom.metadata.component).toMatchObject({ name: 'promshield', version: readJson('package.json').version });
 });
 
 test.each([
@@ -35,10 +52,10 @@ test.each([
 });
 
 test('a package without a licence file is named with its licence and author', () => {
-  const text = thirdPartyNotices(bundleOf({ license: 'ISC', author: { name: 'the inner authors' } }), []);
+  const text = thirdPartyNotices(packagesOf({ license: 'ISC', author: { name: 'the inner authors' } }));
   expect(text).toMatch(/@scope\/inner 1\.0\.0 \(ISC\).*By the inner authors/s);
 });
 
 test('a package without any licence stops the build', () => {
-  expect(() => thirdPartyNotices(bundleOf({}), [])).toThrow('@scope/inner has no licence');
+  expect(() => thirdPartyNotices(packagesOf({}))).toThrow('@scope/inner has no licence');
 });

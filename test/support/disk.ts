@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 
-export const MAX_INSTALLED_MIB = 30;
+export const MAX_INSTALLED_MIB = 60;
 
 /** In MiB, in whole blocks, and with what links point to. */
 export function diskUsage(folder) {

@@ -8,7 +8,16 @@ import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { diskUsage, MAX_INSTALLED_MIB } from '../support/disk.ts';
 import { said } from '../support/xml.ts';
 
-const env = { ...process.env, NODE_ENV: '' };
+/** A user with an empty home folder, who shares only this machine's npm registry and download cache. */
+function newUser() {
+  const setting = (name) => execFileSync('npm', ['config', 'get', name], { encoding: 'utf8' }).trim();
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_ENV$|HOME$)/i.test(name));
+  const npm = { registry: setting('registry'), cache: setting('cache'), prefer_offline: 'true', audit: 'false' };
+  const npmVariables = Object.entries(npm).map(([name, value]) => [`npm_config_${name}`, value]);
+  return { ...Object.fromEntries([...inherited, ...npmVariables]), HOME: scratchFolder() };
+}
+
+const env = newUser();
 const runIn = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, stdio: 'pipe' }).toString();
 
 let prometheus;
@@ -27,25 +36,34 @@ function freshClone() {
   return folder;
 }
 
-function installInto(folder, source) {
-  writeConfig({ private: true }, join(folder, 'package.json'));
-  runIn(folder, 'npm', 'install', '--no-audit', '--prefer-offline', source);
-  return {
-    command: join(folder, 'node_modules/.bin/promshield'),
-    packageFolder: join(folder, 'node_modules/promshield'),
-  };
+function installGlobally(prefix, source, cwd = env.HOME) {
+  runIn(cwd, 'npm', 'install', '--global', `--prefix=${prefix}`, source);
+  return { command: join(prefix, 'bin/promshield'), packageFolder: join(prefix, 'lib/node_modules/promshield') };
 }
 
 const WAYS = {
-  'from npm pack': (folder) => {
+  'globally from a tarball': (folder) => {
     const archives = scratchFolder();
     runIn('.', 'npm', 'pack', '--pack-destination', archives);
-    return installInto(folder, join(archives, readdirSync(archives)[0]));
+    return installGlobally(folder, join(archives, readdirSync(archives)[0]));
   },
-  'from a git URL': (folder) => installInto(folder, `git+file://${freshClone()}`),
+  'globally from a git URL, packed first': (folder) => {
+    const archive = runIn(env.HOME, 'npm', 'pack', '--silent', `git+file://${freshClone()}`).trim();
+    return installGlobally(folder, archive);
+  },
   'globally from a fresh clone': (folder) => {
-    runIn(freshClone(), 'npm', 'install', '--global', '--prefix', folder, '--prefer-offline', '.');
-    return { command: join(folder, 'bin/promshield'), packageFolder: join(folder, 'lib/node_modules/promshield') };
+    // npm links to the clone, whose source and history were there before the install.
+    const clone = freshClone();
+    const mibBefore = diskUsage(clone);
+    return { ...installGlobally(folder, '.', clone), mibBefore };
+  },
+  'into a project from a git URL': (folder) => {
+    writeConfig({ private: true }, join(folder, 'package.json'));
+    runIn(folder, 'npm', 'install', `git+file://${freshClone()}`);
+    return {
+      command: join(folder, 'node_modules/.bin/promshield'),
+      packageFolder: join(folder, 'node_modules/promshield'),
+    };
   },
 };
 
@@ -71,13 +89,19 @@ describe.each(Object.keys(WAYS))('installed %s', (way) => {
   });
 
   test('it is within the size limit', () => {
-    expect(diskUsage(folder)).toBeLessThanOrEqual(MAX_INSTALLED_MIB);
+    expect(diskUsage(folder) - (installed.mibBefore ?? 0)).toBeLessThanOrEqual(MAX_INSTALLED_MIB);
   });
 
   test('it has its licence and the notices', () => {
     expect(readFileSync(join(installed.packageFolder, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain('hono');
     expect(readFileSync(join(installed.packageFolder, 'LICENSE'), 'utf8')).toContain('the promshield authors');
   });
+});
+
+test('a global install straight from a git URL, which npm gets wrong, fails and names the command that works', () => {
+  const folder = scratchFolder();
+  expect(() => installGlobally(folder, `git+file://${freshClone()}`)).toThrow('npm pack --silent GIT_URL');
+  expect(existsSync(join(folder, 'bin/promshield'))).toBe(false);
 });
 
 test('the demo prints URLs that answer, and Ctrl-C stops both servers', async () => {
