@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { createApp } from './app.ts';
+import { newlyOpen } from './auth/access.ts';
 import type { Config } from './config/compile.ts';
 import type { Reloadable } from './config/reload.ts';
 import { SECOND } from './lib/duration.ts';
@@ -100,6 +101,9 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
     healthPort: listeners[1]?.port,
     counters,
     swap(config) {
+      for (const what of newlyOpen(current.config.auth, config.auth)) {
+        shared.logger.warn(`with this config, auth no longer protects ${what}; they are open to anyone`);
+      }
       // Results outlive a reload, so that last good values do, unless they came from another backend.
       const isSameBackend = isDeepStrictEqual(config.backend, current.config.backend);
       current = createGeneration(config, shared, isSameBackend ? current.services : undefined);

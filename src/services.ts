@@ -1,7 +1,7 @@
+import { GuessLimit } from './auth/guess-limit.ts';
 import type { Config } from './config/compile.ts';
 import type { Settings } from './config/environment.ts';
 import type { Clock } from './lib/clock.ts';
-import { MINUTE } from './lib/duration.ts';
 import type { Backend } from './prometheus/backend.ts';
 import { PrometheusClient } from './prometheus/client.ts';
 import { QueryCache, type QueryObserver } from './prometheus/query-cache.ts';
@@ -17,6 +17,9 @@ import { SlowClientGuard } from './server/slow-client-guard.ts';
 import { StatusMonitor } from './status/monitor.ts';
 import { HistoryStore } from './status/timeline/store.ts';
 
+const UNTRUSTED_PROXY =
+  'forwarding headers from this address are ignored, so all visitors behind it share one limit; if it is your proxy, add its network to TRUSTED_PROXIES';
+
 /** What lives as long as the process does. */
 export interface ProcessServices {
   settings: Settings;
@@ -29,7 +32,7 @@ export interface ProcessServices {
   clients: Clients;
   slowClients: SlowClientGuard;
   limiter?: Limiter;
-  wrongPasswords: LocalLimiter;
+  guessLimit: GuessLimit;
   /** The answers become files: even an image waits for a slow query, and pages link to files. */
   isExport: boolean;
 }
@@ -60,6 +63,9 @@ export async function createProcessServices(
 ): Promise<ProcessServices> {
   const counters = new Counters();
   const warnThrottled = throttledWarnings(logger, clock.now);
+  const clients = new Clients(settings.trustedProxies, settings.publicUrl, (address) =>
+    logger.warn({ address }, UNTRUSTED_PROXY),
+  );
   return {
     settings,
     clock,
@@ -68,10 +74,10 @@ export async function createProcessServices(
     queryLog: new QueryLog(logger, warnThrottled),
     counters,
     lifecycle: { isDraining: false },
-    clients: new Clients(settings.trustedProxies, settings.publicUrl),
+    clients,
     slowClients: new SlowClientGuard(settings.server.writeTimeout),
     limiter: await createLimiter(settings, counters, warnThrottled),
-    wrongPasswords: new LocalLimiter(MINUTE),
+    guessLimit: new GuessLimit(clients, settings.ipHeader),
     isExport: false,
   };
 }

@@ -2,7 +2,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-let collect: (() => void) | undefined;
+let collect: ((options?: { type: 'minor' }) => void) | undefined;
 
 // Left alone, V8 trades some 30 MB for speed, which a 64Mi container does not have. The flags here still take effect in
 // a running process, so no launcher or NODE_OPTIONS is needed.
@@ -55,4 +55,14 @@ export function expectGarbage(bytes: number): void {
   if (garbage < GARBAGE_ALLOWANCE) return;
   garbage = 0;
   reclaimMemory();
+}
+
+let youngGarbage = 0;
+
+/** Like `expectGarbage`, for buffers that are dropped at once. Collecting the young generation frees those, and costs far less. */
+export function expectYoungGarbage(bytes: number): void {
+  youngGarbage += bytes;
+  if (youngGarbage < GARBAGE_ALLOWANCE) return;
+  youngGarbage = 0;
+  collect?.({ type: 'minor' });
 }

@@ -1,26 +1,38 @@
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
 import { choice, type Raw, section, text } from '../config-fields/fields.ts';
 import { interpolate, type LoadContext, locateFile } from '../config-fields/interpolate.ts';
+import { readSecretFile } from '../lib/files.ts';
+import type { Login } from './access.ts';
 
-export const authSchema = section(`A password for visitors. $\{NAME} is replaced from the environment.`, {
-  username: text('The user.'),
-  password: text('The password.'),
-  passwordFile: text('A file with the password, read for each request.'),
-  protect: choice(
-    ['pages', 'all'],
-    'pages is the gallery, the status pages and the feed. all adds badges, graphs and cards.',
-  ).prefault('pages'),
-}).meta({ required: ['username'], oneOf: [{ required: ['password'] }, { required: ['passwordFile'] }] });
+export const authSchema = section(
+  `A password for visitors. In its values, $\{NAME} is replaced from the environment.`,
+  {
+    username: text('The user name.'),
+    password: text('The password itself, and not a hash of it.'),
+    passwordFile: text('A file that holds the password. It is read for each request, so it may change.'),
+    protect: choice(
+      ['pages', 'all'],
+      'What needs the password. pages is the gallery, the status pages and the feed. all adds badges, graphs and cards.',
+    ).prefault('pages'),
+  },
+).meta({ required: ['username'], oneOf: [{ required: ['password'] }, { required: ['passwordFile'] }] });
 
-export type AuthConfig = Raw<typeof authSchema>;
+/** What htpasswd, Caddy and crypt write, with or without a user name in front. */
+const PASSWORD_HASH =
+  /^([^:]*:)?(\$\$?(2[abxy]?|apr1|[1567y]|argon2\w*|scrypt|pbkdf2[\w-]*)\$|\{S?SHA\d*\}|JDJ[hi5]J\w{60})/;
 
-/** Every slip here is an error, since a half-written block must not leave the pages open. */
-export function compileAuth(
-  raw: AuthConfig | undefined,
-  context: LoadContext,
-  diagnostics: Diagnostics,
-): AuthConfig | undefined {
-  if (!raw) return undefined;
+function looksLikeHash({ password, passwordFile }: Login): boolean {
+  try {
+    return PASSWORD_HASH.test(passwordFile === undefined ? (password ?? '') : readSecretFile(passwordFile));
+  } catch {
+    // That the file cannot be read has been reported.
+    return false;
+  }
+}
+
+/** A missing part is an error here, since a half-written section must not leave the pages open. */
+export function compileLogin(raw: Raw<typeof authSchema>, context: LoadContext, diagnostics: Diagnostics): Login {
+  if (context.isExport) return { protect: raw.protect };
   const filledIn = (key: 'username' | 'password' | 'passwordFile'): string | undefined =>
     raw[key] && interpolate(raw[key], ['auth', key], context, diagnostics);
   const username = filledIn('username');
@@ -35,5 +47,12 @@ export function compileAuth(
   }
   const passwordFile =
     fileName === undefined ? undefined : locateFile(fileName, ['auth', 'passwordFile'], context, diagnostics);
-  return { username, password, passwordFile, protect: raw.protect };
+  const login = { username, password, passwordFile, protect: raw.protect };
+  if (looksLikeHash(login)) {
+    diagnostics.warn(
+      ['auth', fileName === undefined ? 'password' : 'passwordFile'],
+      'this looks like a hash, but it is taken literally, so visitors must type the hash; give the password itself',
+    );
+  }
+  return login;
 }

@@ -1,40 +1,53 @@
 import { hash, timingSafeEqual } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import type { MiddlewareHandler } from 'hono';
-import { basicAuth } from 'hono/basic-auth';
+import { auth as readCredentials } from 'hono/utils/basic-auth';
 import type { Clock } from '../lib/clock.ts';
 import { AppError } from '../lib/errors.ts';
-import { fileErrorCause } from '../lib/files.ts';
-import type { ClientRule, Clients } from '../server/clients.ts';
-import type { AppContext, AppEnv, Subject } from '../server/context.ts';
-import type { LocalLimiter } from '../server/local-limiter.ts';
+import { fileErrorCause, readSecretFile } from '../lib/files.ts';
+import type { AppContext, AppEnv } from '../server/context.ts';
 import { retryAfter } from '../server/rate-limit.ts';
-import type { AuthConfig } from './config.ts';
+import { type Auth, accessTo, type Login } from './access.ts';
+import type { GuessLimit } from './guess-limit.ts';
 
-const MAX_WRONG_PASSWORDS = 10;
+/** Hono's `basicAuth` cannot name the charset, without which some browsers send a password in Latin-1. */
+const CHALLENGE = { 'WWW-Authenticate': 'Basic realm="promshield", charset="UTF-8"' };
+const CLOSED = 'This is closed, because the config has a mistake in its auth section. The log says where.';
 
 interface Options {
-  settings: { clientRule: ClientRule };
-  clients: Clients;
-  wrongPasswords: LocalLimiter;
+  guessLimit: GuessLimit;
   clock: Clock;
 }
 
-function currentPassword({ password, passwordFile }: AuthConfig): string {
-  if (passwordFile === undefined) return password as string;
-  let content: string;
+function currentPassword({ password, passwordFile }: Login): string {
+  let content = password;
   try {
-    content = readFileSync(passwordFile, 'utf8').replace(/[\r\n]+$/, '');
+    if (passwordFile !== undefined) content = readSecretFile(passwordFile);
   } catch (error) {
     throw new AppError('internal_error', `cannot read auth.passwordFile: ${fileErrorCause(error)}`);
   }
-  if (content === '') throw new AppError('internal_error', 'auth.passwordFile is empty, so nobody is let in');
+  if (!content) throw new AppError('internal_error', 'auth.passwordFile is empty, so nobody is let in');
   return content;
 }
 
-/** Takes the same time wherever the two differ, and whatever their lengths. */
+/** Takes the same time wherever the two differ, and whatever their lengths. Keyboards encode an accent in two ways. */
 function isSameSecret(left: string, right: string): boolean {
-  return timingSafeEqual(hash('sha256', left, 'buffer'), hash('sha256', right, 'buffer'));
+  const digest = (secret: string): Buffer => hash('sha256', secret.normalize('NFC'), 'buffer');
+  return timingSafeEqual(digest(left), digest(right));
+}
+
+function hasPassword(c: AppContext, login: Login, { guessLimit, clock }: Options): boolean {
+  const given = readCredentials(c.req.raw);
+  if (!given) return false;
+  const now = clock.now();
+  const exhausted = guessLimit.exhausted(c.env?.incoming, now);
+  // Even the right password is refused now, or the guessing could simply go on.
+  if (exhausted) {
+    c.header('retry-after', retryAfter(exhausted, now));
+    throw new AppError('rate_limited');
+  }
+  const isRight = isSameSecret(`${given.username}:${given.password}`, `${login.username}:${currentPassword(login)}`);
+  if (!isRight) guessLimit.countWrong(c.env?.incoming, now);
+  return isRight;
 }
 
 function asPrivate(cacheControl: string | null): string {
@@ -42,35 +55,15 @@ function asPrivate(cacheControl: string | null): string {
   return `private, ${maxAge ?? cacheControl ?? 'no-store'}`;
 }
 
-export function isProtected(kind: Subject['kind'], auth: AuthConfig | undefined): boolean {
-  return auth !== undefined && (auth.protect === 'all' || kind === 'page');
-}
-
-/** Asks for the password where the route needs it. It stands in front of the response cache, which so serves nobody else. */
-export function requirePassword(
-  auth: AuthConfig | undefined,
-  { settings, clients, wrongPasswords, clock }: Options,
-): MiddlewareHandler<AppEnv> {
-  if (!auth) return (_, next) => next();
-
-  const verifyUser = (username: string, password: string, c: AppContext): boolean => {
-    const client = clients.keyFor(c.env?.incoming, settings.clientRule);
-    const now = clock.now();
-    const usage = wrongPasswords.peek(client, now);
-    // Even the right password is refused now, or the guessing could simply go on.
-    if (usage && usage.used >= MAX_WRONG_PASSWORDS) {
-      c.header('retry-after', retryAfter(usage, now));
-      throw new AppError('rate_limited');
-    }
-    const isRight = isSameSecret(`${username}:${password}`, `${auth.username}:${currentPassword(auth)}`);
-    if (!isRight) wrongPasswords.take(client, now);
-    return isRight;
-  };
-  const challenge = basicAuth({ realm: 'promshield', verifyUser });
-
+/** Lets in only those who may see what the route serves. It stands in front of the response cache, which so serves nobody else. */
+export function requirePassword(auth: Auth, options: Options): MiddlewareHandler<AppEnv> {
+  if (!auth.login && !auth.closure) return (_, next) => next();
   return async (c, next) => {
-    if (!isProtected(c.get('subject').kind, auth)) return next();
-    await challenge(c, next);
+    const access = accessTo(c.get('subject'), auth);
+    if (access === 'open') return next();
+    if (access === 'closed') return c.text(CLOSED, 403);
+    if (!hasPassword(c, auth.login as Login, options)) return c.text('Unauthorized', 401, CHALLENGE);
+    await next();
     c.res.headers.set('cache-control', asPrivate(c.res.headers.get('cache-control')));
   };
 }

@@ -13,6 +13,7 @@ export interface Invocation {
   live?: boolean;
   strict?: boolean;
   out?: string;
+  prune?: boolean;
 }
 
 export class UsageError extends OperatorError {
@@ -74,7 +75,8 @@ function createProgram(): Command {
     .command('export')
     .description('Write badges, cards, graphs and pages as files')
     .addOption(config)
-    .option('--out <dir>', 'The folder to write to (required)');
+    .option('--out <dir>', 'The folder to write to (required)')
+    .option('--prune', 'Delete the files of earlier exports that are no longer published');
   program.command('schema').description("Print the config's JSON Schema").addOption(unusedConfig);
   program.command('health').description('Exit with 0 if the local instance is ready').addOption(unusedConfig);
   return program;

@@ -8,7 +8,7 @@ import { QueryContext } from '../prometheus/query-context.ts';
 import { createLogger, type WarnThrottled } from '../server/logger.ts';
 import { createProcessServices, type Services, servicesFor } from '../services.ts';
 
-export const ONE_SHOT_POLICY = { ttl: DAY, staleIfError: 0 };
+export const ONE_SHOT_POLICY = { ttl: DAY, staleIfError: 0, refusesPartial: true };
 
 /** A warning with a `reason` is about an error, which the command reports itself, with what it was for. */
 const printWarning: WarnThrottled = (message, { entry, reason, detail }) => {

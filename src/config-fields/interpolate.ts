@@ -14,6 +14,8 @@ export interface LoadContext {
   publicUrl?: URL;
   /** False for a check that may run far from the deployment's variables and secrets, whose absence is then a warning. */
   willConnect: boolean;
+  /** An export lets no visitor in, and so needs no password. */
+  isExport?: boolean;
 }
 
 /** `${NAME}` or `${NAME:-default}`, with a second dollar sign in front if it is meant as text. */

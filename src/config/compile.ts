@@ -1,4 +1,5 @@
-import { compileAuth } from '../auth/config.ts';
+import type { Auth } from '../auth/access.ts';
+import { compileLogin } from '../auth/config.ts';
 import { compileDefaultStyle, compileEntries } from '../badges/config.ts';
 import type { Entry } from '../badges/entry.ts';
 import type { BadgeStyle } from '../badges/style.ts';
@@ -11,15 +12,17 @@ import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend } from '../prometheus/config.ts';
 import { compileStatus } from '../status/config.ts';
 import type { StatusConfig } from '../status/settings.ts';
+import type { AuthMistakes } from './auth-mistakes.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
 
-type CompiledKey = 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'cards' | 'status';
+type CompiledKey = 'auth' | 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'cards' | 'status';
 
 /** A whole config, ready to serve. A section that needs no compiling is here just as zod gave it. */
 export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   /** Undefined only in a `check` that was told of no Prometheus. */
   readonly backend?: Backend;
+  readonly auth: Auth;
   readonly entries: ReadonlyMap<string, Entry>;
   readonly graphs: ReadonlyMap<string, Graph>;
   /** The graph of each entry that publishes its history. */
@@ -31,10 +34,17 @@ export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   readonly healthPort: number;
 }
 
-/** Has each feature compile its section. `keys` are the file's top-level keys, in the file's order. */
+/** What the file shows and its parsed sections do not. */
+interface FileFacts {
+  /** The top-level keys, in the file's order. */
+  keys: string[];
+  authMistakes?: AuthMistakes;
+}
+
+/** Has each feature compile its section. */
 export async function compileConfig(
   raw: RawConfig,
-  keys: string[],
+  { keys, authMistakes }: FileFacts,
   loadContext: LoadContext,
   diagnostics: Diagnostics,
 ): Promise<Config> {
@@ -52,10 +62,11 @@ export async function compileConfig(
   const context = { diagnostics, formulas, maxAge, badgeStyle };
   const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
   const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
+  const login = raw.auth && compileLogin(raw.auth, loadContext, diagnostics);
 
   return {
     ...plain,
-    auth: compileAuth(raw.auth, loadContext, diagnostics),
+    auth: { login: authMistakes?.isLoginVoid ? undefined : login, closure: authMistakes?.closure },
     backend: compileBackend(prometheus, loadContext, diagnostics),
     cache: { ...raw.cache, maxAge },
     entries,

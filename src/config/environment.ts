@@ -5,7 +5,7 @@ import { DAY, DURATION_EXAMPLES, parseDuration } from '../lib/duration.ts';
 import { OperatorError } from '../lib/errors.ts';
 import { parseBoolean } from '../lib/text.ts';
 import { isUrl } from '../lib/url.ts';
-import { type ClientRule, type Network, parseNetworks } from '../server/clients.ts';
+import { type Network, parseNetworks } from '../server/clients.ts';
 import type { LogSettings } from '../server/logger.ts';
 import type { RateLimitSettings } from '../server/rate-limit.ts';
 
@@ -18,8 +18,8 @@ export interface Settings {
   health?: { host?: string; port?: number };
   tls?: { certFile: string; keyFile: string };
   rateLimit?: RateLimitSettings;
-  /** How clients are told apart, for the limit on wrong passwords too. */
-  clientRule: ClientRule;
+  /** The header in which a trusted proxy reports the visitor, where it is not the usual one. */
+  ipHeader?: string;
   trustedProxies: Network[];
   publicUrl?: URL;
   log: LogSettings;
@@ -137,13 +137,11 @@ function parseEnvironment(variables: Variables): Environment {
   return data;
 }
 
-function clientRuleOf(env: Environment): ClientRule {
-  return { by: env.RATELIMIT_BY_REAL_IP ? 'forwarded' : 'peer', header: env.RATELIMIT_IP_HEADER };
-}
-
 function rateLimitOf(env: Environment): RateLimitSettings {
+  const byAddress = env.RATELIMIT_BY_REAL_IP ? 'forwarded' : 'peer';
   return {
-    ...(env.RATELIMIT_ALL ? { by: 'everyone' } : clientRuleOf(env)),
+    by: env.RATELIMIT_ALL ? 'everyone' : byAddress,
+    header: env.RATELIMIT_IP_HEADER,
     limit: env.RATELIMIT_REQUEST_LIMIT,
     window: env.RATELIMIT_WINDOW_LENGTH,
     redisUrl: env.RATELIMIT_REDIS_URL,
@@ -167,7 +165,7 @@ export function readSettings(variables: Variables, isTerminal = false): Settings
     health: env.METRICS_ENABLED ? { host: env.HEALTH_HOST, port: env.HEALTH_PORT } : undefined,
     tls: certFile && keyFile ? { certFile, keyFile } : undefined,
     rateLimit: env.RATELIMIT_ENABLE ? rateLimitOf(env) : undefined,
-    clientRule: clientRuleOf(env),
+    ipHeader: env.RATELIMIT_IP_HEADER,
     trustedProxies: env.TRUSTED_PROXIES,
     publicUrl: env.PUBLIC_URL === undefined ? undefined : new URL(env.PUBLIC_URL),
     log: {

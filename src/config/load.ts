@@ -5,6 +5,7 @@ import { publishedBy } from '../features.ts';
 import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
+import { findAuthMistakes } from './auth-mistakes.ts';
 import { type Config, compileConfig } from './compile.ts';
 import { parseConfig } from './parse.ts';
 import { pastingSlip } from './yaml-errors.ts';
@@ -83,7 +84,7 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   const yaml = parseYaml(text, (severity, offset, message) => found.push({ severity, offset, message }));
   if (!yaml) return finish();
   const { tree } = yaml;
-  if (tree === undefined) return refuse('the config is empty; start it with "metrics:" and a list of entries');
+  if (tree === undefined) return refuse('the config is empty; start it with "badges:" and a list of entries');
   if (sum(NAMED_LISTS.map((list) => itemsIn(tree, list).length)) > MAX_ENTRIES) return refuse(TOO_MANY);
 
   // With a slip from pasting, a whole file can read as one long text.
@@ -92,7 +93,10 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
 
   const diagnostics = new Diagnostics();
   const raw = parseConfig(tree, diagnostics);
-  const config = raw && (await compileConfig(raw, Object.keys(tree), options, diagnostics));
+  const authMistakes = findAuthMistakes(yaml, (offset, message) =>
+    found.push({ severity: 'warning', offset, message }),
+  );
+  const config = raw && (await compileConfig(raw, { keys: Object.keys(tree), authMistakes }, options, diagnostics));
   if (config) resolveCards(config.cards, () => publishedBy(config), diagnostics);
   if (config) await options.lint?.(config, diagnostics);
   for (const { severity, place, message } of diagnostics.all) {

@@ -1,5 +1,6 @@
 import {
   type Alias,
+  type Document,
   isAlias,
   isMap,
   isScalar,
@@ -16,6 +17,10 @@ import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yam
 export interface YamlFile {
   tree: Tree;
   offsetOf(place: Place): number;
+  /** The documents after the first, and where each starts. */
+  ignoredDocuments: { tree: Tree; offset: number }[];
+  /** Where a tag such as `!secret` stands in a top-level section. `!!str` is none, since it changes nothing. */
+  tagsUnder(key: string): number[];
 }
 
 type Report = (severity: Severity, offset: number, message: string) => void;
@@ -38,7 +43,11 @@ function offsetInScalar(text: string, scalar: Scalar, offset: number): number {
   return found;
 }
 
-function locator(text: string, root: unknown, aliasTargets: Map<Alias, Node>): YamlFile['offsetOf'] {
+function locator(
+  text: string,
+  root: unknown,
+  aliasTargets: Map<Alias, Node>,
+): Pick<YamlFile, 'offsetOf' | 'tagsUnder'> {
   const resolve = (node: unknown): unknown => (isAlias(node) ? aliasTargets.get(node) : node);
   const indexes = new Map<unknown, Map<unknown, Pair>>();
 
@@ -53,7 +62,13 @@ function locator(text: string, root: unknown, aliasTargets: Map<Alias, Node>): Y
     return pairs;
   }
 
-  return ({ path, atKey, offset }) => {
+  function tagsIn(node: unknown): number[] {
+    const { tag } = (resolve(node) ?? {}) as Node;
+    const inner = [...pairsOf(resolve(node)).values()].flatMap(({ key, value }) => [...tagsIn(key), ...tagsIn(value)]);
+    return tag && !tag.endsWith(':str') ? [startOf(node), ...inner] : inner;
+  }
+
+  function offsetOf({ path, atKey, offset }: Place): number {
     let node = root;
     let key: unknown;
     for (const step of path) {
@@ -66,7 +81,18 @@ function locator(text: string, root: unknown, aliasTargets: Map<Alias, Node>): Y
     const value = resolve(node);
     if (key && (atKey || !isScalar(value) || value.source === '')) return startOf(key);
     return offset !== undefined && isScalar(value) ? offsetInScalar(text, value, offset) : startOf(node);
-  };
+  }
+
+  return { offsetOf, tagsUnder: (key) => [...new Set(tagsIn(pairsOf(root).get(key)?.value))] };
+}
+
+/** As much as can be made of a document that is not read. */
+function ignoredTree({ contents }: Document): Tree {
+  try {
+    return new TreeBuilder(() => {}).build(contents);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Undefined if the YAML is too broken for anything further to make sense. */
@@ -78,7 +104,7 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
   );
   for (const other of others)
     report('warning', other.range[0], 'only the first YAML document is read; remove this ---');
-  if (!document) return { tree: undefined, offsetOf: () => 0 };
+  if (!document) return { tree: undefined, offsetOf: () => 0, ignoredDocuments: [], tagsUnder: () => [] };
 
   for (const { code, pos } of document.warnings) {
     if (code === 'TAG_RESOLVE_FAILED' && !text.startsWith('!!', pos[0])) {
@@ -92,7 +118,9 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
 
   const builder = new TreeBuilder((offset, message) => report('error', offset, message));
   try {
-    return { tree: builder.build(document.contents), offsetOf: locator(text, document.contents, builder.aliasTargets) };
+    const tree = builder.build(document.contents);
+    const ignoredDocuments = others.map((other) => ({ tree: ignoredTree(other), offset: other.range[0] }));
+    return { tree, ignoredDocuments, ...locator(text, document.contents, builder.aliasTargets) };
   } catch (error) {
     if (error instanceof TooLargeError) report('error', error.offset, error.message);
     else if (error instanceof RangeError) report('error', 0, 'the YAML is nested too deeply');

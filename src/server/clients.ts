@@ -71,6 +71,8 @@ export class Clients {
   constructor(
     private readonly trustedProxies: readonly Network[],
     private readonly publicUrl: URL | undefined,
+    /** Hears, once, of an address that sends forwarding headers and is not trusted. */
+    private onUntrustedProxy?: (address: string) => void,
   ) {}
 
   /** A request that came through no socket, as from `app.request()`, counts as everyone's. */
@@ -78,9 +80,13 @@ export class Clients {
     if (by === 'everyone' || !request) return 'everyone';
     const { socket, headers } = request;
     const peer = this.peerOf(socket);
-    if (by === 'peer' || !peer.isTrusted) return peer.key;
     const header = name ? headers[name] : (headers['x-real-ip'] ?? headers['x-forwarded-for']);
     if (typeof header !== 'string') return peer.key;
+    if (!peer.isTrusted) {
+      this.onUntrustedProxy?.(socket.remoteAddress ?? 'unknown');
+      this.onUntrustedProxy = undefined;
+    }
+    if (by === 'peer' || !peer.isTrusted) return peer.key;
     if (peer.last?.header !== header) peer.last = { header, key: this.forwardedKey(header) ?? peer.key };
     return peer.last.key;
   }

@@ -1,7 +1,9 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { Hono } from 'hono/tiny';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
+import { FEATURES } from '../../src/features.ts';
 import { testApp } from '../support/app.ts';
 import { diagnosticsOf } from '../support/config.ts';
 import { serve } from '../support/gateway.ts';
@@ -29,6 +31,7 @@ const PAGES = [
   '/status/x',
   '/status/x//',
   '/status/%68ealth',
+  '/status/healthchecks',
 ];
 const IMAGES = [
   '/a',
@@ -47,7 +50,7 @@ describe.each([
   test.each(closed)('%s asks for the password', async (path) => {
     expect(await (await appWith({ protect })).get(path)).toMatchObject({
       status: 401,
-      headers: { 'www-authenticate': 'Basic realm="promshield"', 'cache-control': 'no-store' },
+      headers: { 'www-authenticate': 'Basic realm="promshield", charset="UTF-8"', 'cache-control': 'no-store' },
     });
   });
 
@@ -57,13 +60,44 @@ describe.each([
   });
 
   test.each(open)('%s stays open', async (path) => {
-    expect((await (await appWith({ protect })).get(path)).status).not.toBe(401);
+    const { status, body } = await (await appWith({ protect })).get(path);
+    const withoutAuth = await (await testApp(CONFIG, NOWHERE)).get(path);
+    expect({ status, body }).toEqual({ status: withoutAuth.status, body: withoutAuth.body });
+    expect(body).toMatch(/^OK$|Unavailable|Not Found/);
   });
 });
 
 test.each(['badges', 'status'])('an entry named %s is no page', async (name) => {
   const app = await appWith({}, { metrics: [{ name, query: 'up' }] });
-  expect((await app.get(`/${name}`)).status).not.toBe(401);
+  expect(await app.json(`/${name}`)).toMatchObject({ label: name, message: 'Unavailable' });
+});
+
+test('a route that does not say what it serves needs the password, though a badge route matches its path too', async () => {
+  const routes = () => new Hono().get('/new', (c) => c.text('secret')).all('/any/method', (c) => c.text('secret'));
+  FEATURES.unshift({ routes, published: () => [] });
+  onTestFinished(() => FEATURES.shift());
+  const app = await appWith({});
+  for (const path of ['/new', '/any/method']) {
+    expect((await app.get(path)).status).toBe(401);
+    expect((await app.get(path, RIGHT)).body).toBe('secret');
+  }
+});
+
+test('an accent may be typed as one character or as two', async () => {
+  expect((await (await appWith({})).get('/', as('me:sésame:1'.normalize('NFD')))).status).toBe(200);
+});
+
+test.each([
+  ['pages', undefined, ['the gallery and the status pages']],
+  ['all', 'pages', ['all badges, graphs and cards']],
+  ['all', undefined, ['the gallery and the status pages', 'all badges, graphs and cards']],
+  ['pages', 'all', []],
+])('a reload from protect: %s to %s warns of %j', async (before, after, opened) => {
+  const configWith = (protect) => ({ badges: CONFIG.badges, auth: protect && { ...AUTH, protect } });
+  const gateway = await serve(configWith(before), NOWHERE);
+  await gateway.reload(configWith(after));
+  expect(gateway.logs.flatMap((line) => /"warn".*no longer protects (.*);/.exec(line)?.[1] ?? [])).toEqual(opened);
+  expect((await gateway.get('/')).status).toBe(after ? 401 : 200);
 });
 
 test.each(['me:wrong', 'you:sésame:1', 'me:', 'me:sésame'])('%s is refused', async (credentials) => {
@@ -85,6 +119,8 @@ describe('after ten wrong passwords', () => {
   const config = { badges: CONFIG.badges, auth: AUTH };
   const from = (address) => ({ 'x-real-ip': address });
 
+  const GUESSER = as('me:sésame:1', from('203.0.113.1'));
+
   async function lockedOut(variables) {
     const gateway = await serve(config, NOWHERE, variables);
     for (let guess = 0; guess < 10; guess++) {
@@ -96,18 +132,32 @@ describe('after ten wrong passwords', () => {
   test('even the right one is refused, for a minute and across a reload', async () => {
     const gateway = await lockedOut();
     await gateway.reload(config);
-    expect(await gateway.get('/', RIGHT)).toMatchObject({ status: 429, headers: { 'retry-after': '60' } });
+    expect(await gateway.get('/', GUESSER)).toMatchObject({ status: 429, headers: { 'retry-after': '60' } });
     await gateway.clock.advance(60_000);
-    expect((await gateway.get('/', RIGHT)).status).toBe(200);
+    expect((await gateway.get('/', GUESSER)).status).toBe(200);
   });
 
   test.each([
-    [{}, 429],
-    [{ RATELIMIT_BY_REAL_IP: 'true' }, 200],
+    [{}, 200],
+    [{ TRUSTED_PROXIES: '10.0.0.0/8' }, 429],
   ])('with %j, another forwarded address gets a %d', async (variables, status) => {
     const gateway = await lockedOut(variables);
     expect((await gateway.get('/', as('me:sésame:1', from('203.0.113.2')))).status).toBe(status);
   });
+
+  test('a proxy that is not trusted is warned of once', async () => {
+    const { logs } = await lockedOut({ TRUSTED_PROXIES: '10.0.0.0/8' });
+    expect(logs.filter((line) => line.includes('TRUSTED_PROXIES'))).toEqual([expect.stringContaining('127.0.0.1')]);
+  });
+});
+
+test('made-up addresses buy a hundred guesses in all', async () => {
+  const gateway = await serve({ badges: CONFIG.badges, auth: AUTH }, NOWHERE);
+  const statuses = [];
+  for (let guess = 0; guess < 102; guess++) {
+    statuses.push((await gateway.get('/', as('me:wrong', { 'x-forwarded-for': `192.0.2.${guess}` }))).status);
+  }
+  expect(statuses).toEqual([...Array(100).fill(401), 429, 429]);
 });
 
 test('a request without a password is no guess', async () => {
@@ -122,6 +172,14 @@ describe('a password file', () => {
     writeFileSync(passwordFile, 'first\n');
     return { passwordFile, app: await appWith({ password: undefined, passwordFile }) };
   }
+
+  test('that is empty is reported by check', async () => {
+    const { passwordFile } = await setUp();
+    writeFileSync(passwordFile, '\ufeff\r\n');
+    expect(await diagnosticsOf({ auth: { username: 'me', passwordFile } })).toEqual([
+      expect.stringContaining('is empty'),
+    ]);
+  });
 
   test('may rotate', async () => {
     const { app, passwordFile } = await setUp();
@@ -160,4 +218,15 @@ test.each([
   const lines = await diagnosticsOf(written, { willConnect: true, prometheusUrl: NOWHERE });
   expect(lines.filter((line) => line.includes(': error: '))).toContainEqual(expect.stringContaining(cause));
   expect(lines.join()).not.toContain('hunter2');
+});
+
+test.each([
+  ['$PAGE_PASSWORD', 'stays as it is written'],
+  ['$(PAGE_PASSWORD)', 'stays as it is written'],
+  ['$2y$05$abcdefghijklmnopqrstuv', 'looks like a hash'],
+  ['me:$apr1$abcdefgh$ijklmnop', 'looks like a hash'],
+  ['{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=', 'looks like a hash'],
+])('the password %s is taken literally, with a warning', async (password, warning) => {
+  expect(await diagnosticsOf({ auth: { username: 'me', password } })).toEqual([expect.stringContaining(warning)]);
+  expect((await (await appWith({ password })).get('/', as(`me:${password}`))).status).toBe(200);
 });

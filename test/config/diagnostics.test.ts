@@ -145,7 +145,7 @@ test.each([
     '1:10: error: favicon must be a PNG, GIF or ICO file in base64, as `base64 -w0 favicon.png` prints it',
   ],
   ['metrics:\n\t- name: a', '2:1: error: bad YAML: Tabs are not allowed as indentation; indent with spaces'],
-  ['# nothing\n', '1:1: error: the config is empty; start it with "metrics:" and a list of entries'],
+  ['# nothing\n', '1:1: error: the config is empty; start it with "badges:" and a list of entries'],
   [
     Buffer.from(entry('suffix: °C'), 'latin1'),
     '4:13: error: the file is not valid UTF-8 or UTF-16 here; save it as UTF-8',

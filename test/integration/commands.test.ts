@@ -210,25 +210,85 @@ describe('export', () => {
     expect(filesIn(out).length).toBe(5);
   });
 
+  describe('over an earlier export', () => {
+    const run = (out, config, ...flags) =>
+      promshield(['export', '--out', out, '--config', writeConfig(config), ...flags], connected);
+    const badge = (id, query = 'vector(1)', more = {}) => ({ id, query, formats: ['badge'], ...more });
+    const members = (...values) => badge('f', family('v', values), { each: 'v' });
+    const status = { days: 1, services: [{ source: 'up', match: '{job="none"}' }] };
+
+    test('what is no longer published is counted, and only --prune deletes it', async () => {
+      const out = scratchFolder();
+      await run(out, { badges: [badge('a'), badge('gone'), badge('edited'), members('x', 'y')] });
+      writeFileSync(join(out, 'badges/edited.svg'), 'mine now');
+      writeFileSync(join(out, 'badges/mine.svg'), 'mine');
+      const fewer = { badges: [badge('a'), members('x')] };
+      expect((await run(out, fewer)).output).toMatch(/warning: .* 2 files .*--prune/);
+      expect(filesIn(out)).toHaveLength(7);
+      expect((await run(out, fewer, '--prune')).output).toContain('deleted 2');
+      expect(filesIn(out)).toEqual([
+        'badges/a.svg',
+        'badges/edited.svg',
+        'badges/f/x.svg',
+        'badges/mine.svg',
+        'index.html',
+      ]);
+      await run(out, { badges: [badge('a')] }, '--prune');
+      expect(readdirSync(join(out, 'badges'))).not.toContain('f');
+    });
+
+    test.each(['sum((', 'vector(1) > 2'])(
+      '--prune keeps the members of a family whose query is now %s',
+      async (query) => {
+        const out = scratchFolder();
+        await run(out, { badges: [members('x')] });
+        await run(out, { badges: [badge('f', query, { each: 'v' })] }, '--prune');
+        expect(filesIn(out)).toContain('badges/f/x.svg');
+      },
+    );
+
+    test('--prune deletes the pages that have since got a password', async () => {
+      const out = scratchFolder();
+      await run(out, { status });
+      await run(out, { status, auth: { username: 'me', password: 'secret' } }, '--prune');
+      expect(filesIn(out)).toEqual(['status/health.json', 'status/health.svg']);
+    });
+
+    test("a site's own status page stays, and the record names nothing", async () => {
+      const out = scratchFolder();
+      await run(out, { status, badges: [badge('private', 'vector(1)', { hidden: true })] });
+      writeFileSync(join(out, 'status/index.html'), 'mine');
+      expect((await run(out, { status })).output).toContain('status/index.html is not from promshield');
+      expect(readFileSync(join(out, 'status/index.html'), 'utf8')).toBe('mine');
+      expect(readFileSync(join(out, '.promshield-export'), 'utf8')).not.toContain('private');
+    });
+  });
+
   describe('with auth', () => {
     async function exportWith(protect) {
       const out = scratchFolder();
       const config = writeConfig({
-        auth: { username: 'me', password: 'secret', protect },
+        auth: { username: 'me', password: `$\{UNSET}`, protect },
         badges: [{ id: 'a', query: 'vector(1)' }],
         cards: [{ id: 'c', items: ['a'] }],
         status: { days: 1, services: [{ source: 'up', match: '{job="none"}' }] },
       });
       const { code, output } = await promshield(['export', '--config', config, '--out', out], connected);
-      const skipped = [...output.matchAll(/^warning: (.*) is skipped, because auth protects it/gm)];
-      const files = readdirSync(out, { recursive: true }).filter((file) => file.includes('.'));
-      return { code, skipped: skipped.map(([, name]) => name), files: files.sort() };
+      const skipped = [...output.matchAll(/^warning: (.*) (is|are) skipped, because auth protects/gm)];
+      const files = readdirSync(out, { recursive: true }).filter((file) => /\w\./.test(file));
+      return {
+        code,
+        namesServices: output.includes('name the services'),
+        skipped: skipped.map(([, name]) => name),
+        files: files.sort(),
+      };
     }
 
     test('protected pages are skipped with a warning, and the badges are written', async () => {
       expect(await exportWith('pages')).toEqual({
         code: 0,
-        skipped: ['status', 'gallery'],
+        namesServices: true,
+        skipped: ['the pages of status', 'gallery'],
         files: ['badges/a.json', 'badges/a.svg', 'cards/c.svg', 'status/health.json', 'status/health.svg'],
       });
     });
@@ -236,6 +296,7 @@ describe('export', () => {
     test('nothing is written where everything is protected', async () => {
       expect(await exportWith('all')).toEqual({
         code: 0,
+        namesServices: false,
         skipped: ['a', 'status', 'cards/c', 'gallery'],
         files: [],
       });

@@ -1,0 +1,49 @@
+import type { Subject } from '../server/context.ts';
+
+/** `pages` is each route that is a page. `all` adds images and data. */
+export type Scope = 'pages' | 'all';
+
+/** The `auth` section, compiled. */
+export interface Login {
+  username?: string;
+  password?: string;
+  passwordFile?: string;
+  protect: Scope;
+}
+
+/** What a mistake in the config may have meant to protect. Nobody is let in there until it is mended. */
+export interface Closure {
+  scope: Scope;
+  /** The entries, graphs and cards that have such a mistake among their own keys. */
+  names: readonly string[];
+}
+
+export interface Auth {
+  login?: Login;
+  closure?: Closure;
+}
+
+export type Access = 'open' | 'password' | 'closed';
+
+/** Who may see what a route serves. */
+export function accessTo(
+  { kind, metric, format }: Pick<Subject, 'kind'> & Partial<Subject>,
+  { login, closure }: Auth,
+): Access {
+  const isWithin = (scope: Scope): boolean => scope === 'all' || kind === 'page';
+  if (login && isWithin(login.protect)) return 'password';
+  if (!closure) return 'open';
+  // Any card may show one of the named entries.
+  const isNamed = closure.names.some((name) => name === metric || format === 'card');
+  return isWithin(closure.scope) || isNamed ? 'closed' : 'open';
+}
+
+/** What needed the password under `before`, or was closed, and is open to anyone under `after`. */
+export function newlyOpen(before: Auth, after: Auth): string[] {
+  const kinds = [
+    { kind: 'page', name: 'the gallery and the status pages' },
+    { kind: 'image', name: 'all badges, graphs and cards' },
+  ] as const;
+  const opened = kinds.filter((one) => accessTo(one, before) !== 'open' && accessTo(one, after) === 'open');
+  return opened.map(({ name }) => name);
+}

@@ -1,0 +1,130 @@
+// Finds what looks like an attempt to set a password that the loader will not read as one. Any other misplaced key is
+// ignored with a warning, but ignoring these would leave open what the operator believes to be protected.
+import type { Closure } from '../auth/access.ts';
+import type { Path } from '../config-fields/diagnostics.ts';
+import { parseYamlBoolean } from '../config-fields/fields.ts';
+import { nearest } from '../lib/suggest.ts';
+import type { YamlFile } from './yaml-file.ts';
+import { isTreeMap, type Tree } from './yaml-tree.ts';
+
+const AUTH_WORD = /^(http|basic|web)*(auth|authentication|authori[sz]ation|login|credentials|htpasswd)(basic|users)*$/;
+const SHORT_PASSWORD_WORD = /^(pass|passwd|pwd|pw)$/;
+/** An `auth` section that a text of several lines has swallowed, because it is indented as far. */
+const AUTH_IN_TEXT = /^ *auth: *(\{|\n *(username|password|protect))/m;
+/** Sections whose keys are the operator's own words, so that a service or a header may well be named `auth`. */
+const DICTIONARY = /^(templates|status\.links|status\.services\.\d+\.names|prometheus\.(headers|params))$/;
+const ITEM_LISTS = ['metrics', 'badges', 'graphs', 'cards'];
+
+export interface AuthMistakes {
+  closure: Closure;
+  /** The `auth` section itself does not say what was meant, so its password must open nothing. */
+  isLoginVoid: boolean;
+}
+
+type Warn = (offset: number, message: string) => void;
+
+interface Key {
+  /** In lower case, and with letters only. */
+  word: string;
+  value: Tree;
+  path: Path;
+}
+
+/** Every key at any depth. In `{protect:all}`, YAML takes both words for one key. */
+function* keysIn(tree: Tree, path: Path): Generator<Key> {
+  if (typeof tree !== 'object') return;
+  for (const [key, value] of Object.entries(tree)) {
+    const own = [...path, Array.isArray(tree) ? Number(key) : key];
+    const [name = '', joined] = key.split(/[:=]/, 2);
+    yield { word: name.toLowerCase().replace(/[^a-z]/g, ''), value: joined ?? value, path: own };
+    yield* keysIn(value, own);
+  }
+}
+
+function isProtectKey({ word, value }: Key): boolean {
+  // `project` is as near as any typo, so a near miss must also have the value of one.
+  const hasFittingValue = typeof value === 'string' && /^\s*(all|pages)\s*$/i.test(value);
+  return /^protect(ed|ion)?$/.test(word) || (hasFittingValue && nearest(word, ['protect']) !== undefined);
+}
+
+function looksLikeAuth(key: Key): boolean {
+  const { word, value, path } = key;
+  if (typeof value === 'string' && AUTH_IN_TEXT.test(value)) return true;
+  const parent = path.slice(0, -1).join('.');
+  if (DICTIONARY.test(parent)) {
+    // A header or a parameter may be a password for Prometheus, and a name or a link may be any text.
+    const isPassword = word === 'password' && parent === 'templates' && !String(value).includes('{{');
+    return (word === 'auth' && typeof value !== 'string') || (isProtectKey(key) && value === 'all') || isPassword;
+  }
+  if (SHORT_PASSWORD_WORD.test(word) || nearest(word, ['password', 'passwordfile'])) return true;
+  const isTurnedOff = typeof value === 'string' && parseYamlBoolean(value) === false;
+  return !isTurnedOff && (AUTH_WORD.test(word) || isProtectKey(key));
+}
+
+/** Anchors, and the password for Prometheus, however that is spelt. */
+function isForSomethingElse({ path: [top, second] }: Key): boolean {
+  return String(top).startsWith('x-') || (top === 'prometheus' && nearest(String(second), ['basicAuth']) !== undefined);
+}
+
+function authKeysIn(tree: Tree): Key[] {
+  const found: Key[] = [];
+  for (const key of keysIn(tree, [])) if (looksLikeAuth(key) && !isForSomethingElse(key)) found.push(key);
+  return found;
+}
+
+function isInside(path: Path, outer: Path): boolean {
+  return path.length > outer.length && outer.every((step, index) => step === path[index]);
+}
+
+/** The name of the entry, graph or card that the path leads into. */
+function itemName(tree: Tree, [list, index]: Path): string[] {
+  const items = isTreeMap(tree) && ITEM_LISTS.includes(String(list)) ? tree[String(list)] : undefined;
+  const item = Array.isArray(items) ? items[Number(index)] : undefined;
+  const name = isTreeMap(item) ? (item.name ?? item.id) : undefined;
+  return typeof name === 'string' ? [name] : [];
+}
+
+function asksForAll(key: Key): boolean {
+  if (typeof key.value === 'string' && /^ *(auth: *\{.*)?protect: *all/m.test(key.value)) return true;
+  return isProtectKey(key) && String(key.value).trim().toLowerCase() !== 'pages';
+}
+
+function describe({ scope, names }: Closure): string {
+  if (scope === 'all') return 'every page and image without a working password answers 403';
+  return `pages without a working password answer 403${names.length > 0 ? `, and so do ${names.join(', ')} and all cards` : ''}`;
+}
+
+/** Warns of each such mistake, and gives what they close. Undefined if there is none. */
+export function findAuthMistakes(yaml: YamlFile, warn: Warn): AuthMistakes | undefined {
+  const keys = authKeysIn(yaml.tree);
+  const stray = keys.filter(({ path }) => path[0] !== 'auth');
+  const ignored = yaml.ignoredDocuments.map(({ tree, offset }) => ({ offset, keys: authKeysIn(tree) }));
+  const unread = ignored.filter((document) => document.keys.length > 0);
+  const tagOffsets = yaml.tagsUnder('auth');
+  if (stray.length + unread.length + tagOffsets.length === 0) return undefined;
+
+  const meantKeys = [...keys, ...unread.flatMap((one) => one.keys)];
+  const isForAll = meantKeys.some(asksForAll) || stray.some(({ path }) => path[0] === 'defaults');
+  const names = [...new Set(stray.flatMap(({ path }) => itemName(yaml.tree, path)))];
+  const closure: Closure = { scope: isForAll ? 'all' : 'pages', names };
+  const report = (offset: number, cause: string): void =>
+    warn(offset, `${cause}; until that is mended, ${describe(closure)}`);
+
+  let outermost: Path | undefined;
+  for (const { path } of stray) {
+    if (outermost && isInside(path, outermost)) continue;
+    outermost = path;
+    const cause =
+      'this looks like a password setting, but those are read only from an "auth:" section at the top level';
+    report(yaml.offsetOf({ path, atKey: true }), cause);
+  }
+  for (const { offset } of unread)
+    report(offset, 'what looks like a password setting stands after ---, and is not read');
+  for (const offset of tagOffsets) {
+    report(
+      offset,
+      `YAML tags such as !secret are not understood; write $\{NAME} or passwordFile, or put the text in quotes`,
+    );
+  }
+  return { closure, isLoginVoid: tagOffsets.length > 0 };
+}

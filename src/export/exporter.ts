@@ -1,0 +1,79 @@
+import { join } from 'node:path';
+import { messageOf } from '../lib/errors.ts';
+import { plural, printable } from '../lib/text.ts';
+import type { ExportFolder } from './folder.ts';
+
+/** Gives undefined for something that auth protects. */
+type MakeBody = () => Promise<Uint8Array | undefined>;
+
+export function warn(message: string): void {
+  console.error(printable(`warning: ${message}`));
+}
+
+/** Writes the files of one run, and keeps count of what went wrong. A failure costs only its own file. */
+export class Exporter {
+  private readonly failures = new Set<string>();
+  /** The names of what may still publish files that this run has not written. */
+  private readonly uncertain = new Set<string>();
+  private readonly protectedFiles = new Set<string>();
+
+  constructor(private readonly folder: ExportFolder) {}
+
+  get hasFailed(): boolean {
+    return this.failures.size > 0;
+  }
+
+  markUncertain(name: string): void {
+    this.uncertain.add(name);
+  }
+
+  fail(name: string, error: unknown): void {
+    const line = printable(`${name}: ${messageOf(error)}`);
+    if (!this.failures.has(line)) console.error(line);
+    this.failures.add(line);
+    this.markUncertain(name);
+  }
+
+  /** `present` is a file that is in the folder now, even if it is from an earlier run. */
+  async write(name: string, file: string, makeBody: MakeBody): Promise<'present' | 'protected' | 'absent'> {
+    const { folder } = this;
+    try {
+      if (folder.hasForeignPage(file)) {
+        warn(`${join(folder.root, file)} is not from promshield, so it stays; remove it to get the page of ${name}`);
+        return 'absent';
+      }
+      const body = await makeBody();
+      if (!body) {
+        this.protectedFiles.add(file);
+        return 'protected';
+      }
+      folder.write(file, body, name);
+    } catch (error) {
+      this.fail(name, error);
+    }
+    return folder.has(file) ? 'present' : 'absent';
+  }
+
+  /** Deals with the files that are no longer published, and prints the last line. */
+  finish(shouldPrune: boolean): void {
+    const { folder } = this;
+    let pruned = '';
+    try {
+      const leftovers = folder.leftovers(this.uncertain, (file) => this.protectedFiles.has(file));
+      if (shouldPrune) {
+        for (const file of leftovers) folder.remove(file);
+        pruned = ` and deleted ${leftovers.length}`;
+      } else if (leftovers.length > 0) {
+        const count = plural(leftovers.length, 'file');
+        warn(
+          `the folder still has ${count} that this config does not publish, such as ${leftovers[0]}; --prune deletes them`,
+        );
+      }
+      folder.saveRecord();
+    } catch (error) {
+      this.fail(folder.root, error);
+    }
+    const failed = this.hasFailed ? `; ${this.failures.size} failed, and any previous files for those stay` : '';
+    console.log(`wrote ${plural(folder.writtenCount, 'file')} to ${folder.root}${pruned}${failed}`);
+  }
+}
