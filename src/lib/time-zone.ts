@@ -27,6 +27,33 @@ export function isTimeZone(name: string): boolean {
   }
 }
 
+/** The three-letter names that mean what people take them to. */
+const SOUND_ABBREVIATIONS = ['UTC', 'UCT', 'GMT', 'CET', 'MET', 'EET', 'WET', 'PRC', 'ROC', 'ROK'];
+/** What someone who writes one of the others most likely means. */
+const LIKELY_ZONES: Record<string, string[]> = {
+  ACT: ['Australia/Sydney', 'America/Rio_Branco'],
+  ART: ['America/Argentina/Buenos_Aires'],
+  AST: ['America/Halifax', 'Asia/Riyadh'],
+  BST: ['Europe/London', 'Asia/Dhaka'],
+  CST: ['America/Chicago', 'Asia/Shanghai'],
+  ECT: ['America/Guayaquil', 'Europe/Paris'],
+  EST: ['America/New_York'],
+  IST: ['Europe/Dublin', 'Asia/Jerusalem', 'Asia/Kolkata'],
+  MST: ['America/Denver', 'America/Phoenix'],
+  NST: ['America/St_Johns'],
+  PST: ['America/Los_Angeles', 'Asia/Manila'],
+  SST: ['Asia/Singapore', 'Pacific/Pago_Pago'],
+};
+
+/** A warning for a valid zone that is an abbreviation, which may mean another place: BST is read as Bangladesh. */
+export function timeZoneWarning(name: string): string | undefined {
+  const abbreviation = name.toUpperCase();
+  if (!/^[A-Z]{3}$/.test(abbreviation) || SOUND_ABBREVIATIONS.includes(abbreviation)) return undefined;
+  const used = formatFor(name).resolvedOptions().timeZone;
+  const offered = (LIKELY_ZONES[abbreviation] ?? [used]).join(' or ');
+  return `timezone ${name} is an abbreviation, and is read as ${used}; write the zone that you mean, such as ${offered}`;
+}
+
 /** How far the zone's clocks are ahead of UTC at that moment, in milliseconds. */
 export function offsetAt(timeZone: string, unixMs: number): number {
   if (timeZone === UTC) return 0;
