@@ -1,40 +1,9 @@
-import { inspect } from 'node:util';
-import { type Invocation, parseInvocation, UsageError } from './cli/arguments.ts';
-import { OperatorError } from './lib/errors.ts';
-import { mapStackTrace } from './lib/stack-trace.ts';
-import { keepYoungHeapSmall } from './v8-tuning.ts';
+// SIGHUP asks a server to reload, and by default ends the process. So it is caught before anything else is loaded.
+// A server that is still starting has nothing to do about it, since it looks at its config again once it is up.
+function ignoreSignal(): void {}
+process.on('SIGHUP', ignoreSignal);
 
-/** Each command is loaded by itself: `health` runs inside the server's memory limit. */
-async function run(invocation: Invocation): Promise<number> {
-  switch (invocation.command) {
-    case 'serve':
-      keepYoungHeapSmall();
-      return (await import('./cli/serve.ts')).serve(invocation);
-    case 'init':
-      return (await import('./cli/init.ts')).init(invocation);
-    case 'check':
-      return (await import('./cli/check.ts')).check(invocation);
-    case 'export':
-      return (await import('./cli/export.ts')).exportFiles(invocation);
-    case 'schema':
-      return (await import('./cli/schema.ts')).printSchema();
-    case 'health':
-      return (await import('./cli/health.ts')).health();
-  }
-}
+const { runCommandLine } = await import('./cli/run.ts');
+await runCommandLine(process.argv.slice(2), () => process.off('SIGHUP', ignoreSignal));
 
-process.on('uncaughtException', (error) => {
-  console.error(mapStackTrace(inspect(error)));
-  process.exit(1);
-});
-// A reader such as `head` may leave before the output ends.
-process.stdout.on('error', () => {});
-
-try {
-  const invocation = parseInvocation(process.argv.slice(2));
-  if (invocation) process.exitCode = await run(invocation);
-} catch (error) {
-  if (!(error instanceof OperatorError)) throw error;
-  console.error(error.message.replace(/^/gm, 'promshield: '));
-  process.exitCode = error instanceof UsageError ? 2 : 1;
-}
+export {};

@@ -8,8 +8,11 @@ import { messageOf, OperatorError } from '../lib/errors.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { keepShapesOf } from '../v8-tuning.ts';
 import type { WarnThrottled } from './logger.ts';
+import { SilentConnections } from './silent-connections.ts';
 
 const MAX_CONNECTIONS = 1024;
+/** A login proxy's cookies can be more than Node's own limit of 16 KiB. */
+const MAX_HEADER_BYTES = 64 * 1024;
 /** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
 const IDLE_TIMEOUT = 95 * SECOND;
 
@@ -38,6 +41,7 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
     connectionsCheckingInterval: Math.min(SECOND, Math.ceil(readTimeout / 2)),
     // This would make a new timer after every answer. `server.timeout` does its job with one for each connection.
     keepAliveTimeout: 0,
+    maxHeaderSize: MAX_HEADER_BYTES,
   };
   if (!tls) return http.createServer(options, handler);
   const readPair = (): { cert: Buffer; key: Buffer } => ({
@@ -63,14 +67,6 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
 
 function stayOpen(): void {}
 
-/** Exempts a connection from `server.timeout` while it waits for an answer, by listening for that timeout. */
-function withoutIdleTimeout(handler: RequestListener): RequestListener {
-  return (request, response) => {
-    handler(request, response);
-    if (!response.writableFinished) response.on('timeout', stayOpen);
-  };
-}
-
 function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable }: ListenerOptions): OperatorError {
   if (error.code === 'EADDRINUSE')
     return new OperatorError(`port ${port} is already in use; set ${portVariable} to a free one`);
@@ -81,12 +77,24 @@ function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable 
 
 /** Without a host, Node takes IPv6 and IPv4 together, or IPv4 alone where there is no IPv6. */
 export async function listen(handler: RequestListener, options: ListenerOptions): Promise<Listener> {
-  const server = createServer(withoutIdleTimeout(handler), options);
+  const server = createServer((request, response) => {
+    silent.markHeard(request.socket);
+    handler(request, response);
+    // Listening for the timeout exempts the connection from it, while it waits for this answer.
+    if (!response.writableFinished) response.on('timeout', stayOpen);
+  }, options);
+  const silent = new SilentConnections(server);
   server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;
   server.maxConnections = MAX_CONNECTIONS;
   server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));
-  // Idle connections must not keep visitors out.
-  server.on('drop', () => server.closeIdleConnections());
+  function makeRoom(): void {
+    server.closeIdleConnections();
+    // The newest may be visitors whose request is on its way.
+    silent.closeOldest(Math.floor(silent.size / 2));
+  }
+  // Idle connections must not keep visitors out, so room is made as the last place is taken.
+  server.on('connection', () => server.getConnections((_, count) => count >= MAX_CONNECTIONS && makeRoom()));
+  server.on('drop', makeRoom);
   try {
     await once(server.listen(options.port, options.host), 'listening');
   } catch (error) {
@@ -98,7 +106,9 @@ export async function listen(handler: RequestListener, options: ListenerOptions)
     port: (server.address() as AddressInfo).port,
     async close(timeout) {
       const timer = setTimeout(() => server.closeAllConnections(), timeout);
-      await once(server.close(), 'close');
+      server.close();
+      silent.closeOldest(silent.size);
+      await once(server, 'close');
       clearTimeout(timer);
     },
   };

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { listen } from '../../src/server/listener.ts';
+import { send } from '../support/gateway.ts';
 
 const IDLE_TIMEOUT = 100;
 const REQUEST = 'GET / HTTP/1.1\r\nHost: localhost\r\n\r\n';
@@ -27,4 +28,33 @@ test('a connection that waits for answers is not idle, until they have come', as
   const slowly = (_, response) => setTimeout(() => response.end('answer'), 3 * IDLE_TIMEOUT * ++count);
   const received = await exchange(slowly, REQUEST.repeat(2));
   expect(received.match(/answer/g)).toHaveLength(2);
+});
+
+describe.each([
+  ['nothing', ''],
+  ['half a request', 'GET / HTTP/1.1\r\n'],
+])('connections that have sent %s', (_, sent) => {
+  async function listenerWith(count) {
+    const options = { host: '127.0.0.1', port: 0, readTimeout: 600_000, idleTimeout: 600_000 };
+    const listener = await listen((_, response) => response.end('answer'), options);
+    for (let index = 0; index < count; index++) {
+      const socket = connect(listener.port, options.host).on('error', () => {});
+      await once(socket.resume(), 'connect');
+      socket.write(sent);
+    }
+    return listener;
+  }
+
+  test('keep no visitor out, and do not hold up the shutdown', async () => {
+    const listener = await listenerWith(1024);
+    expect((await send(listener.port, '/')).body).toBe('answer');
+    await listener.close(600_000);
+  });
+});
+
+test('headers may be as large as 64 KiB', async () => {
+  const answer = (_, response) => response.end('answer');
+  const withCookie = (size) => REQUEST.replace('Host', `Cookie: ${'x'.repeat(size)}\r\nHost`);
+  expect(await exchange(answer, withCookie(63 * 1024))).toMatch(/^HTTP.1.1 200/);
+  expect(await exchange(answer, withCookie(64 * 1024))).toMatch(/^HTTP.1.1 431/);
 });
