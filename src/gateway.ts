@@ -35,7 +35,7 @@ function createGeneration(config: Config, shared: ProcessServices, earlier?: Ser
 
 /** Starts both listeners. */
 export async function startGateway(firstConfig: Config, shared: ProcessServices): Promise<Gateway> {
-  const { settings, lifecycle, counters, warnThrottled } = shared;
+  const { settings, lifecycle, metrics, warnThrottled } = shared;
   let current = createGeneration(firstConfig, shared);
 
   async function fetch(request: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
@@ -86,7 +86,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
     if (settings.health) {
       const { host, port = current.config.healthPort } = settings.health;
       const { readTimeout } = settings.server;
-      const serveHealth = getRequestListener(createHealthApp(lifecycle, counters).fetch, { hostname: 'localhost' });
+      const serveHealth = getRequestListener(createHealthApp(lifecycle, metrics).fetch, { hostname: 'localhost' });
       listeners.push(
         await listen(serveHealth, { host, port, portVariable: 'HEALTH_PORT', readTimeout, warnThrottled }),
       );
@@ -99,7 +99,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
   return {
     port: (listeners[0] as Listener).port,
     healthPort: listeners[1]?.port,
-    counters,
+    metrics,
     swap(config) {
       for (const what of newlyOpen(current.config.auth, config.auth)) {
         shared.logger.warn(`with this config, auth no longer protects ${what}; they are open to anyone`);

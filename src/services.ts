@@ -7,10 +7,10 @@ import { PrometheusClient } from './prometheus/client.ts';
 import { QueryCache, type QueryObserver } from './prometheus/query-cache.ts';
 import { Transport } from './prometheus/transport.ts';
 import { Clients } from './server/clients.ts';
-import { Counters } from './server/counters.ts';
 import type { Lifecycle } from './server/health.ts';
 import { type Limiter, LocalLimiter } from './server/local-limiter.ts';
 import { type Logger, throttledWarnings, type WarnThrottled } from './server/logger.ts';
+import { Metrics } from './server/metrics.ts';
 import { QueryLog, warnOfReply } from './server/query-log.ts';
 import { ResponseStore } from './server/response-store.ts';
 import { SlowClientGuard } from './server/slow-client-guard.ts';
@@ -27,7 +27,7 @@ export interface ProcessServices {
   logger: Logger;
   warnThrottled: WarnThrottled;
   queryLog: QueryLog;
-  counters: Counters;
+  metrics: Metrics;
   lifecycle: Lifecycle;
   clients: Clients;
   slowClients: SlowClientGuard;
@@ -48,20 +48,20 @@ export interface Services extends ProcessServices {
 
 async function createLimiter(
   { rateLimit }: Settings,
-  counters: Counters,
+  metrics: Metrics,
   warn: WarnThrottled,
 ): Promise<Limiter | undefined> {
   if (!rateLimit?.redisUrl) return rateLimit && new LocalLimiter(rateLimit.window);
   const { RedisLimiter } = await import('./server/redis-limiter.ts');
-  return new RedisLimiter(rateLimit.redisUrl, rateLimit.window, counters, warn);
+  return new RedisLimiter(rateLimit.redisUrl, rateLimit.window, metrics, warn);
 }
 
 export async function createProcessServices(
   settings: Settings,
   logger: Logger,
   clock: Clock,
+  metrics = new Metrics(),
 ): Promise<ProcessServices> {
-  const counters = new Counters();
   const warnThrottled = throttledWarnings(logger, clock.now);
   const clients = new Clients(settings.trustedProxies, settings.publicUrl, (address) =>
     logger.warn({ address }, UNTRUSTED_PROXY),
@@ -72,24 +72,23 @@ export async function createProcessServices(
     logger,
     warnThrottled,
     queryLog: new QueryLog(logger, warnThrottled),
-    counters,
+    metrics,
     lifecycle: { isDraining: false },
     clients,
     slowClients: new SlowClientGuard(settings.server.writeTimeout),
-    limiter: await createLimiter(settings, counters, warnThrottled),
+    limiter: await createLimiter(settings, metrics, warnThrottled),
     guessLimit: new GuessLimit(clients, settings.ipHeader),
     isExport: false,
   };
 }
 
-function queryObserver({ counters, queryLog }: ProcessServices): QueryObserver {
+function queryObserver({ metrics, queryLog }: ProcessServices): QueryObserver {
   return {
     onLookup(outcome) {
-      counters.lookups[outcome]++;
+      metrics.lookups[outcome].inc();
     },
     onQuery(promql, duration, error) {
-      counters.queries[error ? 'failed' : 'ok']++;
-      counters.queryDurations.observe(duration);
+      metrics.countQuery(error ? 'failed' : 'ok', duration);
       if (error) queryLog.failure(promql, error);
       else queryLog.success(promql, duration);
     },

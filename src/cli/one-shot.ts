@@ -19,7 +19,7 @@ const printWarning: WarnThrottled = (message, { entry, reason, detail }) => {
 export async function oneShotServices(config: Config, settings: Settings): Promise<Services> {
   const log = { ...settings.log, level: 'silent', requests: false };
   const ownSettings = { ...settings, log, rateLimit: undefined, publicUrl: undefined };
-  const shared = await createProcessServices(ownSettings, createLogger(log), systemClock);
+  const shared = await createProcessServices(ownSettings, createLogger(log, process.stderr), systemClock);
   return servicesFor(config, { ...shared, warnThrottled: printWarning, isExport: true });
 }
 

@@ -5,7 +5,9 @@ import { systemClock } from '../lib/clock.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import type { Backend } from '../prometheus/backend.ts';
+import { LogOutput } from '../server/log-output.ts';
 import { createLogger } from '../server/logger.ts';
+import { Metrics } from '../server/metrics.ts';
 import { createProcessServices } from '../services.ts';
 import { keepOldHeapSmall } from '../v8-tuning.ts';
 import type { Invocation } from './arguments.ts';
@@ -20,10 +22,11 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const setup = readSetup(invocation);
   const { settings, options, bytes } = setup;
   const { config, warnings } = await requireConfig(setup);
-  const logger = createLogger(settings.log);
+  const metrics = new Metrics();
+  const logger = createLogger(settings.log, new LogOutput(process.stdout.fd, () => metrics.droppedLogLines.inc()));
   for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
 
-  const shared = await createProcessServices(settings, logger, systemClock);
+  const shared = await createProcessServices(settings, logger, systemClock, metrics);
   const gateway = await startGateway(config, shared);
   const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));

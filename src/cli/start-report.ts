@@ -37,7 +37,7 @@ export function logHints(config: Config, settings: Settings, port: number, logge
   if (settings.log.format === 'text') logger.info(`open ${localUrl(settings, port)}`);
 }
 
-/** Asks one query, past the cache and the counters, and warns if it fails. It never throws. */
+/** Asks one query, past the cache and the metrics, and warns if it fails. It never throws. */
 export async function reportUnreachable(backend: Backend, { settings, queryLog }: ProcessServices): Promise<void> {
   try {
     const transport = new Transport(backend, Math.min(settings.queryTimeout, FIRST_QUERY_TIMEOUT));

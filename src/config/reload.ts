@@ -1,7 +1,7 @@
 import { formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
-import type { Counters } from '../server/counters.ts';
 import type { Logger } from '../server/logger.ts';
+import type { Metrics } from '../server/metrics.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
 import type { Config } from './compile.ts';
 import { readConfigFile } from './file.ts';
@@ -10,7 +10,7 @@ import { type LoadOptions, loadConfig } from './load.ts';
 const MAX_LOGGED_DIAGNOSTICS = 100;
 
 export interface Reloadable {
-  counters: Counters;
+  metrics: Metrics;
   swap(config: Config): void;
   clearResponseCache(): void;
 }
@@ -22,13 +22,15 @@ export function createReloader(
   server: Reloadable,
   logger: Logger,
 ): (isForced: boolean) => void {
-  const { counters } = server;
+  const { metrics } = server;
   let lastBytes = firstBytes;
+  let wasLastGood = true;
   let queue = Promise.resolve();
 
   function finish(isGood: boolean): void {
-    counters.reloads[isGood ? 'ok' : 'failed']++;
-    counters.isConfigCurrent = isGood;
+    metrics.reloads[isGood ? 'ok' : 'failed'].inc();
+    metrics.lastReloadSuccessful.set(Number(isGood));
+    wasLastGood = isGood;
     if (isGood) logger.info({ config: options.file }, 'config reloaded');
     else logger.error({ config: options.file }, 'reload failed, so the previous config stays');
     setImmediate(reclaimMemory);
@@ -36,7 +38,7 @@ export function createReloader(
 
   async function reload(isForced: boolean): Promise<void> {
     const bytes = readConfigFile(options.file);
-    if (!isForced && counters.isConfigCurrent && bytes.equals(lastBytes)) return;
+    if (!isForced && wasLastGood && bytes.equals(lastBytes)) return;
     lastBytes = bytes;
     // Parsing takes more memory than anything else that a server does, so room is made first.
     server.clearResponseCache();

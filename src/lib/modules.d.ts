@@ -16,6 +16,18 @@ declare module 'prom-client/lib/registry.js' {
   export { Registry as default } from 'prom-client';
 }
 
+declare module 'prom-client/lib/counter.js' {
+  export { Counter as default } from 'prom-client';
+}
+
+declare module 'prom-client/lib/gauge.js' {
+  export { Gauge as default } from 'prom-client';
+}
+
+declare module 'prom-client/lib/histogram.js' {
+  export { Histogram as default } from 'prom-client';
+}
+
 declare module 'prom-client/lib/metrics/*' {
   export default function collect(registry: import('prom-client').Registry, options: object): void;
 }

@@ -3,8 +3,8 @@ import { LRUCache } from 'lru-cache';
 import type { Clock } from '../lib/clock.ts';
 import { AdmissionFilter } from './admission-filter.ts';
 import type { Clients } from './clients.ts';
-import type { Counters, RequestCounter } from './counters.ts';
 import { type Limiter, LocalLimiter } from './local-limiter.ts';
+import type { Metrics } from './metrics.ts';
 import { type RateLimitSettings, rateLimitHeaders } from './rate-limit.ts';
 import { peekBody } from './response-parts.ts';
 import { isFresh, type ResponseStore } from './response-store.ts';
@@ -19,7 +19,7 @@ interface Options {
   limiter?: Limiter;
   clients: Clients;
   slowClients: SlowClientGuard;
-  counters: Counters;
+  metrics: Metrics;
   clock: Clock;
 }
 
@@ -29,7 +29,6 @@ interface Recording {
   etag: string;
   /** Names and values in turn, which is the form that Node writes fastest. */
   headers: string[];
-  counter: RequestCounter;
   /** The app has given these headers twice running, so no middleware makes them anew for each request. */
   isConfirmed: boolean;
 }
@@ -69,13 +68,12 @@ export class FastPath {
     if (!entry || response.status !== 200 || !isShareable || peekBody(response) !== entry.body) return;
     const headers = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
     const isConfirmed = this.recordings.get(url)?.headers.join() === headers.join();
-    const counter = this.options.counters.requestCounter(entry.subject.metric, entry.subject.format);
-    this.recordings.set(url, { key: entry.key, etag: entry.etag, headers, counter, isConfirmed });
+    this.recordings.set(url, { key: entry.key, etag: entry.etag, headers, isConfirmed });
   }
 
   /** Answers the request and gives true, or leaves it to the app. */
   replay(request: IncomingMessage, response: ServerResponse): boolean {
-    const { responses, slowClients, counters, clock } = this.options;
+    const { responses, slowClients, metrics, clock } = this.options;
     const recording = request.method === 'GET' ? this.recordings.get(request.url as string) : undefined;
     if (!recording?.isConfirmed || request.headers['if-none-match']) return false;
     const entry = responses.get(recording.key);
@@ -85,8 +83,8 @@ export class FastPath {
     if (!headers) return false;
     response.writeHead(200, headers).end(entry.body, 'latin1');
     if (!response.writableFinished) slowClients.watch(response, entry.body);
-    counters.lookups.hit++;
-    counters.countRequest(recording.counter, 'ok', 0);
+    metrics.lookups.hit.inc();
+    metrics.countRequest(entry.subject, 'ok', 0);
     return true;
   }
 

@@ -1,8 +1,7 @@
 import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
-import type { Registry } from 'prom-client';
-import type { Counters } from './counters.ts';
 import { defaultHeaders } from './default-headers.ts';
+import type { Metrics } from './metrics.ts';
 
 export interface Lifecycle {
   /** The process has been told to stop, and serves on only while clients move away. */
@@ -25,16 +24,14 @@ export function probeRoutes(entries: ReadonlyMap<string, unknown>, lifecycle: Li
 }
 
 /** The second listener: probes and metrics. */
-export function createHealthApp(lifecycle: Lifecycle, counters: Counters): Hono {
-  let registry: Promise<Registry> | undefined;
+export function createHealthApp(lifecycle: Lifecycle, metrics: Metrics): Hono {
   const app = new Hono({ strict: false });
   app.use(defaultHeaders());
   app.on('GET', ['/healthz', '/-/health'], liveness);
   app.on('GET', ['/readyz', '/-/ready'], readiness(lifecycle));
   app.get('/metrics', async (c) => {
-    registry ??= import('./metrics.ts').then(({ createRegistry }) => createRegistry(counters));
-    const loaded = await registry;
-    return c.body(await loaded.metrics(), 200, { 'Content-Type': loaded.contentType });
+    const { text, contentType } = await metrics.scrape();
+    return c.body(text, 200, { 'Content-Type': contentType });
   });
   return app;
 }

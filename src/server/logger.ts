@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import { type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
 import { MINUTE } from '../lib/duration.ts';
 import { printable } from '../lib/text.ts';
 
@@ -20,10 +20,7 @@ function asText(line: string): string {
   return `${printable(`${time} ${level.toUpperCase().padEnd(5)} ${msg}${pairs.join('')}`)}\n`;
 }
 
-export function createLogger(
-  { level, format }: LogSettings,
-  stream: DestinationStream = destination({ sync: true }),
-): Logger {
+export function createLogger({ level, format }: LogSettings, stream: DestinationStream): Logger {
   const options = {
     level,
     base: undefined,

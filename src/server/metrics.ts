@@ -1,73 +1,131 @@
-import type { Metric } from 'prom-client';
+// prom-client's parts are imported one by one, since its index also loads cluster, OpenTelemetry and a Pushgateway client.
+import Counter from 'prom-client/lib/counter.js';
+import Gauge from 'prom-client/lib/gauge.js';
+import Histogram from 'prom-client/lib/histogram.js';
 import Registry from 'prom-client/lib/registry.js';
 import { SECOND } from '../lib/duration.ts';
+import type { ErrorCode } from '../lib/errors.ts';
 import { VERSION } from '../lib/version.ts';
-import { type Counters, Durations } from './counters.ts';
-import { addRuntimeMetrics } from './runtime-metrics.ts';
+import type { Subject } from './context.ts';
 
-interface Value {
-  labels: Record<string, string | number>;
-  value: number;
-  metricName?: string;
-}
+export const OUTCOME_OF = {
+  invalid_parameter: 'invalid',
+  forbidden: 'forbidden',
+  history_disabled: 'forbidden',
+  not_found: 'not_found',
+  method_not_allowed: 'invalid',
+  rate_limited: 'rate_limited',
+  query_error: 'query_error',
+  expression_error: 'expression_error',
+  internal_error: 'internal_error',
+  unavailable: 'unavailable',
+  timeout: 'timeout',
+} as const satisfies Record<ErrorCode, string>;
 
-function single(value: number, labels: Value['labels'] = {}): Value[] {
-  return [{ labels, value }];
-}
+const OUTCOMES = ['ok', 'not_modified', 'stale', ...Object.values(OUTCOME_OF)] as const;
+export type Outcome = (typeof OUTCOMES)[number];
 
-function split(label: string, counts: Record<string, number>): Value[] {
-  return Object.entries(counts).map(([name, value]) => ({ labels: { [label]: name }, value }));
-}
+const BUCKETS_IN_SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 3, 10, 30];
 
-function histogram(name: string, { buckets, total }: Durations): Value[] {
-  let count = 0;
-  const cumulative = Durations.BOUNDS.map((bound, index) => {
-    count += buckets[index] as number;
-    return { metricName: `${name}_bucket`, labels: { le: bound === Infinity ? '+Inf' : bound / SECOND }, value: count };
+type Series = ReturnType<Counter['labels']>;
+
+/** What the health listener serves at /metrics. */
+export class Metrics {
+  private readonly registry = new Registry();
+  private readonly registers = [this.registry];
+
+  private readonly requests = new Counter({
+    name: 'kromgo_requests_total',
+    help: 'Requests by entry and format.',
+    labelNames: ['metric', 'format'],
+    registers: this.registers,
   });
-  return [
-    ...cumulative,
-    { metricName: `${name}_sum`, labels: {}, value: total / SECOND },
-    { metricName: `${name}_count`, labels: {}, value: count },
-  ];
-}
+  private readonly responses = this.splitCounter(
+    'promshield_responses_total',
+    'Answers by outcome, also where an error went out as a 200.',
+    'outcome',
+    OUTCOMES,
+  );
+  private readonly requestDurations = this.histogram(
+    'promshield_request_duration_seconds',
+    'Time until an answer was ready.',
+  );
+  private readonly queries = this.splitCounter('promshield_queries_total', 'Queries sent to Prometheus.', 'outcome', [
+    'ok',
+    'failed',
+  ]);
+  private readonly queryDurations = this.histogram('promshield_query_duration_seconds', 'Time that Prometheus took.');
+  readonly lookups = this.splitCounter(
+    'promshield_cache_lookups_total',
+    'Lookups that found a result, joined a query or started one.',
+    'result',
+    ['hit', 'shared', 'miss'],
+  );
+  readonly refusals = this.splitCounter('promshield_refusals_total', 'Requests refused by a limit.', 'reason', [
+    'rate_limit',
+    'overload',
+  ]);
+  readonly reloads = this.splitCounter('promshield_reloads_total', 'Config reloads.', 'outcome', ['ok', 'failed']);
+  readonly redisFallbacks = new Counter({
+    name: 'promshield_redis_fallbacks_total',
+    help: 'Requests limited locally because Redis was away.',
+    registers: this.registers,
+  });
+  readonly droppedLogLines = new Counter({
+    name: 'promshield_log_lines_dropped_total',
+    help: 'Log lines that were dropped because the disk was full or the reader had stalled.',
+    registers: this.registers,
+  });
+  readonly lastReloadSuccessful = new Gauge({
+    name: 'promshield_config_last_reload_successful',
+    help: '0 while an old config stands in for a bad one.',
+    registers: this.registers,
+  });
 
-export function createRegistry(counters: Counters): Registry {
-  const registry = new Registry();
-  addRuntimeMetrics(registry);
-  const add = (type: string, name: string, help: string, values: (name: string) => Value[]): void => {
-    registry.registerMetric({
-      name,
-      get: async () => ({ name, help, type, values: values(name) }),
-    } as unknown as Metric);
-  };
+  private runtimeMetrics?: Promise<void>;
 
-  add('counter', 'kromgo_requests_total', 'Requests by entry and format.', () =>
-    [...counters.requests.values()].map(({ metric, format, count }) => ({ labels: { metric, format }, value: count })),
-  );
-  add('counter', 'promshield_responses_total', 'Answers by outcome, also where an error went out as a 200.', () =>
-    split('outcome', counters.responses),
-  );
-  add('histogram', 'promshield_request_duration_seconds', 'Time until an answer was ready.', (name) =>
-    histogram(name, counters.requestDurations),
-  );
-  add('counter', 'promshield_queries_total', 'Queries sent to Prometheus.', () => split('outcome', counters.queries));
-  add('histogram', 'promshield_query_duration_seconds', 'Time that Prometheus took.', (name) =>
-    histogram(name, counters.queryDurations),
-  );
-  add('counter', 'promshield_cache_lookups_total', 'Lookups that found a result, joined a query or started one.', () =>
-    split('result', counters.lookups),
-  );
-  add('counter', 'promshield_refusals_total', 'Requests refused by a limit.', () => split('reason', counters.refusals));
-  add('counter', 'promshield_redis_fallbacks_total', 'Requests limited locally because Redis was away.', () =>
-    single(counters.redisFallbacks),
-  );
-  add('counter', 'promshield_reloads_total', 'Config reloads.', () => split('outcome', counters.reloads));
-  add('gauge', 'promshield_config_last_reload_successful', '0 while an old config stands in for a bad one.', () =>
-    single(Number(counters.isConfigCurrent)),
-  );
-  add('gauge', 'promshield_build_info', 'The versions in use.', () =>
-    single(1, { version: VERSION, node_version: process.version }),
-  );
-  return registry;
+  constructor() {
+    this.lastReloadSuccessful.set(1);
+    new Gauge({
+      name: 'promshield_build_info',
+      help: 'The versions in use.',
+      labelNames: ['version', 'node_version'],
+      registers: this.registers,
+    }).set({ version: VERSION, node_version: process.version }, 1);
+  }
+
+  countRequest({ metric, format }: Subject, outcome: Outcome, milliseconds: number): void {
+    this.requests.inc({ metric, format });
+    this.responses[outcome].inc();
+    this.requestDurations.observe(Math.max(0, milliseconds) / SECOND);
+  }
+
+  countQuery(outcome: 'ok' | 'failed', milliseconds: number): void {
+    this.queries[outcome].inc();
+    this.queryDurations.observe(Math.max(0, milliseconds) / SECOND);
+  }
+
+  /** Node's own metrics are loaded at the first scrape, since many gateways are never scraped. */
+  async scrape(): Promise<{ text: string; contentType: string }> {
+    const { registry } = this;
+    this.runtimeMetrics ??= import('./runtime-metrics.ts').then(({ addRuntimeMetrics }) => addRuntimeMetrics(registry));
+    await this.runtimeMetrics;
+    return { text: await registry.metrics(), contentType: registry.contentType };
+  }
+
+  /** A counter with one label, as a series for each of its values. All start at 0, so that `rate` sees the first step. */
+  private splitCounter<const Value extends string>(
+    name: string,
+    help: string,
+    label: string,
+    values: readonly Value[],
+  ): Record<Value, Series> {
+    const counter = new Counter({ name, help, labelNames: [label], registers: this.registers });
+    for (const value of values) counter.labels(value).inc(0);
+    return Object.fromEntries(values.map((value) => [value, counter.labels(value)])) as Record<Value, Series>;
+  }
+
+  private histogram(name: string, help: string): Histogram {
+    return new Histogram({ name, help, buckets: BUCKETS_IN_SECONDS, registers: this.registers });
+  }
 }

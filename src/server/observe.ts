@@ -3,11 +3,11 @@ import type { Clock } from '../lib/clock.ts';
 import { type AppError, OverloadError, toAppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
 import type { AppEnv } from './context.ts';
-import { type Counters, OUTCOME_OF, type Outcome } from './counters.ts';
 import type { Logger, WarnThrottled } from './logger.ts';
+import { type Metrics, OUTCOME_OF, type Outcome } from './metrics.ts';
 
 interface Options {
-  counters: Counters;
+  metrics: Metrics;
   logger: Logger;
   warnThrottled: WarnThrottled;
   clock: Clock;
@@ -23,12 +23,12 @@ function outcomeOf({ status, headers }: Response, error: AppError | undefined): 
 /** Counts each request, reports its error if it had one, and logs it if `logsRequests`. */
 export function observe(
   logsRequests: boolean,
-  { counters, logger, warnThrottled, clock }: Options,
+  { metrics, logger, warnThrottled, clock }: Options,
 ): MiddlewareHandler<AppEnv> {
   function report(error: AppError, entry: string): void {
     const isOverload = error instanceof OverloadError;
-    if (isOverload) counters.refusals.overload++;
-    if (error.code === 'rate_limited') counters.refusals.rate_limit++;
+    if (isOverload) metrics.refusals.overload.inc();
+    if (error.code === 'rate_limited') metrics.refusals.rate_limit.inc();
     // A failed query was logged when it failed, and a visitor's mistake is not worth a line.
     if (isOverload || error.code === 'expression_error' || error.code === 'internal_error') {
       warnThrottled(error.phrase, { entry, reason: error.code, detail: error.detail });
@@ -40,12 +40,12 @@ export function observe(
     await next();
     if (c.env?.isOvertaken?.()) return;
     const duration = clock.now() - startedAt;
-    const { metric, format } = c.get('subject');
+    const subject = c.get('subject');
     const error = c.error && toAppError(c.error);
     const outcome = outcomeOf(c.res, error);
-    counters.countRequest(counters.requestCounter(metric, format), outcome, duration);
+    metrics.countRequest(subject, outcome, duration);
     if (error) {
-      report(error, metric);
+      report(error, subject.metric);
       c.env?.onError?.(error);
     }
     if (!logsRequests) return;

@@ -4,9 +4,9 @@ import RateLimiterRedis from 'rate-limiter-flexible/lib/RateLimiterRedis.js';
 import { SECOND } from '../lib/duration.ts';
 import { messageOf } from '../lib/errors.ts';
 import type { ClientKey } from './clients.ts';
-import type { Counters } from './counters.ts';
 import { type Limiter, LocalLimiter, type Usage } from './local-limiter.ts';
 import type { WarnThrottled } from './logger.ts';
+import type { Metrics } from './metrics.ts';
 
 const COMMAND_TIMEOUT = 100;
 /** How long Redis is left alone after it failed, so that a slow one delays few requests. */
@@ -29,7 +29,7 @@ export class RedisLimiter implements Limiter {
   constructor(
     url: string,
     windowLength: number,
-    private readonly counters: Counters,
+    private readonly metrics: Metrics,
     private readonly warnThrottled: WarnThrottled,
   ) {
     this.local = new LocalLimiter(windowLength);
@@ -80,7 +80,7 @@ export class RedisLimiter implements Limiter {
   }
 
   private fallBack(own: Usage): Usage {
-    this.counters.redisFallbacks++;
+    this.metrics.redisFallbacks.inc();
     return own;
   }
 

@@ -7,7 +7,7 @@ import type { CacheConfig } from './cache-config.ts';
 import { CacheKeys } from './cache-keys.ts';
 import type { Clients } from './clients.ts';
 import type { AppContext, AppEnv } from './context.ts';
-import type { Counters } from './counters.ts';
+import type { Metrics } from './metrics.ts';
 import { type Body, LARGE_BODY, readBody } from './response-parts.ts';
 import { type CacheEntry, isFresh, type ResponseStore } from './response-store.ts';
 
@@ -16,7 +16,7 @@ const CACHING_OFF = 'no-cache, no-store, must-revalidate, max-age=0';
 interface Options {
   responses: ResponseStore;
   clients: Clients;
-  counters: Counters;
+  metrics: Metrics;
   clock: Clock;
 }
 
@@ -38,7 +38,7 @@ function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config:
  */
 export function responseCache(
   config: CacheConfig,
-  { responses, clients, counters, clock }: Options,
+  { responses, clients, metrics, clock }: Options,
 ): MiddlewareHandler<AppEnv> {
   const keys = new CacheKeys((c) => clients.addressOf(c.env?.incoming).base);
   /** Requests for one URL share the work that is under way for it. */
@@ -115,7 +115,7 @@ export function responseCache(
   return async (c, next) => {
     if (c.req.method !== 'GET' && c.req.method !== 'HEAD') return next();
     let entry = responses.get(keys.narrow(c)) ?? responses.get(keys.full(c));
-    if (entry && isFresh(entry, clock.now())) counters.lookups.hit++;
+    if (entry && isFresh(entry, clock.now())) metrics.lookups.hit.inc();
     else entry = await refreshOnce(c, next, entry);
     if (!entry) return;
     c.set('subject', entry.subject);

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { waitFor } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { testApp } from '../support/app.ts';
+import { metricValue } from '../support/metrics.ts';
 import { proxy } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
@@ -52,7 +53,7 @@ test('the last good value is served with its age, until it is too old', async ()
   expect(said(body)).toBe('b: 1');
   expect(headers.age).toBe('42');
   expect(headers['cache-control']).toBe('no-store');
-  expect(app.services.counters.responses.stale).toBe(1);
+  expect(await metricValue(app.services, 'promshield_responses_total{outcome="stale"}')).toBe(1);
   await app.clock.advance(300_000);
   expect((await app.get('/a')).status).toBe(503);
   expect(said((await app.get('/badges/b')).body)).toBe('b: Unavailable');

@@ -7,6 +7,7 @@ import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { testApp } from '../support/app.ts';
 import { sizeOf, tilesOf } from '../support/cards.ts';
 import { promshield } from '../support/command.ts';
+import { metricValue } from '../support/metrics.ts';
 import { family } from '../support/promql.ts';
 import { proxy } from '../support/servers.ts';
 import { said, textsOf } from '../support/xml.ts';
@@ -103,7 +104,12 @@ test('slow tiles and slow sparklines share one deadline', async () => {
   const slow = [{ id: 'slow', query: 'vector(7)', type: 'range', range: { last: '1h' } }];
   const app = await testApp({ ...withCard(['slow', 'disk']), badges: [...badges, ...slow] }, backend.url);
   const answer = app.get('/cards/c');
-  await waitFor('all three queries', () => backend.requests.length === 3 && app.services.counters.queries.ok === 1);
+  await waitFor(
+    'all three queries',
+    async () =>
+      backend.requests.length === 3 &&
+      (await metricValue(app.services, 'promshield_queries_total{outcome="ok"}')) === 1,
+  );
   await app.clock.advance(3000);
   expect(tilesOf((await answer).body)).toEqual(['slow: Timeout', 'n2: 2', 'n10: 1']);
 });

@@ -1,6 +1,6 @@
 import { createServer } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
-import { Counters } from '../../src/server/counters.ts';
+import { Metrics } from '../../src/server/metrics.ts';
 import { RedisLimiter } from '../../src/server/redis-limiter.ts';
 import { listening } from '../support/servers.ts';
 
@@ -14,7 +14,7 @@ test("a rediss:// URL sends the server's name", async () => {
     done(new Error('only the name is of interest'));
   };
   const { port } = await listening(createServer({ SNICallback }));
-  const limiter = new RedisLimiter(`rediss://localhost:${port}`, 1000, new Counters(), () => true);
+  const limiter = new RedisLimiter(`rediss://localhost:${port}`, 1000, new Metrics(), () => true);
   onTestFinished(() => limiter.close());
   expect(await name).toBe('localhost');
 });

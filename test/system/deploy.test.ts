@@ -7,8 +7,7 @@ import { getDeployTool } from '../../scripts/lib/get-deploy-tools.ts';
 import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { readSettings } from '../../src/config/environment.ts';
-import { Counters } from '../../src/server/counters.ts';
-import { createRegistry } from '../../src/server/metrics.ts';
+import { Metrics } from '../../src/server/metrics.ts';
 import { baseWith, containerOf, find, kustomize, renderChart } from '../support/kubernetes.ts';
 import { program } from '../support/servers.ts';
 
@@ -64,7 +63,7 @@ describe('Kubernetes', () => {
   ])('the alert rules of %s fire when they should, on metrics that exist', async (_, build) => {
     const { spec } = find(build(), 'PrometheusRule');
     const target = 'job="promshield",namespace="lab",service="promshield-health"';
-    const exposed = await createRegistry(new Counters()).metrics();
+    const { text: exposed } = await new Metrics().scrape();
     for (const [name] of JSON.stringify(spec).matchAll(/promshield_\w+/g)) expect(exposed).toContain(`# TYPE ${name} `);
     const queries = (failed) => ({
       [`promshield_queries_total{${target},outcome="failed"}`]: `0+${failed}x30`,

@@ -1,0 +1,59 @@
+import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { expect, test } from 'vitest';
+import { waitFor } from '../../scripts/lib/processes.ts';
+import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { createReloader } from '../../src/config/reload.ts';
+import { createLogger } from '../../src/server/logger.ts';
+import { testApp } from '../support/app.ts';
+import { serve } from '../support/gateway.ts';
+import { metricValue } from '../support/metrics.ts';
+import { listening } from '../support/servers.ts';
+
+const NOWHERE = 'http://127.0.0.1:1';
+const configNamed = (name) => ({ metrics: [{ name, query: 'up' }] });
+const ONE_REQUEST = { RATELIMIT_ENABLE: 'true', RATELIMIT_REQUEST_LIMIT: '1' };
+
+test('a good file takes the place of the config that is served, and a bad one does not', async () => {
+  const gateway = await serve(configNamed('old'), NOWHERE);
+  const file = writeConfig(configNamed('new'));
+  const options = { file, variables: {}, prometheusUrl: NOWHERE, willConnect: true };
+  const reload = createReloader(Buffer.from(''), options, gateway, createLogger({ level: 'silent' }, {}));
+  const served = () => Promise.all(['/old', '/new'].map(async (path) => (await gateway.json(path)).message));
+
+  reload(false);
+  await waitFor('the reload', () => metricValue(gateway, 'promshield_reloads_total{outcome="ok"}'));
+  expect(await served()).toEqual(['Not Found', 'Unavailable']);
+
+  writeFileSync(file, 'metrics: [');
+  reload(false);
+  await waitFor('the reload', () => metricValue(gateway, 'promshield_reloads_total{outcome="failed"}'));
+  expect(await served()).toEqual(['Not Found', 'Unavailable']);
+  expect(await metricValue(gateway, 'promshield_config_last_reload_successful')).toBe(0);
+});
+
+test('a request that a reload overtakes is answered by the new config, and counts once', async () => {
+  const held = [];
+  const backend = await listening(createServer((_, response) => held.push(response)));
+  const gateway = await serve(configNamed('a'), backend.url, ONE_REQUEST);
+  const answer = gateway.get('/a');
+  await waitFor('the query', () => held.length > 0);
+  await gateway.reload({ metrics: [{ name: 'a', query: 'up', formats: [] }] });
+  held[0].end('{"status":"success","data":{"resultType":"scalar","result":[1,"1"]}}');
+  expect((await answer).status).toBe(403);
+  expect(await metricValue(gateway, 'kromgo_requests_total{metric="a",format="json"}')).toBe(1);
+});
+
+test.each([
+  ['/a?format=raw', 'metric="a",format="raw"'],
+  ['/badges/a.svg', 'metric="a",format="badge"'],
+  ['/graphs/g', 'metric="g",format="graph"'],
+  ['/cards/c.png', 'metric="c",format="card"'],
+  ['/', 'metric="index",format="page"'],
+])('a refused request for %s is counted as {%s}', async (path, labels) => {
+  const config = { ...configNamed('a'), graphs: [{ id: 'g', query: 'up' }], cards: [{ id: 'c', items: ['a'] }] };
+  const app = await testApp(config, NOWHERE, ONE_REQUEST);
+  await app.get('/other');
+  expect((await app.get(path)).status).toBe(429);
+  expect(await metricValue(app.services, `kromgo_requests_total{${labels}}`)).toBe(1);
+});
