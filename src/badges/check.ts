@@ -1,3 +1,4 @@
+import { labelsReadFrom } from '../formulas/formula.ts';
 import { DAY, formatDuration, SECOND } from '../lib/duration.ts';
 import { plural } from '../lib/text.ts';
 import { windowQuery } from '../prometheus/queries.ts';
@@ -31,11 +32,8 @@ function describeBadge({ message, color }: BadgeData): string {
 function labelsInBadge({ valueFormat, memberTitle, each, publication }: Entry, present: string[]): string[] {
   if (publication.formats.length === 0) return [];
   const { label, template, valueExpr, colorExpr } = valueFormat;
-  const read = [valueExpr ?? template, colorExpr, memberTitle].flatMap((formula) => {
-    const labels = formula?.labelsRead ?? [];
-    return labels === 'all' ? present : [...labels];
-  });
-  return [...read, ...present.filter((name) => name === label || name === each)];
+  const read = [valueExpr ?? template, colorExpr, memberTitle].flatMap((formula) => labelsReadFrom(formula, present));
+  return [...read, ...present.filter((name) => name === label || each?.includes(name))];
 }
 
 /** Says how much of a query's past is public, and in which form. */
@@ -61,9 +59,8 @@ export async function pastSeries(
 /** Warns of a `label` or an `each` that no series has, and gives whether there was one. */
 function warnOfAbsentLabels({ valueFormat, each }: Entry, samples: Sample[], warn: OnMistake): boolean {
   const names = distinct(samples.flatMap(({ labels }) => Object.keys(labels)));
-  const absent = Object.entries({ label: valueFormat.label, each }).filter(
-    ([, name]) => name !== undefined && samples.length > 0 && !names.includes(name),
-  );
+  const wanted = [['label', valueFormat.label], ...(each ?? []).map((name) => ['each', name])];
+  const absent = wanted.filter(([, name]) => name !== undefined && samples.length > 0 && !names.includes(name));
   for (const [key, name] of absent) {
     const hint = key === 'label' ? `; for the badge's left text, write "title: ${name}"` : '';
     warn(`${key} "${name}" is not in the result, which has ${names.join(', ') || 'no labels'}${hint}`);

@@ -36,7 +36,7 @@ async function compileEntry(source: EntrySource, context: CompileContext): Promi
     path,
     title: isTitleTemplate ? undefined : title,
     memberTitle: isTitleTemplate ? await formulas.template(title as string, [...path, 'title']) : undefined,
-    each,
+    each: each && [...new Set(each)],
     query: compileQuery(source, diagnostics),
     sparkline: compileSparkline(source),
     valueFormat: await compileValueFormat(source, context),

@@ -1,7 +1,7 @@
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
 import type { Entry } from './entry.ts';
-import { membersOf, ownSeries } from './family.ts';
+import { membersOf, memberText, ownSeries } from './family.ts';
 import { publicLabels } from './publication.ts';
 import type { Badge } from './respond.ts';
 import type { Trend } from './sparkline.ts';
@@ -13,15 +13,16 @@ export interface EntryMember {
   member?: string;
 }
 
-function titleOf({ entry, member }: EntryMember, sample: Sample | undefined): string {
-  if (!entry.memberTitle || !sample) return entry.title ?? member ?? entry.name;
-  return evaluate(entry.memberTitle, { value: member ?? '', result: sample.value, labels: sample.labels });
+function titleOf(entry: Entry, sample: Sample | undefined): string {
+  const value = memberText(entry, sample);
+  if (!entry.memberTitle || !sample) return entry.title ?? value ?? entry.name;
+  return evaluate(entry.memberTitle, { value: value ?? '', result: sample.value, labels: sample.labels });
 }
 
 /** What the badge says for these samples, which are the whole result of the entry's query. */
 export function entryData(which: EntryMember, samples: Sample[], onMistake: OnMistake): BadgeData {
   const [sample] = ownSeries(which.entry, samples, which.member);
-  return badgeDataOf(which.entry.valueFormat, titleOf(which, sample), sample, onMistake);
+  return badgeDataOf(which.entry.valueFormat, titleOf(which.entry, sample), sample, onMistake);
 }
 
 /** The past of the series that the badge shows. Where there is only one, it is taken even if its labels have changed. */

@@ -6,14 +6,17 @@ import type { Publication } from './publication.ts';
 import type { BadgeStyle } from './style.ts';
 import type { ValueFormat } from './value.ts';
 
+/** The labels of `each`. There is at least one. */
+export type FamilyLabels = readonly string[];
+
 /** What entries and graphs have in common. */
 export interface NamedQuery {
   name: string;
   /** Where in the config it is written. */
   path: Path;
   title?: string;
-  /** The label that splits it into a family, with a member for each value. */
-  each?: string;
+  /** The labels that split it into a family. */
+  each?: FamilyLabels;
   publication: Publication;
   /** Seconds that browsers and proxies may keep its answers. */
   maxAge: number;

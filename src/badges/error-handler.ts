@@ -2,10 +2,18 @@ import type { ErrorHandler, NotFoundHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { AppError, toAppError } from '../lib/errors.ts';
 import { type AppContext, type AppEnv, MEDIA } from '../server/context.ts';
+import type { HintedError } from './error-hint.ts';
 import { errorJson } from './json.ts';
 import { shortLabel } from './parameters.ts';
 import { errorBadgeData, renderBadge } from './render.ts';
 import { asStyle, type BadgeStyle } from './style.ts';
+import type { BadgeData } from './value.ts';
+
+/** A hint is drawn after the message, and is in the tooltip. The badge's accessible name is the message alone. */
+function renderErrorBadge(data: BadgeData, { hint }: HintedError, style: BadgeStyle): string {
+  if (!hint) return renderBadge(data, style);
+  return renderBadge({ ...data, message: `${data.message}; ${hint}` }, style).replace(`; ${hint}"`, '"');
+}
 
 function errorResponse(c: AppContext, error: AppError, defaultStyle: BadgeStyle): Response {
   const subject = c.get('subject');
@@ -18,7 +26,9 @@ function errorResponse(c: AppContext, error: AppError, defaultStyle: BadgeStyle)
   const ownLabel = subject.format === 'badge' ? c.req.query('label') : undefined;
   const style = asStyle(c.req.query('style')) ?? asStyle(subject.style) ?? defaultStyle.style;
   const data = errorBadgeData(ownLabel === undefined ? subject.label : shortLabel(ownLabel), error);
-  return c.body(renderBadge(data, { style, scale: defaultStyle.scale }), status, { 'Content-Type': MEDIA.svg });
+  return c.body(renderErrorBadge(data, error, { style, scale: defaultStyle.scale }), status, {
+    'Content-Type': MEDIA.svg,
+  });
 }
 
 /** Turns any error into a badge: an SVG for an image's URL, and shields.io's JSON for any other. */

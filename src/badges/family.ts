@@ -1,9 +1,10 @@
-// A family is an entry with `each`. It has a member for each value of that label, all from one query.
+// A family is an entry with `each`. It has a member for each value of that label, all from one query. With several
+// labels it has a member for each combination, which is named by the values with commas between them: `borei,/`.
 import { AppError } from '../lib/errors.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { naturalOrder } from '../lib/text.ts';
 import type { Labels } from '../prometheus/series.ts';
-import type { NamedQuery } from './entry.ts';
+import type { FamilyLabels, NamedQuery } from './entry.ts';
 
 interface Labelled {
   labels: Labels;
@@ -12,24 +13,43 @@ interface Labelled {
 /** Kept for as long as the result is, so that a family of thousands is grouped once a query, not once a member. */
 const groupings = new WeakMap<readonly Labelled[], Map<string, Map<string, Labelled[]>>>();
 
-/** The series of each member. */
-export function membersOf<Item extends Labelled>(items: readonly Item[], each: string): ReadonlyMap<string, Item[]> {
-  const byLabel = groupings.get(items) ?? new Map<string, Map<string, Labelled[]>>();
-  groupings.set(items, byLabel);
-  if (!byLabel.has(each)) {
-    const labelled = items.filter(({ labels }) => labels[each]);
-    byLabel.set(
-      each,
-      groupBy(labelled, ({ labels }) => labels[each] as string),
-    );
+/**
+ * Commas in values can give two combinations one name: `a,b` with `c`, and `a` with `b,c`. Such members are told apart
+ * by a backslash before each comma of a value. A series that lacks one of the labels belongs to no member.
+ */
+function groupMembers<Item extends Labelled>(items: readonly Item[], each: FamilyLabels): Map<string, Item[]> {
+  const valuesOf = ({ labels }: Item): string[] => each.map((name) => labels[name] ?? '');
+  const escapedName = (item: Item): string =>
+    valuesOf(item)
+      .map((value) => value.replace(/[\\,]/g, '\\$&'))
+      .join(',');
+  const complete = items.filter((item) => !valuesOf(item).includes(''));
+  const members = groupBy(complete, (item) => valuesOf(item).join(','));
+  for (const [name, own] of [...members].filter(([, { length }]) => length > 1)) {
+    const combinations = groupBy(own, escapedName);
+    if (combinations.size === 1) continue;
+    members.delete(name);
+    for (const [escaped, series] of combinations) members.set(escaped, series);
   }
-  return byLabel.get(each) as Map<string, Item[]>;
+  return members;
+}
+
+/** The series of each member, by its name. */
+export function membersOf<Item extends Labelled>(
+  items: readonly Item[],
+  each: FamilyLabels,
+): ReadonlyMap<string, Item[]> {
+  const byLabels = groupings.get(items) ?? new Map<string, Map<string, Labelled[]>>();
+  groupings.set(items, byLabels);
+  const key = each.join('\n');
+  if (!byLabels.has(key)) byLabels.set(key, groupMembers(items, each));
+  return byLabels.get(key) as Map<string, Item[]>;
 }
 
 const sortedNames = new WeakMap<ReadonlyMap<string, unknown>, readonly string[]>();
 
 /** The members' names in natural order. They are sorted once for each result, and the same array is given each time. */
-export function sortedMembers(items: readonly Labelled[], each: string): readonly string[] {
+export function sortedMembers(items: readonly Labelled[], each: FamilyLabels): readonly string[] {
   const members = membersOf(items, each);
   const names = sortedNames.get(members) ?? [...members.keys()].sort(naturalOrder);
   sortedNames.set(members, names);
@@ -48,12 +68,18 @@ export function ownSeries<Item extends Labelled>(
   return own;
 }
 
+/** What the member with this series is called in a title: `borei /`. Undefined where there is no family. */
+export function memberText({ each }: NamedQuery, series: Labelled | undefined): string | undefined {
+  return series && each?.map((name) => series.labels[name]).join(' ');
+}
+
 /** A family answers only for a member, and nothing else has members. */
 export function requireFound<Item extends NamedQuery>(item: Item | undefined, member: string | undefined): Item {
   if (!item || (item.each === undefined) !== (member === undefined)) throw new AppError('not_found');
   return item;
 }
 
+/** How messages and the gallery name an entry or its member: `disk/atlas`. */
 export function memberName(name: string, member: string | undefined): string {
   return member === undefined ? name : `${name}/${member}`;
 }

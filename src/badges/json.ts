@@ -1,8 +1,8 @@
 import { isLight } from '../drawing/color.ts';
 import { iconSvg } from '../drawing/icons.ts';
-import type { AppError } from '../lib/errors.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
+import type { HintedError } from './error-hint.ts';
 import { type Publication, publicLabels } from './publication.ts';
 import type { BadgeStyle } from './style.ts';
 import type { BadgeData } from './value.ts';
@@ -25,14 +25,16 @@ export function shieldsJson(
     style,
     namedLogo: icon?.set === 'si' ? icon.name : undefined,
     logoSvg:
-      icon?.set === 'mdi' ? iconSvg(icon, style === 'social' || isLight(labelColor) ? '#333' : '#fff') : undefined,
+      icon && icon.set !== 'si'
+        ? iconSvg(icon, style === 'social' || isLight(labelColor) ? '#333' : '#fff')
+        : undefined,
     isError,
     cacheSeconds: maxAge > SHIELDS_CACHE_FLOOR ? maxAge : undefined,
   });
 }
 
-export function errorJson(label: string, { phrase }: AppError): string {
-  return JSON.stringify({ schemaVersion: 1, label: cleanText(label), message: phrase, isError: true });
+export function errorJson(label: string, { phrase, hint }: HintedError): string {
+  return JSON.stringify({ schemaVersion: 1, label: cleanText(label), message: phrase, isError: true, hint });
 }
 
 export function detailsJson(id: string, data: BadgeData, { labelColor }: BadgeStyle): string {

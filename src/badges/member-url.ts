@@ -13,7 +13,9 @@ const memberParameters = z.object({ member: textParameter });
 /** The URL of an entry, or of one member of it, without the route's prefix. It survives any proxy. */
 export function memberUrl(name: string, member: string | undefined): string {
   if (member === undefined) return pathSegment(name);
-  return `${pathSegment(name)}${UNSAFE_IN_PATH.test(member) ? '?member=' : '/'}${pathSegment(member)}`;
+  // A comma needs no escape, and a member of two labels is easier to read with it.
+  const encoded = pathSegment(member).replaceAll('%2C', ',');
+  return `${pathSegment(name)}${UNSAFE_IN_PATH.test(member) ? '?member=' : '/'}${encoded}`;
 }
 
 /** The member that the request asks for. Only a family reads the parameter, and the path wins over it. */

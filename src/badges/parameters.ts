@@ -10,6 +10,9 @@ const MAX_LABEL = 64;
 
 export type BadgeFormat = 'badge' | 'shields' | 'details';
 
+export const BADGE_ENDINGS = ['svg', 'png'] as const;
+export type BadgeEnding = (typeof BADGE_ENDINGS)[number];
+
 export function shortLabel(label: string): string {
   return shorten(label, MAX_LABEL);
 }
@@ -29,11 +32,16 @@ export const overrideParameters = z.object({
 
 export type Overrides = z.output<typeof overrideParameters>;
 
-const formatParameters = z.object({ format: choiceParameter(['shields', 'endpoint', 'json']) });
+const formatParameters = z.object({ format: choiceParameter([...BADGE_ENDINGS, 'shields', 'endpoint', 'json']) });
 
-/** The format that a URL under /badges or /status asks for. An unknown one is the SVG. */
+/** The format that a URL under /badges or /status asks for. An unknown one is the image. */
 export function parseBadgeFormat(c: AppContext): BadgeFormat {
   const { format } = parseQuery(c, formatParameters);
-  if (format === undefined) return 'badge';
-  return format === 'json' ? 'details' : 'shields';
+  if (format === 'json') return 'details';
+  return format === 'shields' || format === 'endpoint' ? 'shields' : 'badge';
+}
+
+/** Whether the URL asks for a PNG. `format` wins over a file ending. */
+export function asksForPng(c: AppContext, ending: BadgeEnding | undefined): boolean {
+  return (parseQuery(c, formatParameters).format ?? ending) === 'png';
 }

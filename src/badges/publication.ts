@@ -17,7 +17,7 @@ const LABEL_FORMATS: readonly Format[] = ['raw', 'details', ...SERIES_FORMATS];
 export interface PublicationKeys {
   formats: readonly (Format | undefined)[];
   publicLabels?: readonly (string | undefined)[];
-  each?: string;
+  each?: readonly string[];
   hidden: boolean;
   /** Its `publicLabels` are those of `defaults.graph`, and apply where there are none above. */
   history: { enabled?: boolean; maxDuration?: number; publicLabels?: readonly (string | undefined)[] };
@@ -38,9 +38,9 @@ export interface Publication {
 
 export function publicationOf({ formats, publicLabels, each, hidden, history }: PublicationKeys): Publication {
   const maxDuration = history.maxDuration ?? DEFAULT_MAX_DURATION;
-  // A family's label is in its URLs, so it is public whatever the list says.
+  // A family's labels are in its URLs, so they are public whatever the list says.
   const withEach = (names: PublicationKeys['publicLabels']): string[] | undefined =>
-    names && valuesOf([...names, each]);
+    names && valuesOf([...names, ...(each ?? [])]);
   return {
     formats: valuesOf(formats) ?? [],
     labels: withEach(publicLabels),

@@ -11,7 +11,7 @@ import {
 } from '../publishing/gallery-items.ts';
 import type { ExportFile, Published } from '../publishing/published.ts';
 import { checkEntry } from './check.ts';
-import type { Entry } from './entry.ts';
+import type { Entry, FamilyLabels } from './entry.ts';
 import { memberName, membersOf, sortedMembers } from './family.ts';
 import { memberUrl } from './member-url.ts';
 import { publishes } from './publication.ts';
@@ -21,8 +21,9 @@ import { entryCardItem } from './tiles.ts';
 const SECTION: GallerySection = { heading: 'Badges', noun: 'badge', layout: 'badges' };
 
 /** A family's title template is left out, since it may use labels that are not public. */
-function namesOf({ name, title = name }: Entry, member: string | undefined): Pick<GalleryItem, 'name' | 'title'> {
-  return { name: memberName(name, member), title: member === undefined ? title : `${title} ${member}` };
+function namesOf({ name, title = name, each }: Entry, member: string | undefined): Pick<GalleryItem, 'name' | 'title'> {
+  const words = each?.length === 1 ? member : member?.replaceAll(',', ' ');
+  return { name: memberName(name, member), title: words === undefined ? title : `${title} ${words}` };
 }
 
 function galleryItem(entry: Entry, member?: string): GalleryItem {
@@ -38,7 +39,7 @@ function familyListing(entry: Entry): GalleryListing {
   // A family may have thousands of members, so its list is kept for as long as the result that it was made from.
   const lists = new WeakMap<InstantResult, ItemList>();
   function listMembers({ samples }: InstantResult): ItemList {
-    const members = sortedMembers(samples, entry.each as string);
+    const members = sortedMembers(samples, entry.each as FamilyLabels);
     return {
       searchTexts: members.map((member) => searchText(namesOf(entry, member))),
       itemAt: (index) => galleryItem(entry, members[index]),

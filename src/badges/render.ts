@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
-import { iconSvg } from '../drawing/icons.ts';
+import { iconDataUrl } from '../drawing/icons.ts';
 import type { AppError } from '../lib/errors.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
@@ -12,7 +12,7 @@ import type { BadgeData } from './value.ts';
 const MAX_TEXT = 256;
 const SIZE = /^(<svg[^>]*?) width="([\d.]+)" height="([\d.]+)"/;
 
-function oneLine(text: string): string {
+export function oneLine(text: string): string {
   return shorten(cleanText(text).replace(/[\t\r\n]+/g, ' '), MAX_TEXT);
 }
 
@@ -31,7 +31,7 @@ export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: 
   const labelColor = label === '' ? undefined : cssColor(look.labelColor);
   const inkOn = (background: string | undefined): string =>
     style === 'social' || isLight(background) ? '#333' : '#fff';
-  const logo = icon && iconSvg(icon, cssColor(look.iconColor) ?? inkOn(label === '' ? color : labelColor));
+  const logo = icon && iconDataUrl(icon, cssColor(look.iconColor) ?? inkOn(label === '' ? color : labelColor));
   const badge = makeBadgeInAnyScript({
     label,
     message,
@@ -40,7 +40,7 @@ export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: 
     // Without ids of their own, badges inlined in one page would all be clipped to the first one's width.
     idSuffix: createHash('sha1').update(`${label} ${message} ${style} ${!icon} ${!trend}`).digest('hex').slice(0, 6),
     ...(labelColor && { labelColor }),
-    ...(logo && { logoBase64: `data:image/svg+xml;base64,${Buffer.from(logo).toString('base64')}` }),
+    ...(logo && { logoBase64: logo }),
   });
   // A social badge's background is always light, so its sparkline takes the badge's colour.
   const ink = style === 'social' && !isLight(color) ? color : inkOn(color);

@@ -24,28 +24,38 @@ export function formatSubject(format: Format): Pick<Subject, 'kind' | 'format'> 
   return { kind: isImage ? 'image' : 'data', format: format === 'shields' ? 'json' : format };
 }
 
-function renderOverridden({ data, style, trend }: Badge, overrides: Overrides): string {
+/** The badge as shields.io's parameters in the URL change it. */
+function withOverrides(c: AppContext, badge: Badge): Badge {
+  const overrides = parseQuery(c, overrideParameters);
+  const { data, style } = badge;
   // Nobody should be able to link to a green "no data".
   const colors: Overrides = data.isError ? {} : overrides;
-  return renderBadge(
-    { ...data, label: overrides.label ?? data.label, color: colors.color ?? data.color },
-    {
+  return {
+    ...badge,
+    data: { ...data, label: overrides.label ?? data.label, color: colors.color ?? data.color },
+    style: {
       style: overrides.style ?? style.style,
       labelColor: colors.labelColor ?? style.labelColor,
       icon: overrides.logo ?? style.icon,
       iconColor: overrides.logoColor,
       scale: style.scale,
     },
-    trend,
-  );
+  };
 }
 
-/** Answers with a badge in one of its three formats. The SVG takes shields.io's parameters from the URL. */
+/** Answers with a badge as SVG, or in one of its two JSON formats. */
 export function badgeResponse(c: AppContext, badge: Badge, format: BadgeFormat): Response {
   if (format === 'badge') {
-    return c.body(renderOverridden(badge, parseQuery(c, overrideParameters)), 200, { 'Content-Type': MEDIA.svg });
+    const { data, style, trend } = withOverrides(c, badge);
+    return c.body(renderBadge(data, style, trend), 200, { 'Content-Type': MEDIA.svg });
   }
   const { id, data, style, maxAge } = badge;
   const json = format === 'shields' ? shieldsJson(data, style, maxAge) : detailsJson(id, data, style);
   return c.body(json, 200, { 'Content-Type': MEDIA.json });
+}
+
+export async function pngBadgeResponse(c: AppContext, badge: Badge): Promise<Response> {
+  const { data, style, trend } = withOverrides(c, badge);
+  const { renderBadgePng } = await import('./png.ts');
+  return c.body(await renderBadgePng(data, style, trend), 200, { 'Content-Type': MEDIA.png });
 }

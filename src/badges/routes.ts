@@ -1,21 +1,19 @@
 import { Hono } from 'hono/tiny';
 import type { AppContext, AppEnv, Subject } from '../server/context.ts';
-import { splitEnding } from '../server/endings.ts';
+import { type NameAndEnding, splitEnding } from '../server/endings.ts';
 import type { WarnThrottled } from '../server/logger.ts';
 import { route } from '../server/route.ts';
-import type { Entry } from './entry.ts';
+import type { Entry, FamilyLabels } from './entry.ts';
 import { queryBadge } from './entry-badge.ts';
 import { memberName, membersOf, requireFound } from './family.ts';
 import { askedMember } from './member-url.ts';
 import { DEEPER_PATH, imageNotFound } from './not-found.ts';
-import { type BadgeFormat, parseBadgeFormat } from './parameters.ts';
+import { asksForPng, BADGE_ENDINGS, type BadgeEnding, type BadgeFormat, parseBadgeFormat } from './parameters.ts';
 import { type Format, requireFormat } from './publication.ts';
-import { badgeResponse, formatSubject } from './respond.ts';
+import { badgeResponse, formatSubject, pngBadgeResponse } from './respond.ts';
 import type { OnMistake } from './value.ts';
 
 type Entries = ReadonlyMap<string, Entry>;
-
-const ENDINGS = ['svg'];
 
 /** The subject of a request for an entry, which need not exist. */
 export function entrySubject(entries: Entries, name: string, member: string | undefined, format: Format): Subject {
@@ -46,25 +44,33 @@ function showsIconAlone({ style, title, each }: Entry): boolean {
 }
 
 /** What the URL asks for. A file ending is taken off the name where that is the last segment. */
-function readUrl(c: AppContext, entries: Entries): { name: string; member?: string; format: BadgeFormat } {
-  const format = parseBadgeFormat(c);
+function readUrl(
+  c: AppContext,
+  entries: Entries,
+): NameAndEnding<BadgeEnding> & { member?: string; format: BadgeFormat } {
   const segment = c.req.param('name') as string;
   const isWhole = (name: string): boolean =>
     entries.has(name) && (entries.get(name)?.each === undefined || Boolean(c.req.query('member')));
-  const { name } = splitEnding(segment, c.req.param('member') === undefined ? ENDINGS : [], isWhole);
-  return { name, member: askedMember(c, entries.get(name)), format };
+  const { name, ending } = splitEnding(segment, c.req.param('member') === undefined ? BADGE_ENDINGS : [], isWhole);
+  return { name, ending, member: askedMember(c, entries.get(name)), format: parseBadgeFormat(c) };
 }
 
 /** The member in the path's last segment. Only the query's result tells whether `.svg` is part of its name. */
-async function withoutEnding(c: AppContext, entry: Entry, segment: string, isSvg: boolean): Promise<string> {
+async function memberInPath(
+  c: AppContext,
+  entry: Entry,
+  isImage: boolean,
+): Promise<NameAndEnding<BadgeEnding> | undefined> {
+  const segment = c.req.param('member');
+  if (segment === undefined) return undefined;
   // Begun here, so that the two queries run side by side and share one deadline.
-  if (isSvg && entry.sparkline) void c.get('queries').tryQuery(entry.sparkline);
+  if (isImage && entry.sparkline) void c.get('queries').tryQuery(entry.sparkline);
   const { samples } = await c.get('queries').query(entry.query);
-  const members = membersOf(samples, entry.each as string);
-  return splitEnding(segment, ENDINGS, (name) => members.has(name)).name;
+  const members = membersOf(samples, entry.each as FamilyLabels);
+  return splitEnding(segment, BADGE_ENDINGS, (name) => members.has(name));
 }
 
-/** /badges/NAME and /badges/NAME/MEMBER, each also with `.svg`. */
+/** /badges/NAME and /badges/NAME/MEMBER, each also with `.svg` or `.png`. */
 export function badgeRoutes(
   { entries }: { entries: Entries },
   { warnThrottled }: { warnThrottled: WarnThrottled },
@@ -75,15 +81,14 @@ export function badgeRoutes(
   }
 
   async function serve(c: AppContext): Promise<Response> {
-    const { name, member: asked, format } = readUrl(c, entries);
-    const entry = requireEntry(entries, name, asked, format);
-    const isSvg = format === 'badge';
-    const segment = c.req.param('member');
-    const member = segment === undefined ? asked : await withoutEnding(c, entry, segment, isSvg);
-    const onMistake = logMistakes(name, warnThrottled);
-    const badge = await queryBadge({ entry, member }, c.get('queries'), { withTrend: isSvg, onMistake });
-    if (isSvg && showsIconAlone(entry)) badge.data.label = '';
-    return badgeResponse(c, badge, format);
+    const { name, ending, member, format } = readUrl(c, entries);
+    const entry = requireEntry(entries, name, member, format);
+    const isImage = format === 'badge';
+    const inPath = await memberInPath(c, entry, isImage);
+    const options = { withTrend: isImage, onMistake: logMistakes(name, warnThrottled) };
+    const badge = await queryBadge({ entry, member: inPath?.name ?? member }, c.get('queries'), options);
+    if (isImage && showsIconAlone(entry)) badge.data.label = '';
+    return asksForPng(c, inPath?.ending ?? ending) ? pngBadgeResponse(c, badge) : badgeResponse(c, badge, format);
   }
 
   return new Hono<AppEnv>()

@@ -1,10 +1,10 @@
 import { extentOf, fitValues, pixel, runsOf } from '../drawing/plot.ts';
-import type { Series, Span } from '../prometheus/series.ts';
+import type { RangeSeconds, Series } from '../prometheus/series.ts';
 import type { Style } from './style.ts';
 
 export interface Trend {
   series: Series;
-  span: Span;
+  span: RangeSeconds;
 }
 
 const LINE_WIDTH = 44;

@@ -1,4 +1,4 @@
-import type { Icon } from '../drawing/icons.ts';
+import type { BadgeIcon } from '../drawing/icons.ts';
 
 export const STYLES = ['flat', 'flat-square', 'plastic', 'for-the-badge', 'social'] as const;
 export type Style = (typeof STYLES)[number];
@@ -7,7 +7,7 @@ export type Style = (typeof STYLES)[number];
 export interface BadgeStyle {
   style?: Style;
   labelColor?: string;
-  icon?: Icon;
+  icon?: BadgeIcon;
   iconColor?: string;
   scale: number;
 }

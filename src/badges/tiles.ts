@@ -2,7 +2,7 @@
 import { percentDecoded } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type CardItem, failedTile, singleTile, type Tile, type TileSource } from '../publishing/tiles.ts';
-import type { Entry } from './entry.ts';
+import type { Entry, FamilyLabels } from './entry.ts';
 import { type EntryMember, queryBadge } from './entry-badge.ts';
 import { memberName, sortedMembers } from './family.ts';
 import { publishes } from './publication.ts';
@@ -18,7 +18,13 @@ async function entryTile(which: EntryMember, queries: QueryContext, onMistake: O
   const { ranges, colorExpr } = which.entry.valueFormat;
   try {
     const { data, style, trend } = await queryBadge(which, queries, { withTrend: true, onMistake });
-    return { data, icon: style.icon, trend, isGraded: ranges.length > 0 || colorExpr !== undefined };
+    const result = publishes(which.entry.publication, 'details') ? data.result : undefined;
+    return {
+      data: { ...data, result },
+      icon: style.icon,
+      trend,
+      isGraded: ranges.length > 0 || colorExpr !== undefined,
+    };
   } catch (error) {
     return failedEntryTile(which, error);
   }
@@ -29,12 +35,13 @@ async function familyTiles(entry: Entry, queries: QueryContext, onMistake: OnMis
   if (entry.sparkline) void queries.tryQuery(entry.sparkline);
   try {
     const { samples } = await queries.query(entry.query);
-    const members = sortedMembers(samples, entry.each as string);
+    const members = sortedMembers(samples, entry.each as FamilyLabels);
     if (members.length === 0) return singleTile({ data: noData(entry.title ?? entry.name), icon: entry.style.icon });
-    return {
-      count: members.length,
-      take: (count) => members.slice(0, count).map((member) => entryTile({ entry, member }, queries, onMistake)),
-    };
+    const tileOf = async (member: string): Promise<Tile> => ({
+      ...(await entryTile({ entry, member }, queries, onMistake)),
+      member,
+    });
+    return { count: members.length, take: (count) => members.slice(0, count).map(tileOf) };
   } catch (error) {
     return singleTile(failedEntryTile({ entry }, error));
   }
@@ -44,7 +51,14 @@ function ownText({ entry, member }: EntryMember): string {
   const { name, title, each, valueFormat } = entry;
   const overrides = valueFormat.ranges.map(({ valueOverride }) => valueOverride);
   const heading = title ?? (each === undefined ? name : member);
-  return [heading, valueFormat.prefix, valueFormat.suffix, valueFormat.noData, ...overrides].join(' ');
+  return [
+    heading,
+    valueFormat.unit?.format(1),
+    valueFormat.prefix,
+    valueFormat.suffix,
+    valueFormat.noData,
+    ...overrides,
+  ].join(' ');
 }
 
 /** The member in `/atlas` or `?member=atlas`. In the first form a slash may be written as it is. */

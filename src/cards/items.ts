@@ -7,7 +7,7 @@ import type { CardItem } from '../publishing/tiles.ts';
 import type { CardConfig } from './config.ts';
 
 export interface Card extends CardConfig {
-  items: CardItem[];
+  items: (CardItem & { written: string })[];
   /** The names of what is on it and hidden. The gallery shows nothing hidden, so any of them keeps the card out. */
   hiddenNames: string[];
   /** Seconds that browsers and proxies may keep it: the least among its items. */
@@ -47,13 +47,13 @@ export function resolveCards(
   return [...cards.values()].map((card) => {
     const found = card.writtenItems.flatMap(([written, path]) => {
       const outcome = findItem(written, byName);
-      if (typeof outcome !== 'string') return [outcome];
+      if (typeof outcome !== 'string') return [{ ...outcome, written }];
       diagnostics?.error(path, outcome);
       return [];
     });
     return {
       ...card,
-      items: found.map(({ item }) => item),
+      items: found.map(({ item, written }) => ({ ...item, written })),
       hiddenNames: [...new Set(found.filter(({ owner }) => !owner.isListed).map(({ owner }) => owner.name))],
       maxAge: Math.min(...found.map(({ item }) => item.maxAge)),
     };

@@ -15,6 +15,7 @@ import { route } from '../server/route.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
 import type { CardConfig } from './config.ts';
 import { resolveCards } from './items.ts';
+import { cardJson } from './json.ts';
 import { MAX_COLUMNS } from './schema.ts';
 import { queryCard } from './tiles.ts';
 
@@ -22,10 +23,10 @@ interface Options extends ClassicConfig {
   cards: ReadonlyMap<string, CardConfig>;
 }
 
-const FORMATS = ['svg', 'png'] as const;
+const ENDINGS = ['svg', 'png'] as const;
 
 const cardParameters = z.object({
-  format: choiceParameter(FORMATS),
+  format: choiceParameter([...ENDINGS, 'json']),
   theme: choiceParameter(THEME_NAMES),
   columns: parameter((text) => (/^[1-9]\d*$/.test(text) ? Math.min(Number(text), MAX_COLUMNS) : undefined)),
 });
@@ -51,14 +52,15 @@ export function cardRoutes(
   const cards = new Map(resolveCards(config.cards, published).map((card) => [card.name, card]));
   if (cards.size === 0) return routes;
 
-  function readPath(c: AppContext): NameAndEnding<(typeof FORMATS)[number]> {
-    return splitEnding(c.req.param('member') as string, FORMATS, (id) => cards.has(id));
+  function readPath(c: AppContext): NameAndEnding<(typeof ENDINGS)[number]> {
+    return splitEnding(c.req.param('member') as string, ENDINGS, (id) => cards.has(id));
   }
 
   function describeCard(c: AppContext): Subject {
     const { name } = readPath(c);
     const card = cards.get(name);
-    return { kind: 'image', label: name, metric: card?.name ?? 'unknown', format: 'card', maxAge: card?.maxAge };
+    const kind = parseQuery(c, cardParameters).format === 'json' ? 'data' : 'image';
+    return { kind, label: name, metric: card?.name ?? 'unknown', format: 'card', maxAge: card?.maxAge };
   }
 
   async function serveCard(c: AppContext): Promise<Response> {
@@ -71,6 +73,8 @@ export function cardRoutes(
       logMistakes(entry, warnThrottled)(detail),
     );
     reportFailures(c, content.tiles, warnThrottled);
+    if (format === 'json') return c.body(cardJson(card, content), 200, { 'Content-Type': MEDIA.json });
+
     const isForPng = format === 'png';
     const options = { name, title: card.title, theme: theme ?? card.theme, columns: columns ?? card.columns, isForPng };
     // Each renderer is loaded when it is first asked for.

@@ -1,11 +1,15 @@
+import { memberName } from '../badges/family.ts';
 import { sum } from '../lib/numbers.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { OnTileMistake, Tile } from '../publishing/tiles.ts';
 import type { Card } from './items.ts';
 import { MAX_TILES } from './schema.ts';
 
+/** `name` is the card's item as it is written, followed by the member where that item is a whole family. */
+type NamedTile = Tile & { name: string };
+
 export interface CardContent {
-  tiles: Tile[];
+  tiles: NamedTile[];
   /** How many members of families found no room. */
   omitted: number;
 }
@@ -33,7 +37,10 @@ export async function queryCard(
   const sources = await Promise.all(items.map((item) => item.query(queries, onMistake)));
   const wanted = sources.map(({ count }) => count);
   const shares = shareTiles(wanted);
-  const tiles = await Promise.all(sources.flatMap((source, index) => source.take(shares[index] as number)));
+  const byItem = await Promise.all(sources.map((source, index) => Promise.all(source.take(shares[index] as number))));
+  const tiles = items.flatMap(({ written }, index) =>
+    (byItem[index] ?? []).map((tile) => ({ ...tile, name: memberName(written, tile.member) })),
+  );
   if (tiles.some(({ failure }) => failure)) queries.markIncomplete();
   return { tiles, omitted: sum(wanted) - tiles.length };
 }

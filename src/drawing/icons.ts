@@ -2,12 +2,21 @@ import { LRUCache } from 'lru-cache';
 import { assetPath } from './assets.ts';
 import { IconPack } from './icon-pack.ts';
 
+/** An icon of one colour, from Simple Icons or Material Design Icons. */
 export interface Icon {
   set: 'si' | 'mdi';
   name: string;
   /** SVG path data in a 24 by 24 box. */
   path: string;
 }
+
+/** An image of the user's own, which keeps its colours. */
+export interface IconFile {
+  set: 'file';
+  dataUrl: string;
+}
+
+export type BadgeIcon = Icon | IconFile;
 
 const loaded = new LRUCache<string, Icon>({ maxSize: 256 * 1024, sizeCalculation: ({ path }) => 200 + path.length });
 let pack: IconPack | undefined;
@@ -41,6 +50,16 @@ export function iconNames(): string[] {
   return openPack().names();
 }
 
-export function iconSvg({ path }: Icon, fill: string): string {
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="${fill}" d="${path}"/></svg>`;
+/** The icon as an SVG document. `fill` colours an icon from a set. */
+export function iconSvg(icon: BadgeIcon, fill: string): string {
+  const content =
+    icon.set === 'file'
+      ? `<image width="24" height="24" href="${icon.dataUrl}"/>`
+      : `<path fill="${fill}" d="${icon.path}"/>`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">${content}</svg>`;
+}
+
+export function iconDataUrl(icon: BadgeIcon, fill: string): string {
+  if (icon.set === 'file') return icon.dataUrl;
+  return `data:image/svg+xml;base64,${Buffer.from(iconSvg(icon, fill)).toString('base64')}`;
 }

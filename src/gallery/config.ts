@@ -18,14 +18,21 @@ function parseFavicon(text: string): Favicon | undefined {
   return contentType ? { bytes, contentType } : undefined;
 }
 
-export const gallerySchema = section('The index page.', {
-  enabled: flag('false makes / a blank page.').prefault(true),
-}).prefault({});
+export const gallerySchema = section(
+  'The gallery: the page at / and /badges that lists everything with text to paste.',
+  {
+    enabled: flag('Whether to serve the gallery. With false, its page is blank. Default: true.').prefault(true),
+  },
+).prefault({});
 
 export const faviconSchema = scalar(
   parseFavicon,
   () => 'must be a PNG, GIF or ICO file in base64, as `base64 -w0 favicon.png` prints it',
-  { description: 'A base64 PNG, GIF or ICO, served at /favicon.ico.', type: 'string' },
+  {
+    description:
+      "The pages' icon: a PNG, GIF or ICO file in base64, which is served at /favicon.ico. Default: promshield's own.",
+    type: 'string',
+  },
 );
 
 export type GalleryConfig = Raw<typeof gallerySchema>;

@@ -1,5 +1,6 @@
 import { describeHistory, describeLabels, pastSeries } from '../badges/check.ts';
 import { listedLabels } from '../badges/publication.ts';
+import { labelsReadFrom } from '../formulas/formula.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { LiveReport, Warn } from '../publishing/published.ts';
 import type { Graph } from './config.ts';
@@ -13,11 +14,11 @@ export async function checkGraph(graph: Graph, queries: QueryContext, warn: Warn
   if (omitted > 0)
     warn(`only the first ${series.length} of ${series.length + omitted} series are shown; aggregate them`);
   const past = await pastSeries(graph.promql, graph.publication, queries);
-  const names = [...series.map(({ labels }) => labels), ...past].flatMap((labels) =>
-    listedLabels(graph.publication, labels),
-  );
+  const labelSets = [...series.map(({ labels }) => labels), ...past];
+  const listed = labelSets.flatMap((labels) => listedLabels(graph.publication, labels));
+  const inLegend = labelsReadFrom(graph.legendTemplate, labelSets.flatMap(Object.keys));
   return {
     summary: `${series.length} series`,
-    details: [describeLabels(names), describeHistory(graph.publication)],
+    details: [describeLabels([...listed, ...inLegend]), describeHistory(graph.publication)],
   };
 }

@@ -1,5 +1,6 @@
 // A graph's formats. Each renderer is loaded when it is first asked for, since many configs have no graph.
 
+import { memberText } from '../badges/family.ts';
 import type { RangeResult } from '../prometheus/series.ts';
 import { type AppContext, MEDIA, parseQuery } from '../server/context.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
@@ -26,7 +27,8 @@ export function queryWindow(c: AppContext, graph: Graph): Promise<RangeResult> {
 }
 
 export function graphData(graph: Graph, result: RangeResult, member: string | undefined): GraphData {
-  return { name: graph.name, title: graph.title ?? member ?? graph.name, ...publicSeries(graph, result, member) };
+  const shown = publicSeries(graph, result, member);
+  return { name: graph.name, title: graph.title ?? memberText(graph, shown.result.series[0]) ?? graph.name, ...shown };
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */

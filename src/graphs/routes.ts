@@ -1,6 +1,6 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/entry.ts';
+import type { Entry, FamilyLabels } from '../badges/entry.ts';
 import { memberName, membersOf, requireFound } from '../badges/family.ts';
 import { askedMember } from '../badges/member-url.ts';
 import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
@@ -64,7 +64,7 @@ export function graphRoutes({ graphs, entryGraphs, entries, timezone }: Options)
     requireFormat(graph.publication, 'graph');
     const options = format === 'json' ? graph.options : overrideOptions(graph.options, parseQuery(c, graphParameters));
     const result = await queryWindow(c, graph);
-    const isMember = (value: string): boolean => membersOf(result.series, graph.each as string).has(value);
+    const isMember = (value: string): boolean => membersOf(result.series, graph.each as FamilyLabels).has(value);
     const segment = c.req.param('member');
     const inPath = segment === undefined ? undefined : splitEnding(segment, ENDINGS, isMember);
     const data = graphData(graph, result, inPath?.name ?? member);

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { withHint } from '../badges/error-hint.ts';
 import { DURATION_EXAMPLES, formatDuration, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { stepFor, type Window } from '../prometheus/window.ts';
@@ -60,9 +61,8 @@ export function windowOf(parameters: WindowParameters, graph: Graph, now: number
   if (length < 0) throw new InvalidParameterError('start must not be after end');
   if (length > maxDuration) {
     const subject = last === undefined ? 'start to end' : 'last';
-    throw new InvalidParameterError(
-      `${subject} must be at most ${formatDuration(maxDuration)}; raise maxDuration to allow more`,
-    );
+    const error = new InvalidParameterError(`${subject} must be at most ${formatDuration(maxDuration)}`);
+    throw withHint(error, 'raise maxDuration to allow more');
   }
   const configuredStep = graph.step && graph.step <= length ? graph.step : undefined;
   return {

@@ -1,14 +1,17 @@
 import { errorBadgeData } from '../badges/render.ts';
 import type { Trend } from '../badges/sparkline.ts';
 import type { BadgeData } from '../badges/value.ts';
-import type { Icon } from '../drawing/icons.ts';
+import type { BadgeIcon } from '../drawing/icons.ts';
 import { type AppError, toAppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 
 /** One badge, as a card shows it. */
 export interface Tile {
+  /** Its `result` is there only if that is public. */
   data: BadgeData;
-  icon?: Icon;
+  /** Set where the item is a whole family. */
+  member?: string;
+  icon?: BadgeIcon;
   trend?: Trend;
   /** Whether the colour follows the value, and so says something. A fixed colour is only decoration. */
   isGraded?: boolean;

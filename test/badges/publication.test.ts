@@ -15,14 +15,14 @@ test.each([
   [{}, LABELS],
   [{ publicLabels: [] }, {}],
   [{ publicLabels: ['job'] }, { job: 'x' }],
-  [{ publicLabels: [], each: 'node' }, { node: 'a' }],
+  [{ publicLabels: [], each: ['node'] }, { node: 'a' }],
 ])('with %j the public labels are %j', (keys, labels) => {
   expect({ ...publicLabels(publication(keys), 'raw', LABELS) }).toEqual(labels);
 });
 
 test.each([
   ['graph', { history: { publicLabels: [] } }, {}],
-  ['history', { history: { publicLabels: [] }, each: 'node' }, { node: 'a' }],
+  ['history', { history: { publicLabels: [] }, each: ['node'] }, { node: 'a' }],
   ['chart', { history: { publicLabels: [] }, publicLabels: ['job'] }, { job: 'x' }],
   ['raw', { history: { publicLabels: [] } }, LABELS],
 ])("the graphs' default labels: %s with %j lists %j", (format, keys, labels) => {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { IconPack, packIcons } from '../../src/drawing/icon-pack.ts';
 import { findIcon, iconNames } from '../../src/drawing/icons.ts';
+import { diagnosticsOf } from '../support/config.ts';
 
 function open(bytes) {
   const file = join(scratchFolder(), 'icons.pack');
@@ -37,6 +38,17 @@ test.each([
   'mdi:home'.repeat(99),
 ])('%j is no icon', (reference) => {
   expect(findIcon(reference)).toBeUndefined();
+});
+
+test.each([
+  ['server', 'did you mean "mdi:server"?'],
+  ['si:server', 'did you mean "mdi:server"?'],
+  ['mdi-server', 'did you mean "mdi:server"?'],
+  ['GitHub', 'did you mean "si:github" or "mdi:github"?'],
+  ['harddisc', 'did you mean "mdi:harddisk"?'],
+  ['nothing-like-any-icon', 'write si:SLUG or mdi:NAME'],
+])('icon: %s is refused with "%s"', async (icon, hint) => {
+  expect(await diagnosticsOf({ badges: [{ id: 'a', query: 'up', icon }] })).toEqual([expect.stringContaining(hint)]);
 });
 
 test('a pack gives back what went into it, and nothing else', () => {

@@ -1,4 +1,3 @@
-import { crc32, inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderPng } from '../../src/drawing/png/render.ts';
@@ -8,6 +7,7 @@ import { MARK_LINES } from '../../src/graphs/options.ts';
 import { renderChart } from '../../src/graphs/render/chart.ts';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
 import { reclaimMemory } from '../../src/v8-tuning.ts';
+import { readPng } from '../support/png.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
 const START = 1_700_006_400;
@@ -109,16 +109,7 @@ test('only the auto theme follows the colour scheme', () => {
 
 async function picture(options) {
   const { width, height } = { ...OPTIONS, ...options };
-  const png = await renderPng(() => draw([[1, 5, 2]], options), width, height, reclaimMemory);
-  const data = [];
-  for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
-    const chunk = png.subarray(at + 4, at + 8 + png.readUInt32BE(at));
-    expect(png.readUInt32BE(at + 4 + chunk.length)).toBe(crc32(chunk));
-    if (chunk.toString('latin1', 0, 4) === 'IDAT') data.push(chunk.subarray(4));
-  }
-  const [lines, size] = [inflateSync(Buffer.concat(data)), [png.readUInt32BE(16), png.readUInt32BE(20)]];
-  expect(lines.length).toBe(size[1] * (4 * size[0] + 1));
-  return { size, colorAt: (x, y) => lines.subarray(y * (4 * size[0] + 1) + 1 + 4 * x).toString('hex', 0, 4) };
+  return readPng(await renderPng(() => draw([[1, 5, 2]], options), width, height, reclaimMemory));
 }
 
 test("a PNG has its theme's background and its title's letters", async () => {

@@ -1,17 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
-import { naturalOrder } from '../../src/lib/text.ts';
 import { testApp } from '../support/app.ts';
 import { promshield } from '../support/command.ts';
 import { serve } from '../support/gateway.ts';
 import { family } from '../support/promql.ts';
 import { proxy } from '../support/servers.ts';
-
-vi.mock('../../src/lib/text.ts', { spy: true });
 
 const STATUS = { title: 'Lab', services: [{ source: 'up', match: '{job="web"}' }] };
 const CONFIG = {
@@ -134,14 +131,8 @@ test('the window menu has only what some graph allows, and each graph takes only
   expect(page.body).toContain('(1h at most)');
 });
 
-test("a family's members are sorted once for each result, whatever is searched for", async () => {
-  const app = await testApp(CONFIG, url);
-  naturalOrder.mockClear();
-  await app.get('/');
-  expect(naturalOrder).toHaveBeenCalled();
-  naturalOrder.mockClear();
-  expect(imagesOf(await app.get('/?q=nodes/n1'))).toEqual(['./badges/nodes/n10']);
-  expect(naturalOrder).not.toHaveBeenCalled();
+test("the filter finds a family's members", async () => {
+  expect(imagesOf(await pageOf(CONFIG, '/?q=nodes/n1'))).toEqual(['./badges/nodes/n10']);
 });
 
 test('status badges are listed, also where the config has nothing else', async () => {

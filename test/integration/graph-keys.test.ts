@@ -86,3 +86,11 @@ test('a key that used to be ignored loads with any value', async () => {
     }),
   );
 });
+
+test('a window past maxDuration names that key, beside the message that programs compare', async () => {
+  const { get, json } = await appWith({});
+  const message = 'Invalid parameter: last must be at most 1h';
+  const hint = 'raise maxDuration to allow more';
+  expect(await json('/graphs/g?last=7d&format=json')).toMatchObject({ message, hint });
+  expect(textsOf((await get('/graphs/g?last=7d')).body)).toContain(`${message}; ${hint}`);
+});

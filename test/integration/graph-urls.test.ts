@@ -99,7 +99,7 @@ describe('file endings', () => {
     ['/badges/disk/atlas.svg', 'atlas: 1'],
     ['/badges/disk/nas.svg', 'nas.svg: 3'],
     ['/badges/closed.svg', 'closed: Forbidden'],
-    ['/badges/cpu.png', 'cpu.png: Not Found'],
+    ['/badges/cpu.gif', 'cpu.gif: Not Found'],
     ['/badges/disk.svg', 'disk.svg: Not Found'],
     ['/badges/disk.svg/atlas', 'disk.svg/atlas: Not Found'],
     ['/badges/disk/gone.svg', 'disk/gone.svg: Not Found'],

@@ -96,7 +96,7 @@ test('a graph says when it shows only some of the series', async () => {
 });
 
 test('a bad window is a 400 that names the parameter, or an image that does', async () => {
-  const phrase = 'Invalid parameter: last must be at most 1d; raise maxDuration to allow more';
+  const phrase = 'Invalid parameter: last must be at most 1d';
   expect(await app.get('/graphs/temp?format=json&last=2d')).toMatchObject({
     status: 400,
     body: expect.stringContaining(phrase),

@@ -16,6 +16,7 @@ const ITEMS_A_CONFIG = 8;
 /** Each formula, with the labels that it reads. */
 const FORMULAS = [
   [{}, []],
+  [{ unit: 'bytes' }, []],
   [{ label: 'job' }, ['job']],
   [{ valueTemplate: '{{labels.zone}}' }, ['zone']],
   [{ valueTemplate: '{{#if (gt result 0)}}{{lookup labels "ip"}}{{else}}{{labels.job}}{{/if}}' }, ['ip', 'job']],
@@ -25,13 +26,21 @@ const FORMULAS = [
   [{ colorExpr: 'labels.node == "" ? "red" : "green"' }, ['node']],
 ];
 
+/** Each legend of a graph, with the labels that it reads. */
+const LEGENDS = [
+  [undefined, undefined],
+  ['{{labels.zone}}', ['zone']],
+  ['{{lookup labels "ip"}} {{labels.job}}', ['ip', 'job']],
+  ['{{#each labels}}{{this}}{{/each}}', NAMES],
+];
+
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 const labelList = maybe(fc.subarray(NAMES));
 const anyEntry = fc.record({
   formula: fc.constantFrom(...FORMULAS),
   publicLabels: labelList,
   formats: maybe(fc.subarray([...FORMATS])),
-  each: maybe(fc.constant('node')),
+  each: maybe(fc.constantFrom('node', ['node'], ['node', 'job'])),
   hasTitleTemplate: fc.boolean(),
   hidden: fc.boolean(),
   history: maybe(fc.record({ enabled: fc.boolean() })),
@@ -41,7 +50,10 @@ const anyEntry = fc.record({
 const anyConfig = fc.record({
   list: fc.constantFrom('metrics', 'badges'),
   entries: fc.array(anyEntry, { minLength: ITEMS_A_CONFIG, maxLength: ITEMS_A_CONFIG }),
-  graphLabels: fc.array(labelList, { minLength: 2, maxLength: 2 }),
+  graphs: fc.array(fc.record({ publicLabels: labelList, legend: fc.constantFrom(...LEGENDS) }), {
+    minLength: 3,
+    maxLength: 3,
+  }),
   defaultLabels: labelList,
   hasHistory: fc.boolean(),
 });
@@ -50,7 +62,7 @@ const anyConfig = fc.record({
 const secretOf = (item, label) => `q${item}${label}q`;
 const queryOf = (item) => series(1, Object.fromEntries(NAMES.map((label) => [label, secretOf(item, label)])));
 
-function written({ list, entries, graphLabels, defaultLabels, hasHistory }) {
+function written({ list, entries, graphs, defaultLabels, hasHistory }) {
   const toEntry = ({ formula: [keys], hasTitleTemplate, isRange, ...rest }, index) => ({
     ...rest,
     ...keys,
@@ -67,20 +79,34 @@ function written({ list, entries, graphLabels, defaultLabels, hasHistory }) {
     history: { enabled: hasHistory },
     defaults: { graph: { publicLabels: defaultLabels, width: 2000 } },
     [list]: entries.map(toEntry),
-    graphs: graphLabels.map((publicLabels, index) => ({ id: `g${index}`, query: queryOf(`g${index}`), publicLabels })),
+    graphs: graphs.map(({ publicLabels, legend: [legend] }, index) => ({
+      id: `g${index}`,
+      query: queryOf(`g${index}`),
+      publicLabels,
+      legend,
+    })),
   };
 }
 
 /** What the docs allow each item to show, in its time series and anywhere else. */
-function allowances({ entries, graphLabels, defaultLabels }) {
-  const ofEntry = ({ formula: [, read], publicLabels, each, hasTitleTemplate }, index) => ({
-    name: `e${index}`,
-    member: each && secretOf(`e${index}`, each),
-    inSeries: [...(publicLabels ?? defaultLabels ?? NAMES), each],
-    elsewhere: [...(publicLabels ?? NAMES), each, ...read, each && hasTitleTemplate && 'zone'],
+function allowances({ entries, graphs, defaultLabels }) {
+  function ofEntry({ formula: [, read], publicLabels, each = [], hasTitleTemplate }, index) {
+    const family = [each].flat();
+    return {
+      name: `e${index}`,
+      family,
+      member: family.map((label) => secretOf(`e${index}`, label)).join(),
+      inSeries: [...(publicLabels ?? defaultLabels ?? NAMES), ...family],
+      elsewhere: [...(publicLabels ?? NAMES), ...family, ...read, family.length > 0 && hasTitleTemplate && 'zone'],
+    };
+  }
+  const ofGraph = ({ publicLabels, legend: [, read] }, index) => ({
+    name: `g${index}`,
+    family: [],
+    inSeries: [...(publicLabels ?? defaultLabels ?? read ?? NAMES), ...(read ?? [])],
+    elsewhere: [],
   });
-  const ofGraph = (labels, index) => ({ name: `g${index}`, inSeries: labels ?? defaultLabels ?? NAMES, elsewhere: [] });
-  return [...entries.map(ofEntry), ...graphLabels.map(ofGraph)];
+  return [...entries.map(ofEntry), ...graphs.map(ofGraph)];
 }
 
 function routesOf({ name, member }) {
@@ -97,6 +123,7 @@ function routesOf({ name, member }) {
       ...['', '?format=json', '?format=shields'].map((query) => `/badges/${path}${query}`),
       `/query?metric=${name}&format=raw`,
       `/cards/${name}`,
+      `/cards/${name}?format=json`,
     ],
   };
 }
@@ -144,7 +171,7 @@ test('no answer or exported file shows a label that was not meant, and check --l
       expect(item.inSeries, `${item.name} in its series`).toEqual(expect.arrayContaining(inSeries));
       expect(item.elsewhere, item.name).toEqual(expect.arrayContaining(elsewhere));
       // An error badge repeats the member from the URL, which is no leak.
-      const published = [...inSeries, ...elsewhere].filter((label) => !item.member || label !== 'node');
+      const published = [...inSeries, ...elsewhere].filter((label) => !item.family.includes(label));
       expect(namedIn(live.output, item.name), `${item.name} in check`).toEqual(expect.arrayContaining(published));
       shownCount += published.length;
     }

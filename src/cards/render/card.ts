@@ -6,7 +6,7 @@ import { escapeMarkup, shorten } from '../../lib/text.ts';
 import type { Tile } from '../../publishing/tiles.ts';
 import type { CardContent } from '../tiles.ts';
 import { type Layout, layOut, TILE } from './layout.ts';
-import { colorOf, drawTile, type TileStyle } from './tile.ts';
+import { colorOf, drawTile, imageId, type TileStyle } from './tile.ts';
 
 export interface CardOptions {
   /** For screen readers, where there is no title. */
@@ -44,6 +44,14 @@ function describe({ tiles }: CardContent): string {
   return `<desc>${escapeMarkup(lines.join('; '))}</desc>`;
 }
 
+function defineImages(tiles: Tile[]): string {
+  const files = new Set(tiles.flatMap(({ icon }) => (icon?.set === 'file' ? [icon] : [])));
+  const images = [...files].map(
+    (file) => `<image id="${imageId(file)}" width="16" height="16" href="${file.dataUrl}"/>`,
+  );
+  return files.size > 0 ? `<defs>${images.join('')}</defs>` : '';
+}
+
 function drawTiles(tiles: Tile[], { corners }: Layout, style: TileStyle, isForPng: boolean): string {
   // The viewer's font may be wider than any that was measured. A PNG's font is known.
   const clip = isForPng ? '' : ` clip-path="url(#${CLIP_ID})"`;
@@ -78,6 +86,7 @@ export function renderCard(content: CardContent, options: CardOptions): string {
   const parts = [
     describe(content),
     theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',
+    defineImages(content.tiles),
     drawPanel(layout.width, layout.height, colors),
     '<g stroke-linecap="round" stroke-linejoin="round">',
     title ? drawHeading(title, layout, style) : '',

@@ -1,4 +1,6 @@
+import { crc32 } from 'node:zlib';
 import { isDrawable } from '../../badges/sparkline.ts';
+import type { IconFile } from '../../drawing/icons.ts';
 import { type Palette, paint, toneOf } from '../../drawing/palettes.ts';
 import type { Tile } from '../../publishing/tiles.ts';
 import { drawFitted, fitInSlot, fittedWidth, type TextSlot } from './fitted-text.ts';
@@ -51,10 +53,16 @@ function drawFrame(tile: Tile, { colors }: TileStyle): string {
   return `<rect ${box} ${paint(colors, 'grid')} fill-opacity=".42"/>`;
 }
 
+/** An image that several tiles show is in the card once, under this id. Equal images have equal ids in every card. */
+export function imageId({ dataUrl }: IconFile): string {
+  return `icon-${crc32(dataUrl).toString(16)}`;
+}
+
 /** The icon on a tinted square. Without an icon, a dot carries the colour. */
 function drawChip({ icon }: Tile): string {
   const square = `<rect x="${LEFT}" y="11" width="${CHIP_SIZE}" height="${CHIP_SIZE}" rx="6" fill-opacity=".16"/>`;
   if (!icon) return `${square}<circle cx="${LEFT + CHIP_SIZE / 2}" cy="22" r="3.5"/>`;
+  if (icon.set === 'file') return `${square}<use href="#${imageId(icon)}" x="${LEFT + 3}" y="14"/>`;
   return `${square}<path transform="translate(${LEFT + 3.5} 14.5) scale(.625)" d="${icon.path}"/>`;
 }
 

@@ -46,11 +46,11 @@ async function* bandsOf(
 }
 
 /**
- * PNGs are drawn one at a time. `drawSvg` is called only when this one starts, so a queued request holds no SVG.
- * `afterBand` is the moment to collect garbage, since resvg's buffers are freed only then.
+ * Draws an SVG from `svgDocument` now, scaled down if it is very large. `afterBand` is the moment to collect garbage,
+ * since resvg's buffers are freed only then.
  */
-export function renderPng(
-  drawSvg: () => string,
+export function drawPng(
+  svg: string,
   width: number,
   height: number,
   afterBand: () => void,
@@ -58,5 +58,15 @@ export function renderPng(
   const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
   const columns = Math.floor(width * scale);
   const rows = Math.floor(height * scale);
-  return queue.run(() => encodePng(columns, rows, bandsOf(withStandIns(drawSvg()), columns, rows, scale, afterBand)));
+  return encodePng(columns, rows, bandsOf(svg, columns, rows, scale, afterBand));
+}
+
+/** Draws graphs and cards one at a time. `drawSvg` is called only when this one starts, so a waiting request holds no SVG. */
+export function renderPng(
+  drawSvg: () => string,
+  width: number,
+  height: number,
+  afterBand: () => void,
+): Promise<Buffer<ArrayBuffer>> {
+  return queue.run(() => drawPng(withStandIns(drawSvg()), width, height, afterBand));
 }

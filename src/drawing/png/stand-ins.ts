@@ -8,7 +8,7 @@ import { isMissingFromPngFont } from './font.ts';
 const STAND_IN = '\ufffd';
 const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&#39;': "'" };
 
-function replaceMissing(text: string): string {
+export function replaceMissing(text: string): string {
   // Composed first, because the font has more accented letters than separate accents.
   const clusters = clustersOf(text.normalize());
   return clusters.map((cluster) => (isMissingFromPngFont(cluster) ? STAND_IN : cluster)).join('');

@@ -2,7 +2,7 @@ import { scaleLinear, scaleUtc } from 'd3-scale';
 import { textWidth } from '../../drawing/svg-text.ts';
 import { DAY, SECOND } from '../../lib/duration.ts';
 import { offsetAt } from '../../lib/time-zone.ts';
-import type { Span } from '../../prometheus/series.ts';
+import type { RangeSeconds } from '../../prometheus/series.ts';
 import type { Tick } from './axes.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
@@ -23,7 +23,7 @@ export function zoneCaption(timeZone: string): string {
   return timeZone.replace(/^.*\//, '').replaceAll('_', ' ');
 }
 
-export function timeScale({ start, end }: Span, left: number, right: number): (time: number) => number {
+export function timeScale({ start, end }: RangeSeconds, left: number, right: number): (time: number) => number {
   return scaleLinear([start, end], [left, right]).clamp(true);
 }
 
@@ -39,7 +39,7 @@ function isApart(tick: Tick, before: Tick | undefined, gap: number): boolean {
 
 /** Times that are round on the zone's clocks, and whose texts keep clear of each other and within `least` and `most`. */
 export function timeTicks(
-  span: Span,
+  span: RangeSeconds,
   timeZone: string,
   toX: (time: number) => number,
   least: number,
