@@ -10,6 +10,8 @@ export interface Stack {
   prometheus: Prometheus;
   promshield: Promshield;
   scrapeConfigs: object[];
+  /** Starts promshield anew on the same ports, after the last one was stopped. */
+  startAgain(): Promise<Promshield>;
   stop(): Promise<void>;
 }
 
@@ -49,6 +51,7 @@ export async function startStack(preferredPort?: number): Promise<Stack> {
     prometheus,
     promshield,
     scrapeConfigs,
+    startAgain: () => startPromshield(EXAMPLE_CONFIG, variables),
     async stop() {
       exporter.close();
       await Promise.all([promshield.stop('SIGTERM'), prometheus.stop()]);

@@ -24,7 +24,7 @@ export async function check(invocation: Invocation): Promise<number> {
   const severities = diagnostics.map(({ severity }) => severity);
   if (config && invocation.live) severities.push(...(await checkLive(config, settings)));
   const errors = severities.filter((severity) => severity === 'error').length;
-  const warnings = severities.length - errors;
+  const warnings = severities.filter((severity) => severity === 'warning').length;
   const counts = [...(config ? countContents(config) : []), plural(errors, 'error'), plural(warnings, 'warning')];
   console.log(`${options.file}: ${counts.join(', ')}`);
   return errors > 0 || (invocation.strict && warnings > 0) ? 1 : 0;

@@ -1,9 +1,12 @@
 import * as z from 'zod';
 import { configSchema } from '../config/schema.ts';
 
+export function schemaText(): string {
+  const schema = z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7', unrepresentable: 'any' });
+  return JSON.stringify(schema, null, 2);
+}
+
 export function printSchema(): number {
-  console.log(
-    JSON.stringify(z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7', unrepresentable: 'any' }), null, 2),
-  );
+  console.log(schemaText());
   return 0;
 }

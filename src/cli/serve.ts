@@ -1,5 +1,4 @@
-import { createReloader } from '../config/reload.ts';
-import { formatDiagnostic } from '../config-fields/diagnostics.ts';
+import { createReloader, logDiagnostics } from '../config/reload.ts';
 import { startGateway } from '../gateway.ts';
 import { systemClock } from '../lib/clock.ts';
 import { VERSION } from '../lib/version.ts';
@@ -24,7 +23,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const { config, warnings } = await requireConfig(setup);
   const metrics = new Metrics();
   const logger = createLogger(settings.log, new LogOutput(process.stdout.fd, () => metrics.droppedLogLines.inc()));
-  for (const warning of warnings) logger.warn(formatDiagnostic(options.file, warning));
+  logDiagnostics(options.file, warnings, logger);
 
   const shared = await createProcessServices(settings, logger, systemClock, metrics);
   const gateway = await startGateway(config, shared);

@@ -1,10 +1,15 @@
 // What the log says at the start, so that a first run needs no manual.
+
 import { isIPv6 } from 'node:net';
+import { publishes } from '../badges/publication.ts';
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
+import { publishedBy } from '../features.ts';
+import { selectListings } from '../gallery/catalogue.ts';
 import { SECOND } from '../lib/duration.ts';
 import { toAppError } from '../lib/errors.ts';
 import { plural } from '../lib/text.ts';
+import { pathSegment } from '../lib/url.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
@@ -31,10 +36,24 @@ function hiddenHint({ entries, gallery }: Config): string | undefined {
   return `${count}; to list them, write "hidden: false" on each${forAll}`;
 }
 
+/** The gallery, or where that is blank, something that has more to show. */
+function firstPath(config: Config): string {
+  const { status, cards, entries, graphs } = config;
+  if (selectListings(config, publishedBy(config)).length > 0) return '';
+  const badges = [...entries.values()].filter(({ each, publication }) => !each && publishes(publication, 'badge'));
+  const paths = [
+    status && 'status',
+    ...[...cards.keys()].map((name) => `cards/${pathSegment(name)}`),
+    ...badges.map(({ name }) => `badges/${pathSegment(name)}`),
+    ...[...graphs.keys()].map((name) => `graphs/${pathSegment(name)}`),
+  ];
+  return paths.find(Boolean) ?? '';
+}
+
 export function logHints(config: Config, settings: Settings, port: number, logger: Logger): void {
   const hint = hiddenHint(config);
   if (hint) logger.info(hint);
-  if (settings.log.format === 'text') logger.info(`open ${localUrl(settings, port)}`);
+  if (settings.log.format === 'text') logger.info(`open ${localUrl(settings, port)}${firstPath(config)}`);
 }
 
 /** Asks one query, past the cache and the metrics, and warns if it fails. It never throws. */

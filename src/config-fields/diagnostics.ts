@@ -1,6 +1,7 @@
 import { printable } from '../lib/text.ts';
 
-export type Severity = 'error' | 'warning';
+/** A note tells of something that may surprise and is no mistake, so `check --strict` passes with it. */
+export type Severity = 'error' | 'warning' | 'note';
 export type Path = readonly (string | number)[];
 
 /** Where in the config something is: at a path's value, at its key, or so far into its text. */

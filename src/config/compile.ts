@@ -50,16 +50,10 @@ export async function compileConfig(
 ): Promise<Config> {
   const { prometheus, metrics, badges, templates, graphs, cards, status, ...plain } = raw;
   const { maxAge, badgeSize, healthPort } = currentSettings(raw);
-  if (status && /\/status\/*$/.test(loadContext.publicUrl?.pathname ?? '')) {
-    diagnostics.warn(
-      ['status'],
-      'PUBLIC_URL ends in /status, and that prefix hides the status page; remove it from the variable',
-    );
-  }
   const formulas = new FormulaCompiler(diagnostics);
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
-  const context = { diagnostics, formulas, maxAge, badgeStyle };
+  const context = { diagnostics, formulas, maxAge, badgeStyle, loadContext };
   const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
   const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
   const login = raw.auth && compileLogin(raw.auth, loadContext, diagnostics);

@@ -5,6 +5,7 @@ import { DAY, DURATION_EXAMPLES, parseDuration } from '../lib/duration.ts';
 import { OperatorError } from '../lib/errors.ts';
 import { parseBoolean } from '../lib/text.ts';
 import { isUrl } from '../lib/url.ts';
+import { isQuoted } from '../prometheus/backend-error.ts';
 import { type Network, parseNetworks } from '../server/clients.ts';
 import type { LogSettings } from '../server/logger.ts';
 import type { RateLimitSettings } from '../server/rate-limit.ts';
@@ -63,7 +64,9 @@ function duration(least: number): Field<number> {
 /** A URL may hold a password, so the message does not repeat it. */
 function url(example: string, protocols?: string[]): Field<string> {
   const parse = (text: string): string | undefined => (isUrl(text, protocols) ? text : undefined);
-  return scalar(parse, () => `must be a URL such as ${example}`, {});
+  const refusal = (text: string): string =>
+    isQuoted(text) ? 'has quotes as part of its value; remove them' : `must be a URL such as ${example}`;
+  return scalar(parse, refusal, {});
 }
 
 /** As in Go's server, a timeout of 0 is none. */

@@ -1,12 +1,28 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { OperatorError } from '../lib/errors.ts';
 import { fileErrorCause } from '../lib/files.ts';
 
 export const USUAL_PATHS = ['config.yaml', '/kromgo/config.yaml', '/config/config.yaml'];
 const MAX_BYTES = 5 * 1024 * 1024;
 
+function isInClosedFolder(path: string): boolean {
+  try {
+    statSync(path);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EACCES';
+  }
+}
+
+function cannotRead(path: string, error: unknown): OperatorError {
+  const folder = `user ${process.getuid?.()} has no permission to enter its folder; allow it with: chmod a+rx ${dirname(resolve(path))}`;
+  return new OperatorError(`cannot read ${path}: ${isInClosedFolder(path) ? folder : fileErrorCause(error)}`);
+}
+
 export function findConfig(named: string | undefined): string {
-  const path = named ?? USUAL_PATHS.find((usual) => existsSync(usual));
+  // The file may well be in a folder that cannot be entered, and reading it then says why.
+  const path = named ?? USUAL_PATHS.find((usual) => existsSync(usual)) ?? USUAL_PATHS.findLast(isInClosedFolder);
   if (path !== undefined) return path;
   throw new OperatorError(
     `no config file: there is none of ${USUAL_PATHS.join(', ')}\nwrite one with "promshield init --prometheus URL", or name yours with --config or CONFIG_PATH`,
@@ -28,7 +44,7 @@ export function readConfigFile(path: string): Buffer {
       pieces.push(piece.subarray(0, count));
     }
   } catch (error) {
-    throw new OperatorError(`cannot read ${path}: ${fileErrorCause(error)}`);
+    throw cannotRead(path, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -5,6 +5,7 @@ import { publishedBy } from '../features.ts';
 import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
+import { noteMixedLists, warnOfPublicUrl, warnOfVariables } from './advice.ts';
 import { findAuthMistakes } from './auth-mistakes.ts';
 import { type Config, compileConfig } from './compile.ts';
 import { parseConfig } from './parse.ts';
@@ -97,8 +98,13 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
     found.push({ severity: 'warning', offset, message }),
   );
   const config = raw && (await compileConfig(raw, { keys: Object.keys(tree), authMistakes }, options, diagnostics));
-  if (config) resolveCards(config.cards, () => publishedBy(config), diagnostics);
-  if (config) await options.lint?.(config, diagnostics);
+  if (raw && config) {
+    const cards = resolveCards(config.cards, () => publishedBy(config), diagnostics);
+    noteMixedLists(raw, cards, diagnostics);
+    warnOfPublicUrl(raw, options.publicUrl, diagnostics);
+    warnOfVariables(tree, diagnostics);
+    await options.lint?.(config, diagnostics);
+  }
   for (const { severity, place, message } of diagnostics.all) {
     found.push({ severity, offset: yaml.offsetOf(place), message: itemPrefix(tree, place.path) + message });
   }

@@ -1,4 +1,4 @@
-import { formatDiagnostic } from '../config-fields/diagnostics.ts';
+import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
 import type { Logger } from '../server/logger.ts';
 import type { Metrics } from '../server/metrics.ts';
@@ -8,11 +8,16 @@ import { readConfigFile } from './file.ts';
 import { type LoadOptions, loadConfig } from './load.ts';
 
 const MAX_LOGGED_DIAGNOSTICS = 100;
+const LOG_LEVEL_OF = { error: 'error', warning: 'warn', note: 'info' } as const;
 
 export interface Reloadable {
   metrics: Metrics;
   swap(config: Config): void;
   clearResponseCache(): void;
+}
+
+export function logDiagnostics(file: string, diagnostics: readonly Diagnostic[], logger: Logger): void {
+  for (const diagnostic of diagnostics) logger[LOG_LEVEL_OF[diagnostic.severity]](formatDiagnostic(file, diagnostic));
 }
 
 /** Reloads run one after another. One that is not forced does nothing if the file's content is as it was. */
@@ -44,9 +49,7 @@ export function createReloader(
     server.clearResponseCache();
     reclaimMemory();
     const { config, diagnostics } = await loadConfig(bytes, options);
-    for (const diagnostic of diagnostics.slice(0, MAX_LOGGED_DIAGNOSTICS)) {
-      logger[diagnostic.severity === 'error' ? 'error' : 'warn'](formatDiagnostic(options.file, diagnostic));
-    }
+    logDiagnostics(options.file, diagnostics.slice(0, MAX_LOGGED_DIAGNOSTICS), logger);
     if (config) server.swap(config);
     finish(config !== undefined);
   }

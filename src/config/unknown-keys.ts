@@ -5,6 +5,8 @@ import { SECRET_SECTIONS, type TreeMap } from './yaml-tree.ts';
 
 /** Mistyping one of these would quietly publish more than was meant. */
 const GUARD_KEYS = ['hidden', 'formats', 'publicLabels', 'gallery', 'history', 'maxDuration'];
+/** What Prometheus's rules, Grafana and others call it. */
+const QUERY_SYNONYMS = ['expr', 'expression', 'promql'];
 const SWITCHED_SECTIONS = ['history', 'timeseries', 'gallery'];
 
 export interface UnknownKey {
@@ -55,7 +57,8 @@ export function handleUnknownKey(unknown: UnknownKey, diagnostics: Diagnostics):
   const mayQuote = !SECRET_SECTIONS.includes(String(path[0])) || nearest(name, known) !== undefined;
   const subject = mayQuote ? `unknown key "${lacksSpace ? `${name}:…` : key}"` : 'an unknown key';
   const allKeys = `; the keys here are ${known.join(', ')}`;
-  const spellingHint = mayQuote ? didYouMean(name, known, allKeys) : allKeys;
+  const meant = QUERY_SYNONYMS.includes(name.toLowerCase()) && known.includes('query') ? 'query' : name;
+  const spellingHint = mayQuote ? didYouMean(meant, known, allKeys) : allKeys;
   const hint = lacksSpace ? '; is the space after its colon missing?' : spellingHint;
 
   if (nearest(key, GUARD_KEYS) || path[0] === 'auth') {

@@ -11,6 +11,7 @@ import {
   type Scalar,
 } from 'yaml';
 import type { Place, Severity } from '../config-fields/diagnostics.ts';
+import { bareBooleans } from './bare-booleans.ts';
 import { describeErrors } from './yaml-errors.ts';
 import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yaml-tree.ts';
 
@@ -116,6 +117,7 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
     return undefined;
   }
 
+  for (const { offset, message } of bareBooleans(document)) report('warning', offset, message);
   const builder = new TreeBuilder((offset, message) => report('error', offset, message));
   try {
     const tree = builder.build(document.contents);

@@ -186,7 +186,7 @@ test.each([
 test('a PUBLIC_URL that ends in /status is warned of', async () => {
   const written = 'status: { services: [{ source: up, match: "{}" }] }';
   expect(await diagnosticsOf(written, { publicUrl: new URL('https://example.org/status/') })).toEqual([
-    'c.yaml:1:1: warning: PUBLIC_URL ends in /status, and that prefix hides the status page; remove it from the variable',
+    expect.stringMatching(/^c.yaml:1:1: warning: PUBLIC_URL ends in .status, which is also a route/),
   ]);
 });
 

@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
+import { open } from 'node:fs/promises';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { answersOk, freePort, launch, waitFor } from '../../scripts/lib/processes.ts';
+import { answersOk, freePort, launch, run, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { BIN, startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { listening, program, proxy } from '../support/servers.ts';
@@ -74,4 +77,34 @@ test('on a terminal the log is text, with the URL of --port', async () => {
   expect(terminal.output()).toContain(`INFO  open http://127.0.0.1:${port}/`);
   expect(await answersOk(`http://127.0.0.1:${port}/readyz`)).toBe(true);
   await terminal.stop('SIGTERM');
+});
+
+test.each([
+  ['the gallery', { badges: [entry('a')] }, '/'],
+  ['a badge, where the gallery is blank', { metrics: [entry('f', { each: 'x' }), entry('a b')] }, '/badges/a%20b'],
+])("the start's link leads to %s", async (_, config, path) => {
+  const variables = { PROMETHEUS_URL: 'http://127.0.0.1:1', LOG_FORMAT: 'text' };
+  const gateway = await startPromshield(writeConfig(config), variables);
+  await gateway.stop('SIGTERM');
+  expect(gateway.output()).toContain(`open ${gateway.url}${path}\n`);
+});
+
+test('a SIGHUP while the config is being read does not end it', async () => {
+  // Reading from a named pipe lasts until its writer is done.
+  const pipe = join(scratchFolder(), 'config');
+  execFileSync('mkfifo', [pipe]);
+  const variables = {
+    PROMETHEUS_URL: 'http://127.0.0.1:1',
+    SERVER_HOST: '127.0.0.1',
+    SERVER_PORT: '0',
+    METRICS_ENABLED: 'false',
+  };
+  const gateway = run(BIN, ['--config', pipe], { env: { PATH: process.env.PATH, ...variables } });
+  const writer = await open(pipe, 'w');
+  gateway.child.kill('SIGHUP');
+  await writer.writeFile(JSON.stringify({ badges: [entry('a')] }));
+  await writer.close();
+  await waitFor('the start', () => gateway.output().includes('listening'));
+  await gateway.stop();
+  expect(gateway.child.signalCode).toBe('SIGKILL');
 });
