@@ -8,6 +8,7 @@ import type { Diagnostics } from '../config-fields/diagnostics.ts';
 import type { LoadContext } from '../config-fields/interpolate.ts';
 import { FormulaCompiler } from '../formulas/compiler.ts';
 import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts';
+import { timeZoneWarning } from '../lib/time-zone.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend } from '../prometheus/config.ts';
 import { compileStatus } from '../status/config.ts';
@@ -50,6 +51,8 @@ export async function compileConfig(
 ): Promise<Config> {
   const { prometheus, metrics, badges, templates, graphs, cards, status, ...plain } = raw;
   const { maxAge, badgeSize, healthPort } = currentSettings(raw);
+  const zoneWarning = timeZoneWarning(raw.timezone);
+  if (zoneWarning) diagnostics.warn(['timezone'], zoneWarning);
   const formulas = new FormulaCompiler(diagnostics);
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);

@@ -48,7 +48,7 @@ function lintSelectors({ blocks, matchPaths }: StatusConfig, diagnostics: Diagno
       } catch (error) {
         diagnostics.warn(
           { path: matchPaths[index] as Path, offset },
-          `Prometheus will refuse this regular expression, so the block's services will be missing: ${messageOf(error)}`,
+          `Prometheus will refuse this regular expression, so this service set will be missing: ${messageOf(error)}`,
         );
       }
     }

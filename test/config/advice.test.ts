@@ -42,3 +42,7 @@ test('expr is taken for query', async () => {
 test('a URL in literal quotes is said to have them', () => {
   expect(() => readSettings({ PROMETHEUS_URL: '"http://p:9090"' })).toThrow('PROMETHEUS_URL has quotes');
 });
+
+test('an ambiguous time zone is warned of', async () => {
+  expect(await diagnosticsOf({ badges, timezone: 'BST' })).toEqual([expect.stringMatching(/warning: .*Europe.London/)]);
+});

@@ -65,7 +65,7 @@ test.each([
   ],
   [
     'metrics: [a]',
-    '1:11: error: item 1 of metrics: each item of metrics must be a mapping, with keys such as name, id, query',
+    '1:11: error: item 1 of metrics: each item of metrics must be a mapping, with keys such as id, name, query',
   ],
   ['metrics: a', '1:10: error: metrics must be a list: write [a, b], or start each item with "- "'],
   [
