@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Clock } from '../lib/clock.ts';
 import { AdmissionFilter } from './admission-filter.ts';
 import type { Clients } from './clients.ts';
+import { acceptsGzip, VARY } from './compression.ts';
 import { type Limiter, LocalLimiter } from './local-limiter.ts';
 import type { Metrics } from './metrics.ts';
 import { type RateLimitSettings, rateLimitHeaders } from './rate-limit.ts';
@@ -23,14 +24,28 @@ interface Options {
   clock: Clock;
 }
 
+/** The headers that the app gave one representation. */
+interface RecordedHeaders {
+  /** Names and values in turn, which is the form that Node writes fastest. */
+  list: string[];
+  /** The app has given these twice running, so no middleware makes them anew for each request. */
+  isConfirmed: boolean;
+}
+
 /** How the app answered a URL. The body stays in the response cache, under `key`. */
 interface Recording {
   key: string;
   etag: string;
-  /** Names and values in turn, which is the form that Node writes fastest. */
-  headers: string[];
-  /** The app has given these headers twice running, so no middleware makes them anew for each request. */
-  isConfirmed: boolean;
+  plain?: RecordedHeaders;
+  gzipped?: RecordedHeaders;
+}
+
+function isShareable({ status, headers }: Response): boolean {
+  return (
+    status === 200 &&
+    Boolean(headers.get('cache-control')?.startsWith('public')) &&
+    (headers.get('vary') ?? VARY) === VARY
+  );
 }
 
 /**
@@ -64,25 +79,33 @@ export class FastPath {
     if (sent.authorization || sent.cookie) return;
     if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
     const entry = this.options.responses.get(key);
-    const isShareable = response.headers.get('cache-control')?.startsWith('public') && !response.headers.has('vary');
-    if (!entry || response.status !== 200 || !isShareable || peekBody(response) !== entry.body) return;
-    const headers = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
-    const isConfirmed = this.recordings.get(url)?.headers.join() === headers.join();
-    this.recordings.set(url, { key: entry.key, etag: entry.etag, headers, isConfirmed });
+    const body = peekBody(response);
+    if (!entry || !body || !isShareable(response)) return;
+    if (body !== entry.body && body !== entry.gzipped?.body) return;
+    const encoding = body === entry.body ? 'plain' : 'gzipped';
+    const known = this.recordings.get(url);
+    const recording: Recording = known?.etag === entry.etag ? known : { key, etag: entry.etag };
+    const list = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
+    recording[encoding] = { list, isConfirmed: recording[encoding]?.list.join() === list.join() };
+    this.recordings.set(url, recording);
   }
 
   /** Answers the request and gives true, or leaves it to the app. */
   replay(request: IncomingMessage, response: ServerResponse): boolean {
     const { responses, slowClients, metrics, clock } = this.options;
     const recording = request.method === 'GET' ? this.recordings.get(request.url as string) : undefined;
-    if (!recording?.isConfirmed || request.headers['if-none-match']) return false;
+    if (!recording || request.headers['if-none-match']) return false;
     const entry = responses.get(recording.key);
     const now = clock.now();
-    if (entry?.etag !== recording.etag || !isFresh(entry, now) || !slowClients.hasRoomFor(entry.body)) return false;
-    const headers = this.withRateLimit(recording.headers, request, now);
+    if (entry?.etag !== recording.etag || !isFresh(entry, now)) return false;
+    const wantsGzip = entry.isCompressible && acceptsGzip(request.headers['accept-encoding']);
+    const recorded = wantsGzip ? recording.gzipped : recording.plain;
+    const body = wantsGzip ? entry.gzipped?.body : entry.body;
+    if (!recorded?.isConfirmed || !body || !slowClients.hasRoomFor(body)) return false;
+    const headers = this.withRateLimit(recorded.list, request, now);
     if (!headers) return false;
-    response.writeHead(200, headers).end(entry.body, 'latin1');
-    if (!response.writableFinished) slowClients.watch(response, entry.body);
+    response.writeHead(200, headers).end(body, 'latin1');
+    if (!response.writableFinished) slowClients.watch(response, body);
     metrics.lookups.hit.inc();
     metrics.countRequest(entry.subject, 'ok', 0);
     return true;

@@ -6,10 +6,11 @@ import { expectGarbage } from '../v8-tuning.ts';
 import type { CacheConfig } from './cache-config.ts';
 import { CacheKeys } from './cache-keys.ts';
 import type { Clients } from './clients.ts';
+import { acceptsGzip, isCompressible, tryGzip, VARY } from './compression.ts';
 import type { AppContext, AppEnv } from './context.ts';
 import type { Metrics } from './metrics.ts';
 import { type Body, LARGE_BODY, readBody } from './response-parts.ts';
-import { type CacheEntry, isFresh, type ResponseStore } from './response-store.ts';
+import { type CacheEntry, isFresh, type Representation, type ResponseStore } from './response-store.ts';
 
 const CACHING_OFF = 'no-cache, no-store, must-revalidate, max-age=0';
 
@@ -34,7 +35,8 @@ function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config:
 
 /**
  * Keeps each good answer for as long as the query results behind it hold, and after that for as long as they come back
- * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age.
+ * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age, and
+ * compresses large text.
  */
 export function responseCache(
   config: CacheConfig,
@@ -43,6 +45,7 @@ export function responseCache(
   const keys = new CacheKeys((c) => clients.addressOf(c.env?.incoming).base);
   /** Requests for one URL share the work that is under way for it. */
   const pending = new Map<string, Promise<CacheEntry | undefined>>();
+  const compressing = new Map<CacheEntry, Promise<void>>();
 
   function markChecked(entry: CacheEntry, c: AppContext): CacheEntry {
     const { freshUntil, staleSince, isIncomplete } = c.get('queries');
@@ -69,6 +72,8 @@ export function responseCache(
       isCustom,
       body,
       etag: `"${hash('sha1', body, 'base64url').slice(0, 16)}"`,
+      isCompressible: isCompressible(body, headers['content-type']),
+      gzipped: undefined,
       headers,
       subject: c.get('subject'),
       dependencies,
@@ -78,6 +83,8 @@ export function responseCache(
       staleSince: undefined,
       isIncomplete: false,
     };
+    const previous = responses.get(key);
+    if (previous?.etag === entry.etag) entry.gzipped = previous.gzipped;
     responses.add(markChecked(entry, c));
     return entry;
   }
@@ -103,12 +110,28 @@ export function responseCache(
     }
   }
 
-  function respond(c: AppContext, entry: CacheEntry): Response {
-    const { body, etag, staleSince } = entry;
+  async function compress(entry: CacheEntry): Promise<void> {
+    const body = await tryGzip(entry.body).finally(() => compressing.delete(entry));
+    if (!body) return;
+    entry.gzipped = { body, etag: entry.etag.replace(/"$/, '-gzip"') };
+    responses.resize(entry);
+  }
+
+  function compressOnce(entry: CacheEntry): Promise<void> {
+    const work = compressing.get(entry) ?? compress(entry);
+    compressing.set(entry, work);
+    return work;
+  }
+
+  function respond(c: AppContext, entry: CacheEntry, gzipped: Representation | undefined): Response {
+    const { staleSince } = entry;
+    const { body, etag } = gzipped ?? entry;
     const caching: Record<string, string> = { 'cache-control': cacheControl(entry, config), etag };
+    if (entry.isCompressible) caching.vary = VARY;
     if (staleSince !== undefined) caching.age = String(Math.max(0, Math.floor((clock.now() - staleSince) / SECOND)));
     const held = c.req.header('if-none-match');
     if (held === '*' || held?.includes(etag)) return c.body(null, 304, caching);
+    if (gzipped) caching['content-encoding'] = 'gzip';
     return c.body(body, 200, { ...entry.headers, 'content-length': String(body.length), ...caching });
   }
 
@@ -118,11 +141,13 @@ export function responseCache(
     if (entry && isFresh(entry, clock.now())) metrics.lookups.hit.inc();
     else entry = await refreshOnce(c, next, entry);
     if (!entry) return;
+    const wantsGzip = entry.isCompressible && acceptsGzip(c.req.header('accept-encoding'));
+    if (wantsGzip && !entry.gzipped) await compressOnce(entry);
     c.set('subject', entry.subject);
     // The full key holds the Host, which the fast path does not look at.
     if (entry.key.startsWith('/')) c.env?.onCached?.(entry.key);
     // Hono would otherwise merge the handler's response into the new one, through a stream.
     c.res = undefined;
-    c.res = respond(c, entry);
+    c.res = respond(c, entry, wantsGzip ? entry.gzipped : undefined);
   };
 }

@@ -8,14 +8,21 @@ const KIB = 1024;
 /** What an entry takes besides its key and its body. */
 const ENTRY_BYTES = 1.5 * KIB;
 
-/** A good answer, with what it was made from. */
-export interface CacheEntry {
-  key: string;
-  /** The URL has a say in more than the format and the style, so anyone can make up more of its kind. */
-  isCustom: boolean;
+/** An answer's bytes in one encoding. */
+export interface Representation {
   /** A string here is ASCII. */
   body: Body;
   etag: string;
+}
+
+/** A good answer, with what it was made from. */
+export interface CacheEntry extends Representation {
+  key: string;
+  /** The URL has a say in more than the format and the style, so anyone can make up more of its kind. */
+  isCustom: boolean;
+  isCompressible: boolean;
+  /** Made for the first visitor who asks for it. */
+  gzipped?: Representation;
   /** The handler's own. */
   headers: Record<string, string>;
   subject: Subject;
@@ -33,6 +40,10 @@ export function isFresh({ freshUntil, checkedAt }: CacheEntry, now: number): boo
   return now < freshUntil && now >= checkedAt;
 }
 
+function sizeOf({ key, body, gzipped }: CacheEntry): number {
+  return ENTRY_BYTES + 2 * key.length + body.length + (gzipped?.body.length ?? 0);
+}
+
 /** The response cache's entries, bounded in bytes. Custom ones have a pool of their own, and cannot evict the others. */
 export class ResponseStore {
   private readonly configured: LRUCache<string, CacheEntry>;
@@ -48,10 +59,18 @@ export class ResponseStore {
   }
 
   add(entry: CacheEntry): void {
-    const { key, isCustom, body } = entry;
+    const { key, isCustom } = entry;
     const pool = isCustom ? this.custom : this.configured;
     if (isCustom && !pool.has(key) && !this.admission.admits(key)) return;
-    pool.set(key, entry, { size: ENTRY_BYTES + 2 * key.length + body.length });
+    pool.set(key, entry, { size: sizeOf(entry) });
+  }
+
+  /** Counts an entry's bytes again after it has grown, if it is still in the cache. */
+  resize(entry: CacheEntry): void {
+    const pool = entry.isCustom ? this.custom : this.configured;
+    if (pool.peek(entry.key) !== entry) return;
+    pool.delete(entry.key);
+    pool.set(entry.key, entry, { size: sizeOf(entry) });
   }
 
   clear(): void {
