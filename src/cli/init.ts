@@ -1,97 +1,144 @@
-import { dirname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { readSettings, type Settings } from '../config/environment.ts';
-import { configText, hasSecrets, type StatusPage } from '../init/config-text.ts';
-import { type Discovery, discover } from '../init/discover.ts';
-import { graphsOf } from '../init/recipe.ts';
+import type { TreeMap } from '../config/yaml-tree.ts';
+import { configText, lackingText } from '../init/config-text.ts';
+import { type Connection, findConnection } from '../init/connection.ts';
+import { discover } from '../init/discover.ts';
+import { writeSchemaBeside } from '../init/editor-schema.ts';
+import { readExisting } from '../init/existing.ts';
+import { labOf } from '../init/lab.ts';
+import type { Found } from '../init/recipe.ts';
 import { progressLine, readmeLines, shellWord } from '../init/report.ts';
-import { defaultTarget, isFoundByDefault, isInImage, requireVacant, writeTarget } from '../init/target.ts';
-import { AppError, OperatorError } from '../lib/errors.ts';
+import { findStatusPage, type StatusPage } from '../init/status-page.ts';
+import { defaultTarget, isFoundByDefault, isInImage, isStream, requireNoFolder, writeTarget } from '../init/target.ts';
+import { AppError, messageOf, OperatorError } from '../lib/errors.ts';
 import { plural, printable } from '../lib/text.ts';
-import { isUrl } from '../lib/url.ts';
 import { addressOf } from '../prometheus/backend-error.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
 import type { Invocation } from './arguments.ts';
 
-const EXAMPLE_URL = 'http://localhost:9090';
 const NOTHING_FOUND = `Prometheus answers, but has no recent data that a recipe can use, so nothing was written
 see its Status > Targets page: it may scrape nothing yet, or have started under a minute ago
 for CPU, memory and disks, run node_exporter and add this to prometheus.yml, then run init again:
   scrape_configs:
     - job_name: node
       static_configs: [{ targets: ["localhost:9100"] }]`;
+const ONLY_PROBES = 'Prometheus has only probes, so nothing was written; --status makes a status page of them';
+const PARTIAL =
+  'Warning: some of the storage behind Prometheus did not answer, so machines and recipes may be missing. Run init again when it is back.';
+
+interface Discovery {
+  connection: Connection;
+  found: Found[];
+  page?: StatusPage;
+}
 
 function say(...lines: string[]): void {
   for (const line of lines) console.log(printable(line));
 }
 
-/** The URL may hold a password, so no message repeats it. */
-function requireUrl(url: string | undefined): string {
-  if (!url) throw new OperatorError(`Prometheus is not named: add --prometheus ${EXAMPLE_URL}, or set PROMETHEUS_URL`);
-  if (!isUrl(url))
-    throw new OperatorError(`--prometheus must be a URL with http:// or https://, such as ${EXAMPLE_URL}`);
-  return url;
-}
-
-async function tryRecipes(url: string, { queryTimeout }: Settings): Promise<Discovery> {
-  say(`Trying recipes on ${addressOf(new URL(url))}`);
-  const client = new PrometheusClient(new Transport({ url }, queryTimeout), () => {});
+async function tryRecipes(
+  invocation: Invocation,
+  file: string,
+  existing: TreeMap,
+  settings: Settings,
+): Promise<Discovery> {
+  const urls = { flag: invocation.prometheus, variable: settings.prometheusUrl };
+  const connection = await findConnection({ ...urls, file, written: existing.prometheus });
+  if (connection.warning) say(`Warning: ${connection.warning}`);
+  say(`Trying recipes on ${addressOf(new URL(connection.backend.url))}`);
+  const prometheus = new PrometheusClient(new Transport(connection.backend, settings.queryTimeout), () => {});
   try {
-    return await discover(client, (...outcome) => say(progressLine(...outcome)));
+    const { result, isPartial } = await prometheus.track(async (client) => ({
+      found: await discover(labOf(client), (...outcome) => say(progressLine(...outcome))),
+      page: await findStatusPage(client, invocation.status ?? false),
+    }));
+    if (isPartial) say(PARTIAL);
+    return { connection, ...result };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     throw new OperatorError(`${printable(error.detail)}\nnothing was written`);
   }
 }
 
-function describeStatus({ probers }: Discovery, isWanted: boolean): string[] {
-  const names = probers.map(({ name }) => name).join(' and ');
-  if (probers.length === 0)
-    return isWanted ? ['No status page: it needs blackbox_exporter, Gatus or Uptime Kuma.'] : [];
+/** Prints what the file lacks, and then fails, because nothing was written. */
+async function offerAdditions(file: string, existing: TreeMap, discovery: Promise<Discovery>): Promise<never> {
+  const leftAlone = `${file} exists, and is left alone; overwrite it with --force, or name another with --config`;
+  const { found, page } = await discovery.catch((error) => {
+    throw error instanceof OperatorError
+      ? new OperatorError(`${leftAlone}\nto list what it lacks: ${error.message}`)
+      : error;
+  });
+  const text = lackingText(existing, found, page);
+  if (text) say('', `# ${file} lacks the following. Paste what you want into it.`, '', ...text.split('\n'));
+  else say('', `${file} has everything that init would write.`);
+  throw new OperatorError(leftAlone);
+}
+
+/** The config is what matters, so a failure here is only reported. */
+function writeSchema(file: string): string {
+  try {
+    return `Wrote ${writeSchemaBeside(file)}, from which editors complete the keys.`;
+  } catch (error) {
+    return `Editors will not complete the keys: ${messageOf(error)}`;
+  }
+}
+
+function describeStatus(page: StatusPage | undefined, isWanted: boolean): string[] {
+  if (!page) return isWanted ? ['No status page: it needs blackbox_exporter, Gatus or Uptime Kuma.'] : [];
+  const names = page.probers.map(({ name }) => name).join(' and ');
   return isWanted
     ? [`The status page publishes the name of each target of ${names}.`]
     : [`Found ${names}. A status page publishes names, so it is only a comment in the file; --status turns it on.`];
 }
 
-function nextCommand(url: string, file: string, settings: Settings): string {
-  const needsVariable = hasSecrets(url) && url !== settings.prometheusUrl;
+/** How this program was started. Under npm it is not on the user's PATH, and npx would look for the name on npm. */
+function programName(): string {
+  const script = process.argv[1] ?? '';
+  if (basename(script) === 'promshield' && !process.env.npm_command) return 'promshield';
+  const path = relative('', script);
+  return `node ${shellWord(path.startsWith('..') ? script : path)}`;
+}
+
+function nextCommand({ backend: { url }, omitsSecrets }: Connection, file: string, settings: Settings): string {
   const wholeUrl = `PROMETHEUS_URL='THE URL WITH ITS CREDENTIALS'`;
   const serve = isFoundByDefault(file, settings.configPath) ? 'serve' : `serve --config ${shellWord(file)}`;
   if (isInImage()) {
-    const variable = hasSecrets(url) ? ` -e ${wholeUrl}` : '';
+    const variable = omitsSecrets ? ` -e ${wholeUrl}` : '';
     return `docker run -p 8080:8080${variable} -v "$PWD/config:${dirname(resolve(file))}:ro" promshield ${serve}`;
   }
-  const program = process.env.npm_command ? 'npx promshield' : 'promshield';
-  if (needsVariable) return `${wholeUrl} ${program} ${serve}`;
+  if (omitsSecrets && url !== settings.prometheusUrl) return `${wholeUrl} ${programName()} ${serve}`;
   // The variable would win over the address in the file.
   const isOverridden = settings.prometheusUrl !== undefined && settings.prometheusUrl !== url;
-  return `${isOverridden ? 'PROMETHEUS_URL= ' : ''}${program} ${serve}`;
+  return `${isOverridden ? 'PROMETHEUS_URL= ' : ''}${programName()} ${serve}`;
 }
 
-export async function init({ prometheus, config, status = false, force = false }: Invocation): Promise<number> {
+export async function init(invocation: Invocation): Promise<number> {
+  const { config, status = false, force = false } = invocation;
   const settings = readSettings(process.env);
-  const url = requireUrl(prometheus || settings.prometheusUrl);
   const file = config || settings.configPath || defaultTarget(isInImage());
-  requireVacant(file, force);
+  requireNoFolder(file);
+  const existing = readExisting(file);
+  const isTaken = existsSync(file) && !force;
 
-  const discovery = await tryRecipes(url, settings);
-  const { found, probers, statusDays } = discovery;
-  const hasStatus = status && probers.length > 0;
-  if (found.length === 0 && !hasStatus) {
-    const onlyProbes = 'Prometheus has only probes, so nothing was written; --status makes a status page of them';
-    throw new OperatorError(probers.length > 0 ? onlyProbes : NOTHING_FOUND);
-  }
-  const page: StatusPage | undefined =
-    probers.length > 0 ? { probers, days: statusDays, isPublished: status } : undefined;
-  writeTarget(file, configText(url, found, page), force);
+  const discovery = tryRecipes(invocation, file, existing, settings);
+  if (isTaken) return offerAdditions(file, existing, discovery);
+  const { connection, found, page } = await discovery;
+  const hasStatus = page?.isPublished ?? false;
+  if (found.length === 0 && !hasStatus) throw new OperatorError(page ? ONLY_PROBES : NOTHING_FOUND);
+  writeTarget(file, configText(connection, found, page), force);
 
-  const sizes = [plural(found.length, 'entry', 'entries'), plural(graphsOf(found).length, 'graph')];
+  const graphs = found.filter(({ recipe }) => recipe.hasGraph);
+  const sizes = [plural(found.length, 'entry', 'entries'), plural(graphs.length, 'graph')];
   say('', `Wrote ${file}: ${sizes.join(', ')}${found.length > 0 ? ' and a card' : ''}.`);
-  say(...describeStatus(discovery, status));
-  if (hasSecrets(url))
+  if (!isStream(file)) say(writeSchema(file));
+  say(...describeStatus(page, status));
+  if (connection.omitsSecrets)
     say('The credentials in the URL are not in the file; promshield takes them from PROMETHEUS_URL.');
   const local = `http://localhost:${settings.server.port}/`;
-  say('', `Next, run this and open ${local}`, '', `  ${nextCommand(url, file, settings)}`);
+  say('', `Next, run this and open ${local}`, '', `  ${nextCommand(connection, file, settings)}`);
   const base = settings.publicUrl?.href.replace(/\/*$/, '/');
   say('', base ? 'For a README:' : `For a README, with your public address in place of ${local}`);
   say(...readmeLines(found, hasStatus, base ?? local));

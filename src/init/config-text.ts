@@ -1,98 +1,111 @@
-// Writes chosen recipes as a commented config.
-import { Document, isCollection, visit } from 'yaml';
-import { addressOf } from '../prometheus/backend-error.ts';
-import type { Prober } from './catalogue.ts';
-import { type Choice, entryOf, graphsOf } from './recipe.ts';
-
-export const CARD_ID = 'overview';
-
-export interface StatusPage {
-  probers: readonly Prober[];
-  days: number;
-  /** Otherwise the block is written as a comment. */
-  isPublished: boolean;
-}
+// Writes the recipes that were found as a commented config.
+import { Document, isCollection, isMap, stringify, visit } from 'yaml';
+import type { TreeMap } from '../config/yaml-tree.ts';
+import type { Connection } from './connection.ts';
+import { SCHEMA_FILE } from './editor-schema.ts';
+import { namesIn } from './existing.ts';
+import { CARD_ID, graphsOf, planCard } from './pictures.ts';
+import { entryOf, type Found } from './recipe.ts';
+import type { StatusPage } from './status-page.ts';
 
 const FLOW_ITEMS = ['colors', 'services'];
 
-/** Block style, but with a colour range or a service on one line. */
+/** One of the config's lists. Each item is YAML for a list of that item alone, with its comment. */
+interface ListSection {
+  key: string;
+  about?: string;
+  items: { name: string; text: string }[];
+}
+
+/** Block style, but with a colour range or a service set on one line, unless it has `names`. */
 function yamlOf(value: unknown): string {
   const document = new Document(value, { aliasDuplicateObjects: false });
   visit(document, {
     Pair(_, { key, value: list }) {
-      if (!isCollection(list)) return;
-      if (!FLOW_ITEMS.includes(String(key))) return;
-      for (const item of list.items) if (isCollection(item)) item.flow = true;
+      if (!isCollection(list) || !FLOW_ITEMS.includes(String(key))) return;
+      for (const item of list.items) if (isMap(item)) item.flow = !item.has('names');
     },
   });
   return document.toString({ lineWidth: 0, blockQuote: 'literal' });
 }
 
 function prefixLines(prefix: string, text: string): string {
-  return text.replace(/^(?=.)/gm, prefix);
+  return text.replace(/(^|\n)(?=[^\n])/g, `$1${prefix}`);
 }
 
 function comment(...lines: string[]): string {
   return prefixLines('# ', `${lines.join('\n')}\n`);
 }
 
-function entriesSection(choices: readonly Choice[]): string {
-  const items = choices.map((choice) => {
-    const { recipe, variant } = choice;
-    const entry = entryOf(choice);
-    const members = entry.each ? [`A badge for each host name, at /badges/${recipe.name}/HOST.`] : [];
-    return prefixLines('  ', comment(`${recipe.about} From ${variant.source}.`, ...members) + yamlOf([entry]));
-  });
-  return `badges:\n${items.join('\n')}`;
+function entryText(found: Found): string {
+  const { recipe, variant, counted } = found;
+  const entry = entryOf(found);
+  const lines = [`${recipe.about} From ${variant.source}.`];
+  if (counted) lines.push(`Counts ${counted}.`);
+  if (entry.each) lines.push(`A badge for each host name, at /badges/${recipe.name}/HOST.`);
+  return comment(...lines) + yamlOf([entry]);
 }
 
-function cardSection(choices: readonly Choice[], hasStatus: boolean): string {
-  const names = choices.map(({ recipe }) => recipe.name);
-  const shown = choices.filter(({ recipe }) => !names.includes(recipe.repeats ?? ''));
-  // A family comes last, so that a large one cannot push the others off the card.
-  const singles = shown.filter((choice) => !entryOf(choice).each).map(({ recipe }) => recipe.name);
-  const families = shown.filter((choice) => entryOf(choice).each).map(({ recipe }) => recipe.name);
-  const items = [...singles, ...(hasStatus ? ['status/health'] : []), ...families];
-  const card = { id: CARD_ID, title: 'Home lab', items, theme: 'auto' };
-  return comment(`The badges as one image, at /cards/${CARD_ID}.`) + yamlOf({ cards: [card] });
+function listSections(found: readonly Found[], status?: StatusPage): ListSection[] {
+  if (found.length === 0) return [];
+  const card = planCard(found, status?.isPublished ?? false);
+  return [
+    { key: 'badges', items: found.map((one) => ({ name: one.recipe.name, text: entryText(one) })) },
+    {
+      key: 'graphs',
+      about: "A graph publishes its query's history, at /graphs/ID.",
+      items: graphsOf(found, card).map((graph) => ({ name: String(graph.id), text: yamlOf([graph]) })),
+    },
+    {
+      key: 'cards',
+      about: `The most telling badges as one image, at /cards/${CARD_ID}. Any other badge can be an item too.`,
+      items: [{ name: CARD_ID, text: yamlOf([{ id: CARD_ID, title: 'Home lab', ...card, theme: 'auto' }]) }],
+    },
+  ];
 }
 
-function statusSection({ probers, days, isPublished }: StatusPage): string {
-  const services = probers.map(({ source, match }) => ({ source, match }));
-  const block = yamlOf({ status: { days, services } });
+function itemsText({ items }: ListSection): string {
+  return items.map(({ text }) => prefixLines('  ', text)).join('\n');
+}
+
+function sectionText(section: ListSection): string {
+  return `${section.about ? comment(section.about) : ''}${section.key}:\n${itemsText(section)}`;
+}
+
+function statusText({ probers, days, isPublished }: StatusPage): string {
+  const services = probers.map(({ source, match, names }) => ({ source, match, names }));
+  const section = yamlOf({ status: { days, services } });
   const about = comment(
     'A status page, at /status. It publishes the name of everything that is probed; narrow match to show less.',
-    'days is what the history fills now. Raise it as far as your retention.',
+    'You can raise days as far as Prometheus keeps its data.',
   );
-  return isPublished ? about + block : about + comment('To turn it on, uncomment these lines:', block.trimEnd());
+  return isPublished ? about + section : about + comment('To turn it on, uncomment these lines:', section.trimEnd());
 }
 
-/** Everything but the address of Prometheus. */
-export function sectionsText(choices: readonly Choice[], status?: StatusPage): string {
-  const graphs = graphsOf(choices);
-  const sections = [
-    choices.length > 0 && entriesSection(choices),
-    graphs.length > 0 && comment("A graph publishes its query's history, at /graphs/ID.") + yamlOf({ graphs }),
-    choices.length > 0 && cardSection(choices, status?.isPublished ?? false),
-    status && statusSection(status),
-  ];
-  return sections.filter(Boolean).join('\n');
+/** What `existing` lacks: whole sections, and items for the lists that it has. Empty where it lacks nothing. */
+export function lackingText(existing: TreeMap, found: readonly Found[], status?: StatusPage): string {
+  const texts = listSections(found, status).flatMap((section) => {
+    const taken = namesIn(existing[section.key], section.key === 'badges' ? existing.metrics : undefined);
+    const lacking = { ...section, items: section.items.filter(({ name }) => !taken.includes(name)) };
+    if (lacking.items.length === 0) return [];
+    if (!Object.hasOwn(existing, section.key)) return [sectionText(lacking)];
+    return [comment(`Add these to the list under "${section.key}:".`) + itemsText(lacking)];
+  });
+  if (status && !Object.hasOwn(existing, 'status')) texts.push(statusText(status));
+  return texts.join('\n');
 }
 
-/** A user, a password or a query string, any of which may be a secret. */
-export function hasSecrets(url: string): boolean {
-  const { username, password, search } = new URL(url);
-  return Boolean(username || password || search);
-}
-
-export function configText(url: string, choices: readonly Choice[], status?: StatusPage): string {
+export function configText(connection: Connection, found: readonly Found[], status?: StatusPage): string {
   const heading = comment(
+    `yaml-language-server: $schema=./${SCHEMA_FILE}`,
     'Written by "promshield init", and yours to edit. A running server picks up each change.',
     'Only what is named here is published, and "publicLabels: []" keeps the labels of a result private.',
     '"promshield check --live" shows what goes out.',
   );
-  const note = hasSecrets(url)
+  const note = connection.omitsSecrets
     ? comment('The credentials are left out. Put the whole URL in PROMETHEUS_URL, which wins over this one.')
-    : comment('PROMETHEUS_URL wins over this.');
-  return [heading, note + yamlOf({ prometheus: addressOf(new URL(url)) }), sectionsText(choices, status)].join('\n');
+    : comment('PROMETHEUS_URL wins over this address.');
+  // The old file's values were read as text, and this schema writes them back without adding quotes.
+  const prometheus = stringify({ prometheus: connection.section }, { schema: 'failsafe', lineWidth: 0 });
+  return [heading, note + prometheus, lackingText({}, found, status)].join('\n');
 }

@@ -2,11 +2,12 @@
 import { snippetsFor } from '../badges/snippets.ts';
 import { shorten } from '../lib/text.ts';
 import { pathSegment } from '../lib/url.ts';
-import { CARD_ID } from './config-text.ts';
-import type { Found, Preview, Skipped } from './discover.ts';
-import { graphsOf } from './recipe.ts';
+import { RECIPES } from './catalogue.ts';
+import { CARD_ID } from './pictures.ts';
+import type { Found, Preview, Skipped } from './recipe.ts';
 
 const SHOWN_MEMBERS = 6;
+const NAME_WIDTH = Math.max(...RECIPES.map(({ name }) => name.length));
 
 function describePreviews(previews: Preview[]): string {
   const shown = previews.slice(0, SHOWN_MEMBERS).map(({ member, message }) => {
@@ -16,14 +17,10 @@ function describePreviews(previews: Preview[]): string {
   return shown.join(', ');
 }
 
-function describeSkip({ recipe, failure }: Skipped): string {
-  if (failure) return `skipped: the query failed: ${failure}`;
-  return `skipped: needs ${recipe.needs ?? recipe.variants.at(-1)?.source}`;
-}
-
 export function progressLine(outcome: Found | Skipped, position: number, total: number): string {
-  const start = `[${String(position).padStart(String(total).length)}/${total}] ${outcome.recipe.name.padEnd(10)}`;
-  return `${start}  ${'variant' in outcome ? describePreviews(outcome.previews) : describeSkip(outcome)}`;
+  const start = `[${String(position).padStart(String(total).length)}/${total}] ${outcome.recipe.name.padEnd(NAME_WIDTH)}`;
+  if (!('variant' in outcome)) return `${start}  skipped: ${outcome.reason}`;
+  return `${start}  ${describePreviews(outcome.previews)}${outcome.counted ? `  (${outcome.counted})` : ''}`;
 }
 
 export function shellWord(text: string): string {
@@ -38,14 +35,14 @@ function markdownImage(title: string, imagePath: string, base: string): string {
 export function readmeLines(found: readonly Found[], hasStatus: boolean, base: string): string[] {
   const card = found.length > 0 ? [markdownImage('Overview', `cards/${CARD_ID}.svg`, base)] : [];
   const badges = found.flatMap(({ recipe, previews }) =>
-    previews.slice(0, SHOWN_MEMBERS).map(({ member, label }) => {
+    previews.slice(0, SHOWN_MEMBERS).map(({ member, title }) => {
       const path = member === undefined ? recipe.name : `${recipe.name}/${pathSegment(member)}`;
-      return markdownImage(label, `badges/${path}.svg`, base);
+      return markdownImage(title, `badges/${path}.svg`, base);
     }),
   );
   if (hasStatus) badges.push(`[${markdownImage('Status', 'status/health', base)}](${base}status)`);
-  const graphs = graphsOf(found).map(({ id, title }) =>
-    markdownImage(`${title}, last 24 hours`, `graphs/${id}.svg`, base),
-  );
+  const graphs = found
+    .filter(({ recipe }) => recipe.hasGraph)
+    .map(({ recipe }) => markdownImage(`${recipe.keys.title}, last 24 hours`, `graphs/${recipe.name}.svg`, base));
   return [card, badges, graphs].filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
 }

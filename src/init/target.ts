@@ -40,16 +40,9 @@ export function isFoundByDefault(file: string, configPath: string | undefined): 
   return found !== undefined && resolve(found) === resolve(file);
 }
 
-export function requireVacant(file: string, mayOverwrite: boolean): void {
-  if (!existsSync(file)) return;
-  if (statSync(file).isDirectory()) {
-    throw new OperatorError(`${file} is a folder; name a file, such as --config ${resolve(file, 'config.yaml')}`);
-  }
-  if (!mayOverwrite) {
-    throw new OperatorError(
-      `${file} exists, and is left alone; overwrite it with --force, or name another with --config`,
-    );
-  }
+export function requireNoFolder(file: string): void {
+  if (!existsSync(file) || !statSync(file).isDirectory()) return;
+  throw new OperatorError(`${file} is a folder; name a file, such as --config ${resolve(file, 'config.yaml')}`);
 }
 
 function codeOf(error: unknown): string {

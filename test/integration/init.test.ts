@@ -1,10 +1,22 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
+import { freePort, run, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { BIN } from '../../scripts/lib/promshield.ts';
+import { everything } from '../init/support/labs.ts';
+import { host, kubeNode, without } from '../init/support/parts.ts';
 import { testApp } from '../support/app.ts';
 import { promshield } from '../support/command.ts';
 import { listening, proxy } from '../support/servers.ts';
@@ -21,13 +33,12 @@ const CLEAN = { code: 0, output: expect.stringContaining('0 errors, 0 warnings')
 const imagePaths = (output) =>
   [...output.matchAll(/!\[.*?\]\(http:\/\/localhost:8080(.*?)\)/g)].map(([, path]) => path);
 
-const UPTIME = expect.stringMatching(/^3d5h\d+m$/);
+const UPTIME = '3d 5h';
 const DEBIAN = 'Debian GNU/Linux 12 (bookworm)';
-const TOTALS = { uptime: UPTIME, cpu: '20%', memory: '40%', network: '500kB/s' };
+const TOTALS = { uptime: UPTIME, cpu: '20%', memory: '40%', network: '500 kB/s' };
 const DISKS = { 'disk/atlas': '25%', 'disk/boreas': '90%' };
-const CLUSTER = { nodes: '2', pods: '3', age: '1y1mo5d' };
+const CLUSTER = { nodes: '2', pods: '3', age: '1y 35d' };
 const byInstance = (name) => ({ instance: `${name}:9100` });
-const without = (pattern, history) => history.filter(({ series }) => !pattern.test(series));
 
 describe.each([
   [
@@ -53,7 +64,7 @@ describe.each([
   [
     'a Compose host',
     composeHost(),
-    { os: DEBIAN, uptime: UPTIME, cpu: '50%', memory: '75%', 'disk/atlas': '25%', network: '200kB/s', power: '95 W' },
+    { os: DEBIAN, uptime: UPTIME, cpu: '50%', memory: '75%', 'disk/atlas': '25%', network: '200 kB/s', power: '95 W' },
   ],
   [
     'kube-state-metrics alone',
@@ -93,14 +104,17 @@ describe.each([
   ],
   ['a graphics card', [gauge('node_hwmon_power_watt', { instance: 'pc', chip: 'gpu' }, 30)], { power: '30 W' }],
   [
-    'no exporter',
-    [
-      gauge('prometheus_build_info', { version: '3.5.0' }),
-      gauge('prometheus_tsdb_head_series', {}, 12_340),
-      gauge('up', { job: 'prometheus' }),
-      gauge('up', { job: 'app' }, 0),
-    ],
-    { prometheus: '3.5.0', targets: '1', series: '12.34k' },
+    'two scrape targets that may be one machine',
+    ['a', 'b'].flatMap((name) => host(name, { boot: NOW - 90_600 })),
+    {
+      uptime: '1d 1h',
+      'cpu/a': '10%',
+      'cpu/b': '10%',
+      'memory/a': '50%',
+      'memory/b': '50%',
+      'network/a': '1 kB/s',
+      'network/b': '1 kB/s',
+    },
   ],
 ])('%s', (_, history, expected) => {
   let written;
@@ -141,6 +155,41 @@ describe.each([
   });
 });
 
+test('with every exporter the card has 12 tiles, the graphs have its width, and totals say what they count', async () => {
+  const { url } = await startPrometheus({ history: everything() });
+  const { text, output } = await init(url);
+  const { get } = await testApp(text, url);
+  expect(parse(text).cards[0].items.join(' ')).toBe(
+    'cpu memory network power nodes pods guests containers alerts uptime kubernetes talos',
+  );
+  const widthOf = async (path) => /width="(\d+)"/.exec((await get(path)).body)[1];
+  expect(await widthOf('/graphs/cpu.svg')).toBe(await widthOf('/cards/overview.svg'));
+  const counted = '2 machines in the cluster; left out: 1 machine outside the cluster, 1 Windows machine';
+  expect(output).toContain(`20%  (${counted})`);
+  expect(text).toContain(`# Counts ${counted}.\n  - name: cpu`);
+});
+
+test.each([
+  [[true, true], { message: '2', color: 'green' }],
+  [[true, false], { message: '1', color: 'orange' }],
+  [[false, false], { message: '0', color: 'red' }],
+])('nodes that are ready %j give %j', async (states, expected) => {
+  const { url } = await startPrometheus({
+    history: states.flatMap((isReady, index) => kubeNode(`k${index}`, { isReady })),
+  });
+  const { json } = await testApp((await init(url)).text, url);
+  expect(await json('/badges/nodes?format=shields')).toMatchObject(expected);
+});
+
+test('--status names the services that share a name, and writes no secret', async () => {
+  const targets = ['http://nas:8096', 'http://nas:5000/login', 'http://nas:81/?token=sesame', 'https://example.org'];
+  const { url } = await startPrometheus({ history: targets.map((instance) => gauge('probe_success', { instance })) });
+  const { text } = await init(url, ['--status']);
+  const names = { 'http://nas:8096': 'nas:8096', 'http://nas:5000/login': 'nas:5000' };
+  expect(parse(text).status.services[0].names).toEqual(names);
+  expect(text).not.toContain('sesame');
+});
+
 test('CPU is right in the first minutes of a Prometheus', async () => {
   const young = (mode, share) => ({ ...counter('node_cpu_seconds_total', { cpu: '0', mode }, share), from: NOW - 60 });
   const { url } = await startPrometheus({ history: [young('idle', 0.9), young('user', 0.1)] });
@@ -155,8 +204,8 @@ describe('on a host with probes', () => {
 
   test('it says what it skipped and why, and what to run next', async () => {
     const { output, file } = await init(url);
-    expect(output).toMatch(/age +skipped: needs kube-state-metrics\n/);
-    expect(output).toContain(`  promshield serve --config ${file}\n`);
+    expect(output).toMatch(/age +skipped: needs kube-state-metrics: kube_node_created is missing\n/);
+    expect(output).toContain(`promshield.js serve --config ${file}\n`);
     expect(output).toContain('![Overview](http://localhost:8080/cards/overview.svg)');
   });
 
@@ -173,10 +222,95 @@ describe('on a host with probes', () => {
     expect((await json('/status?format=json')).services).toMatchObject([{ name: 'private.example.org' }]);
   });
 
-  test('--status writes it', async () => {
+  test('--status writes it, with 14 days although the history is short', async () => {
     const { text, file } = await init(url, ['--status']);
-    expect(parse(text).status.services).toMatchObject([{ source: 'blackbox' }]);
-    expect(await checkLive(file)).toEqual(CLEAN);
+    expect(parse(text).status).toEqual({ days: 14, services: [{ source: 'blackbox', match: '{instance!=""}' }] });
+    expect((await promshield(['check', '--live', '-c', file])).code).toBe(0);
+  });
+
+  test('the next command is the installed one, and never npx', async () => {
+    const program = join(scratchFolder(), 'promshield');
+    symlinkSync(BIN, program);
+    const nextCommand = async (variables) => {
+      const env = { PATH: process.env.PATH, ...variables };
+      const running = run(program, ['init', '--prometheus', url], { cwd: scratchFolder(), env });
+      await running.exited;
+      return /^ {2}(.* serve)$/m.exec(running.output())[1];
+    };
+    expect(await nextCommand({})).toBe('promshield serve');
+    expect(await nextCommand({ npm_command: 'exec' })).toBe(`node ${program} serve`);
+  });
+
+  test('the first line names a schema that is there', async () => {
+    const { text, file } = await init(url);
+    const [, path] = /^# yaml-language-server: \$schema=(.+)\n/.exec(text);
+    expect(readFileSync(join(dirname(file), path), 'utf8')).toBe((await promshield(['schema'])).output);
+  });
+
+  test('a file that cannot grow keeps its content, and a link and a mode are kept', async () => {
+    const folder = scratchFolder();
+    const [file, link] = [join(folder, 'real.yaml'), join(folder, 'link.yaml')];
+    writeFileSync(file, '# mine');
+    chmodSync(file, 0o600);
+    symlinkSync(file, link);
+    const args = ['init', '--prometheus', url, '--force', '-c', link];
+    expect(await run('sh', ['-c', 'ulimit -f 1; exec "$0" "$@"', BIN, ...args], {}).exited).toBe(1);
+    expect([readFileSync(file, 'utf8'), readdirSync(folder)]).toEqual(['# mine', ['link.yaml', 'real.yaml']]);
+    await promshield(args);
+    expect([lstatSync(link).isSymbolicLink(), statSync(file).mode & 0o777]).toEqual([true, 0o600]);
+    expect(readFileSync(file, 'utf8')).toContain('name: cpu');
+  });
+
+  describe('with a config that has a token', () => {
+    const variables = { TOKEN: 'open-sesame' };
+    async function existingConfig(rest) {
+      const guarded = await proxy(url, ({ headers }, response) => {
+        return headers.authorization !== 'Bearer open-sesame' && response.writeHead(401).end();
+      });
+      const file = join(scratchFolder(), 'config.yaml');
+      const text = `prometheus:\n  url: ${guarded.url}\n  bearerToken: $\{TOKEN}\n${rest}`;
+      writeFileSync(file, text);
+      return { file, text };
+    }
+
+    test('it prints what the file lacks, which loads once it is pasted', async () => {
+      const { file, text } = await existingConfig('badges:\n  - { name: cpu, query: vector(1) }\n');
+      const { code, output } = await promshield(['init', '-c', file], variables);
+      expect([code, readFileSync(file, 'utf8'), readdirSync(dirname(file))]).toEqual([1, text, ['config.yaml']]);
+      expect(output).not.toMatch(/sesame|- name: cpu/);
+      writeFileSync(file, text + output.slice(output.indexOf('# Add these')).replace(/^.*is left alone.*$/m, ''));
+      expect(await checkLive(file, variables)).toEqual(CLEAN);
+      expect(parse(readFileSync(file, 'utf8')).cards[0].items).toContain('memory');
+    });
+
+    test('--force keeps the section as it was written, though the rest is broken', async () => {
+      const { file, text } = await existingConfig('badges: [{ name: no-query }]\n');
+      expect((await promshield(['init', '--force', '-c', file], variables)).code).toBe(0);
+      expect(parse(readFileSync(file, 'utf8')).prometheus).toEqual(parse(text).prometheus);
+      expect(await checkLive(file, variables)).toEqual(CLEAN);
+    });
+
+    test('the token does not go to another server', async () => {
+      const { file } = await existingConfig('');
+      const other = await proxy(url);
+      const { output } = await promshield(['init', '--force', '-c', file, '--prometheus', other.url], variables);
+      expect(output).toContain('is for another server');
+      expect(new Set(other.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([undefined]));
+    });
+
+    test('an unset variable is named', async () => {
+      const { file } = await existingConfig('');
+      const output = expect.stringMatching(/is left alone.*TOKEN is not set/s);
+      expect(await promshield(['init', '-c', file])).toEqual({ code: 1, output });
+    });
+  });
+
+  test('a partial reply is reported', async () => {
+    const partial = await proxy(url, (_, response, form) => {
+      const reply = { status: 'success', warnings: ['a store is away'], data: { resultType: 'vector', result: [] } };
+      return form.get('query') === 'node_dmi_info' && response.end(JSON.stringify(reply));
+    });
+    expect((await init(partial.url)).output).toContain('Warning: some of the storage');
   });
 
   test('a password is used, and is neither written nor printed', async () => {
@@ -199,7 +333,7 @@ describe('on a host with probes', () => {
     expect(refused).toEqual({ code: 1, output: expect.stringContaining('config.yaml exists, and is left alone') });
     expect(readFileSync(file, 'utf8')).toBe('mine');
     const forced = await promshield(['init', '--prometheus', url, '--force'], {}, folder);
-    expect(forced).toEqual({ code: 0, output: expect.stringContaining('  promshield serve\n') });
+    expect(forced).toEqual({ code: 0, output: expect.stringContaining(`  node ${BIN} serve\n`) });
     expect(readFileSync(file, 'utf8')).toContain('name: cpu');
   });
 

@@ -15,7 +15,7 @@ const proc = (file) => readFileSync(`/proc/${file}`, 'utf8');
 
 function cpuTicks() {
   const ticks = proc('stat').split(/\s+/, 9).slice(1).map(Number);
-  return { all: sum(ticks), idle: ticks[3] };
+  return { all: sum(ticks), idle: ticks[3] + ticks[4] };
 }
 
 function memoryInUse() {
