@@ -108,16 +108,14 @@ test('the demo prints URLs that answer, and Ctrl-C stops both servers', async ()
   const demo = await launch('npm', ['run', 'demo'], { env, detached: true }, ({ output }) =>
     output().includes('Ctrl-C'),
   );
-  const answers = () =>
-    Promise.all(
-      demo
-        .output()
-        .match(/http:\/\/\S+/g)
-        .map(answersOk),
-    );
-  expect(await answers()).toEqual(Array(8).fill(true));
-  // A terminal signals the whole process group.
-  process.kill(-demo.child.pid, 'SIGINT');
-  await demo.exited;
-  expect(await answers()).toEqual(Array(8).fill(false));
+  const urls = demo.output().match(/http:\/\/\S+/g);
+  try {
+    const statuses = await Promise.all(urls.map(async (url) => (await fetch(url)).status));
+    expect(statuses).toEqual(Array(8).fill(200));
+  } finally {
+    // A terminal signals the whole process group.
+    process.kill(-demo.child.pid, 'SIGINT');
+    await demo.exited;
+  }
+  expect(await Promise.all(urls.map(answersOk))).toEqual(Array(8).fill(false));
 });
