@@ -12,27 +12,30 @@ import { statusSchema } from '../status/schema.ts';
 /** The whole file. Each feature describes its own section. */
 export const configSchema = section('The values that promshield publishes.', {
   prometheus: prometheusSchema,
-  metrics: list('The entries.', entrySchema),
-  templates: dictionary('Templates by name, for valueTemplate.'),
-  hideAll: flag('Whether entries under metrics stay off the index page. They do, unless defaults says otherwise.'),
-  history: historySchema,
-  cache: cacheSchema,
-  badge: badgeSizeSchema,
-  badges: list('Entries that are on the index page, and have no raw format, unless they say otherwise.', entrySchema),
+  badges: list('The entries. Each is one query, and how its result is shown.', entrySchema),
   graphs: list('The graphs.', graphSchema),
-  cards: list('The cards.', cardSchema),
+  cards: list('The cards, each of which shows several badges as one image.', cardSchema),
+  status: statusSchema,
+  auth: authSchema,
+  timezone: timeZone('The time zone of the status page, and of the axes of graphs.').prefault(UTC),
+  templates: dictionary('Templates by name, for valueTemplate.'),
   defaults: section('Defaults for entries and graphs.', {
     badge: badgeDefaultsSchema,
     graph: graphDefaultsSchema,
-    hidden: flag('Whether entries and graphs stay off the index page.'),
-    cacheSeconds: seconds('Overrides cache.maxAge; 0 is unset.'),
+    hidden: flag('Whether entries, graphs and status badges stay out of the gallery. Default: false.'),
+    cacheSeconds: seconds("kromgo's older place for cache.maxAge, which it replaces unless it is 0."),
     timeseries: historySchema,
   }).prefault({}),
-  auth: authSchema,
+  cache: cacheSchema,
   gallery: gallerySchema,
   favicon: faviconSchema,
-  timezone: timeZone('The time zone of the status page, and of the axes of graphs.').prefault(UTC),
-  status: statusSchema,
+  metrics: list(
+    "kromgo's older form of badges. Its entries are hidden from the gallery, and also serve the raw format.",
+    entrySchema,
+  ),
+  hideAll: flag('Whether the entries under metrics stay out of the gallery. Default: defaults.hidden, or else true.'),
+  history: historySchema.meta({ description: 'The default of history for the entries under metrics.' }),
+  badge: badgeSizeSchema,
 }).meta({ title: 'promshield config', patternProperties: { '^x-': { description: 'Free for YAML anchors.' } } });
 
 export type RawConfig = Raw<typeof configSchema>;

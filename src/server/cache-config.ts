@@ -5,11 +5,15 @@ const DEFAULT_TTL = 5 * SECOND;
 const DEFAULT_STALE_IF_ERROR = 5 * MINUTE;
 
 export const cacheSchema = section('Caching, in promshield and in front of it.', {
-  enabled: flag('false sends no-store, and turns ttl and staleIfError to 0 unless they are written.').prefault(true),
-  maxAge: seconds('Seconds that browsers and proxies may keep an answer.').prefault(60),
-  ttl: duration(`How long a query's result is reused. Default ${formatDuration(DEFAULT_TTL)}.`),
+  enabled: flag(
+    'With false, browsers and proxies may not keep answers, and ttl and staleIfError are 0 unless you set them.',
+  ).prefault(true),
+  maxAge: seconds('How many seconds browsers and proxies may keep an answer.').prefault(60),
+  ttl: duration(
+    `How long a query's result is reused. With 0, only a query that is still running is shared. Default: ${formatDuration(DEFAULT_TTL)}.`,
+  ),
   staleIfError: duration(
-    `How long the last good value is served while Prometheus fails. Default ${formatDuration(DEFAULT_STALE_IF_ERROR)}.`,
+    `How long the last good value is served while Prometheus fails. Default: ${formatDuration(DEFAULT_STALE_IF_ERROR)}.`,
   ),
 })
   .prefault({})

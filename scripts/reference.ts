@@ -1,0 +1,120 @@
+// Makes docs/reference.md from the config's JSON Schema, and from each examples.yaml under src.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseAllDocuments, stringify } from 'yaml';
+import { schemaText } from '../src/cli/schema.ts';
+import { ROOT } from './lib/promshield.ts';
+
+interface Schema {
+  type?: string | string[];
+  description?: string;
+  default?: unknown;
+  enum?: string[];
+  minimum?: number;
+  maximum?: number;
+  properties?: Record<string, Schema>;
+  required?: string[];
+  items?: Schema;
+  anyOf?: Schema[];
+}
+
+const INTRO = `# Reference
+
+<!-- Made from the config's schema and src/config/examples.yaml by: npx vitest run test/docs -u -->
+
+Every key of the config. [Configuration](configuration.md) explains the words, and how to write durations and other values.
+`;
+const STATED_DEFAULT = / ?Default:? (.*)\.$/;
+
+export function exampleTexts(): string[] {
+  const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' });
+  const examples = files.filter((file) => file.endsWith('examples.yaml')).sort();
+  return examples.flatMap((file) => parseAllDocuments(readFileSync(join(ROOT, 'src', file), 'utf8')).map(String));
+}
+
+/** The keys under a section, or under each item of a list. */
+function keysUnder(schema: Schema): Schema | undefined {
+  return [schema, schema.items, ...(schema.anyOf ?? [])].find((one) => one?.properties);
+}
+
+/** The values at a path, in any item of the lists on the way. */
+function valuesAt(roots: unknown[], path: string[]): unknown[] {
+  const step = (values: unknown[], key: string): unknown[] =>
+    values.flat().map((value) => (typeof value === 'object' ? (value as Record<string, unknown>)[key] : undefined));
+  return path.reduce(step, roots).filter((value) => value !== undefined);
+}
+
+function code(value: unknown): string {
+  return `\`${stringify(value, { collectionStyle: 'flow', lineWidth: 0, flowCollectionPadding: false }).trim()}\``;
+}
+
+function typeOf(schema: Schema): string {
+  const type = String(schema.type);
+  if (schema.anyOf) return schema.anyOf.map(typeOf).join(' or ');
+  if (schema.enum) return schema.enum.map(code).join(', ');
+  if (schema.items) return schema.items.enum ? `list of ${typeOf(schema.items)}` : 'list';
+  if (type === 'object') return schema.properties ? 'section' : 'mapping';
+  if (schema.maximum !== undefined) return `number from ${schema.minimum} to ${schema.maximum}`;
+  const names: Record<string, string> = {
+    boolean: 'true or false',
+    number: 'number',
+    'string,integer': 'duration',
+    'boolean,string': 'true, false or text',
+  };
+  return names[type] ?? 'text';
+}
+
+function defaultOf(schema: Schema, isRequired: boolean): string {
+  const stated = STATED_DEFAULT.exec(schema.description ?? '')?.[1];
+  if (stated) return stated;
+  if (isRequired) return 'required';
+  return schema.default === undefined || schema.properties ? 'none' : code(schema.default);
+}
+
+function cell(text: string): string {
+  const parts = text.split(/(`[^`]*`)/).map((part, index) => (index % 2 ? part : part.replace(/[$*_<[\\]/g, '\\$&')));
+  return parts.join('').replaceAll('|', '\\|');
+}
+
+function linkTo(name: string): string {
+  return `[${name}](#${name.toLowerCase().replaceAll('.', '')})`;
+}
+
+/** Throws if a key has no example. */
+export function referencePage(): string {
+  const examples = exampleTexts().map((text) => parseAllDocuments(text)[0]?.toJS());
+  /** Each table, by the description of its keys, so that a section which stands in several places has only one. */
+  const tables = new Map<string, { name: string; rows: string[] }>();
+
+  function exampleAt(path: string[]): string {
+    const [value] = valuesAt(examples, path);
+    if (value === undefined) throw new Error(`no examples.yaml has a value for ${path.join('.')}`);
+    return code(value);
+  }
+
+  function rowOf(schema: Schema, path: string[], isRequired: boolean): string {
+    const section = keysUnder(schema);
+    const meaning = (schema.description ?? '').replace(STATED_DEFAULT, '').replace(/ Required\.$/, '');
+    const hasPlainForm = !section || schema.anyOf;
+    const example = [hasPlainForm && cell(exampleAt(path)), section && `see ${linkTo(tableFor(section, path))}`];
+    const cells = [typeOf(schema), defaultOf(schema, isRequired)].map(cell);
+    return `| \`${path.at(-1)}\` | ${cells.join(' | ')} | ${example.filter(Boolean).join(', or ')} | ${cell(meaning)} |`;
+  }
+
+  /** Gives the name of the table that has the section's keys. */
+  function tableFor({ properties = {}, required = [] }: Schema, path: string[]): string {
+    const identity = JSON.stringify(properties);
+    const known = tables.get(identity);
+    if (known) return known.name;
+    // These are the keys of a graph, so a link says more than a second table would.
+    if (path.join('.') === 'defaults.graph') return 'graphs';
+    const table = { name: path.join('.') || 'Top level', rows: [] as string[] };
+    tables.set(identity, table);
+    table.rows = Object.entries(properties).map(([key, own]) => rowOf(own, [...path, key], required.includes(key)));
+    return table.name;
+  }
+
+  tableFor(JSON.parse(schemaText()), []);
+  const head = '| Key | Type | Default | Example | Meaning |\n| --- | --- | --- | --- | --- |';
+  return INTRO + [...tables.values()].map(({ name, rows }) => `\n## ${name}\n\n${head}\n${rows.join('\n')}\n`).join('');
+}
