@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { readSettings, type Settings } from '../config/environment.ts';
 import type { TreeMap } from '../config/yaml-tree.ts';
-import { configText, lackingText } from '../init/config-text.ts';
+import { configText, lackingText, SCHEMA_FILE } from '../init/config-text.ts';
 import { type Connection, findConnection } from '../init/connection.ts';
 import { discover } from '../init/discover.ts';
-import { writeSchemaBeside } from '../init/editor-schema.ts';
 import { readExisting } from '../init/existing.ts';
 import { labOf } from '../init/lab.ts';
 import type { Found } from '../init/recipe.ts';
@@ -18,6 +17,7 @@ import { addressOf } from '../prometheus/backend-error.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
 import type { Invocation } from './arguments.ts';
+import { schemaText } from './schema.ts';
 
 const NOTHING_FOUND = `Prometheus answers, but has no recent data that a recipe can use, so nothing was written
 see its Status > Targets page: it may scrape nothing yet, or have started under a minute ago
@@ -78,9 +78,11 @@ async function offerAdditions(file: string, existing: TreeMap, discovery: Promis
 }
 
 /** The config is what matters, so a failure here is only reported. */
-function writeSchema(file: string): string {
+function writeSchema(configFile: string): string {
+  const file = join(dirname(configFile), SCHEMA_FILE);
   try {
-    return `Wrote ${writeSchemaBeside(file)}, from which editors complete the keys.`;
+    writeTarget(file, `${schemaText()}\n`, true);
+    return `Wrote ${file}, from which editors complete the keys.`;
   } catch (error) {
     return `Editors will not complete the keys: ${messageOf(error)}`;
   }

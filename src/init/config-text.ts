@@ -2,11 +2,13 @@
 import { Document, isCollection, isMap, stringify, visit } from 'yaml';
 import type { TreeMap } from '../config/yaml-tree.ts';
 import type { Connection } from './connection.ts';
-import { SCHEMA_FILE } from './editor-schema.ts';
 import { namesIn } from './existing.ts';
 import { CARD_ID, graphsOf, planCard } from './pictures.ts';
 import { entryOf, type Found } from './recipe.ts';
 import type { StatusPage } from './status-page.ts';
+
+/** For editors. It stands beside the config, so that its path holds in a container, in Git and without a network. */
+export const SCHEMA_FILE = 'promshield.schema.json';
 
 const FLOW_ITEMS = ['colors', 'services'];
 

@@ -3,7 +3,7 @@
 // 1. Scrapes of the same machine count once.
 // 2. Where machines can be matched to a Kubernetes cluster's nodes, only those count.
 // 3. Otherwise, where a physical machine is scraped, virtual machines and containers are left out.
-// 4. A container never counts beside its own host.
+// 4. Where only guests are scraped, they count, but not a container that runs in one of them.
 // 5. Where two of the counted machines may be one, there is no total, and each machine gets a badge.
 import { groupBy } from '../../lib/group-by.ts';
 import type { Lab } from '../lab.ts';
@@ -123,7 +123,10 @@ async function readMachines(lab: Lab): Promise<Machine[]> {
     (left, right) => right.length - left.length,
   );
   const groups = groupSame(jobs.flat(), isSameMachine);
-  const firsts = groups.map(([first]) => first as Scrape);
+  const firsts = groups.map((group) => ({
+    ...(group[0] as Scrape),
+    hardware: group.find(({ hardware }) => hardware)?.hardware,
+  }));
   return firsts.map((first, index) => ({
     ...first,
     scrapes: groups[index] as Scrape[],
@@ -153,17 +156,15 @@ function isNode({ scrapes }: Machine, nodeNames: Set<string>): boolean {
 export async function findMachines(lab: Lab): Promise<Machines> {
   const [all, nodeNames] = await Promise.all([readMachines(lab), readNodeNames(lab)]);
   const nodes = all.filter((machine) => isNode(machine, nodeNames));
+  if (nodes.length > 0) return { all, counted: nodes, isCluster: true, addsUp: true };
+
   const physical = all.filter(({ kind }) => kind === 'physical');
-  const candidates = [nodes, physical].find((some) => some.length > 0) ?? all;
-  const hosts = candidates.filter(({ kind }) => kind !== 'container');
-  const counted = candidates.filter(
-    (one) => one.kind !== 'container' || !hosts.some((host) => mayShareKernel(one, host)),
-  );
-  const isCluster = nodes.length > 0;
-  // Kubernetes vouches that two nodes are two machines.
-  const addsUp =
-    isCluster || !counted.some((one, index) => counted.slice(0, index).some((other) => mayBeOne(one, other)));
-  return { all, counted, isCluster, addsUp };
+  const virtual = all.filter(({ kind }) => kind === 'virtual');
+  const isInVirtual = (one: Machine): boolean =>
+    one.kind === 'container' && virtual.some((host) => mayShareKernel(one, host));
+  const counted = physical.length > 0 ? physical : all.filter((one) => !isInVirtual(one));
+  const addsUp = !counted.some((one, index) => counted.slice(0, index).some((other) => mayBeOne(one, other)));
+  return { all, counted, isCluster: false, addsUp };
 }
 
 /** Selects one scrape of each of `chosen`, and none of the other machines. */

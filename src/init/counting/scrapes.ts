@@ -7,7 +7,7 @@ export const MEMORY_SIZES = ['node_memory_MemTotal_bytes', 'node_memory_size_byt
 /** The rate of each CPU mode, without a series for every core. */
 export const CPU_MODES = 'count without (cpu) (rate(node_cpu_seconds_total{mode=~"idle|iowait|user"}[5m]))';
 /** Leaves out the devices of single containers and guests, of which there may be thousands. */
-export const DEVICES = 'node_network_receive_bytes_total{device!~"(veth|lxc|cali|tap|fw|br-)[^b].*"}';
+const DEVICES = 'node_network_receive_bytes_total{device!~"(veth|cali|tap|fw).*|lxc[0-9a-f]+"}';
 
 /** One scrape target of node_exporter. An allow-list may have dropped any of these facts. */
 export interface Scrape {
@@ -52,7 +52,7 @@ export async function readScrapes(lab: Lab): Promise<Scrape[]> {
 
   for (const sample of memory) scrapeOf(sample).memoryBytes = sample.value;
   for (const sample of boots) scrapeOf(sample).bootTimeSeconds = sample.value;
-  for (const sample of devices) scrapeOf(sample, 'device').networkDevices.push(sample.labels.device ?? '');
+  for (const sample of devices) scrapeOf(sample, 'device', 'ifalias').networkDevices.push(sample.labels.device ?? '');
   // A rate outlives its target by minutes, so it tells of a machine only where no gauge does.
   if (scrapes.size === 0) for (const sample of modes) scrapeOf(sample, 'mode');
   return [...scrapes.values()].map((scrape) => {

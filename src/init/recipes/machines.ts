@@ -1,7 +1,12 @@
 // The recipes about machines. Each takes node_exporter's figures, else Proxmox's, else those of Windows.
 import { percentage, type Recipe } from '../recipe.ts';
 import { osOfNodes } from './kubernetes.ts';
-import { NODE_EXPORTER, nodeCpu, nodeDisks, nodeMemory, nodeNetwork, nodeOs, nodeUptime } from './node-exporter.ts';
+import { nodeCpu } from './node-exporter/cpu.ts';
+import { nodeDisks } from './node-exporter/disks.ts';
+import { nodeMemory } from './node-exporter/memory.ts';
+import { nodeNetwork } from './node-exporter/network.ts';
+import { nodeOs, nodeUptime } from './node-exporter/system.ts';
+import { NODE_EXPORTER } from './node-exporter/totals.ts';
 import { proxmoxCpu, proxmoxDisks, proxmoxMemory, proxmoxUptime } from './proxmox.ts';
 import { WINDOWS_EXPORTER, windowsCpu, windowsDisk, windowsMemory, windowsUptime } from './windows.ts';
 

@@ -230,6 +230,21 @@ export const LABS = [
     { memory: /^50% \(2 machines;/ },
   ],
 
+  [
+    'a container in a virtual machine',
+    [...host('vm', { ...SAME_BOOT, vendor: 'QEMU' }), ...host('ct', { ...SAME_BOOT, size: 1, available: 1 })],
+    { memory: '50% (1 virtual machine; left out: 1 container)' },
+  ],
+  [
+    'a guest whose first scrape lacks its maker',
+    [
+      ...host('a'),
+      ...host('vm', { available: 0 }),
+      ...host('vm', { available: 0, target: at('vm', 'other'), vendor: 'QEMU' }),
+    ],
+    { memory: '50% (1 machine; left out: 1 virtual machine)' },
+  ],
+
   ['iowait', host('a', { modes: { user: 0.08, iowait: 0.25, idle: 0.67 } }), { cpu: '8% (1 machine)' }],
   [
     'a machine with only its idle modes',
@@ -323,7 +338,7 @@ export const LABS = [
     ],
     { power: '120 W (1 server; left out: 1 impossible reading)' },
   ],
-  ['only an error code', [meter('a', 0xffffffff / 1000)], { power: skipped('') }],
+  ['only an error code', [meter('a', 0xffffffff / 1000)], { power: skipped('meter with a reading') }],
 
   [
     'alerting rules alone',
