@@ -5,6 +5,7 @@ import { startStack } from './demo/stack.ts';
 import { launchBrowser } from './lib/browser.ts';
 import { scratchFolder } from './lib/processes.ts';
 import { BIN, EXAMPLE_CONFIG, ROOT } from './lib/promshield.ts';
+import { readmePictures } from './readme-picture.ts';
 
 const EXPORTED = {
   card: 'cards/overview',
@@ -25,10 +26,11 @@ execFileSync(BIN, ['export', '--config', EXAMPLE_CONFIG, '--out', exported], {
 });
 for (const [name, path] of Object.entries(EXPORTED))
   copyFileSync(join(exported, `${path}.svg`), join(images, `${name}.svg`));
-writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?width=760&fill=true`)).text());
+writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?width=830`)).text());
+for (const [name, svg] of await readmePictures(stack.prometheus.url)) writeFileSync(join(images, name), svg);
 
 for (const [name, path, width, height] of [
-  ['gallery', '/', 1120, 1135],
+  ['gallery', '/', 900, 1180],
   ['status', '/status', 900, 860],
 ] as const) {
   const page = await browser.newPage({ viewport: { width, height } });

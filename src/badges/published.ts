@@ -59,9 +59,8 @@ function familyListing(entry: Entry): GalleryListing {
 
 function listingOf(entry: Entry): GalleryListing | undefined {
   if (!publishes(entry.publication, 'badge') && !publishes(entry.publication, 'shields')) return undefined;
-  return entry.each === undefined
-    ? { section: SECTION, list: () => listOf([galleryItem(entry)]) }
-    : familyListing(entry);
+  const listing = entry.each ? familyListing(entry) : { section: SECTION, list: () => listOf([galleryItem(entry)]) };
+  return { ...listing, configured: { style: entry.style.style } };
 }
 
 function badgeFiles({ name, publication }: Entry, file: string, member?: string): ExportFile[] {

@@ -2,6 +2,10 @@ import { cleanText, escapeMarkup } from '../lib/text.ts';
 import type { GalleryItem } from '../publishing/gallery-items.ts';
 import type { Style } from './style.ts';
 
+export const PHONE_MEDIA = '(max-width: 600px)';
+const WIDE_MEDIA = '(min-width: 601px)';
+const DARK_MEDIA = '(prefers-color-scheme: dark)';
+
 export type Snippet = [kind: string, text: string];
 
 /** The URL with those of the parameters that have a value. */
@@ -31,11 +35,25 @@ function htmlImage(alt: string, url: string): string {
   return `<img src="${escapeMarkup(url)}" alt="${escapeMarkup(alt)}">`;
 }
 
-/** Safari does not pass the page's colour scheme into an SVG, so two URLs are surer than theme=auto. */
-function htmlPicture({ title, imagePath, look }: GalleryItem, base: string): string {
-  const urlIn = (theme: string): string => withParameters(base + imagePath, { ...look, theme });
-  const dark = `<source media="(prefers-color-scheme: dark)" srcset="${escapeMarkup(urlIn('dark'))}">`;
-  return `<picture>${dark}${htmlImage(title, urlIn('light'))}</picture>`;
+/** The URL for a phone. Undefined where the usual one is narrow enough. */
+export function phoneUrl({ imagePath, look, phoneLook }: GalleryItem, base: string): string | undefined {
+  return phoneLook && withParameters(base + imagePath, { ...look, ...phoneLook });
+}
+
+/**
+ * Safari does not pass the page's colour scheme into an SVG, so a URL for each scheme is surer than theme=auto. The first
+ * source that matches wins. The wide dark one leads, so that a site which forces its own scheme never enlarges a phone's.
+ */
+function htmlPicture(item: GalleryItem, base: string): string {
+  const inTheme = (theme: string): GalleryItem => ({ ...item, look: { ...item.look, theme } });
+  const [light, dark] = [inTheme('light'), inTheme('dark')];
+  const sources = [
+    [item.phoneLook ? `${DARK_MEDIA} and ${WIDE_MEDIA}` : DARK_MEDIA, imageUrl(dark, base, undefined)],
+    [DARK_MEDIA, phoneUrl(dark, base)],
+    [PHONE_MEDIA, phoneUrl(light, base)],
+  ];
+  const tags = sources.map(([media, url]) => (url ? `<source media="${media}" srcset="${escapeMarkup(url)}">` : ''));
+  return `<picture>${tags.join('')}${htmlImage(item.title, imageUrl(light, base, undefined) as string)}</picture>`;
 }
 
 /** Markdown comes first. There are none if nothing can draw the item. `base` ends in a slash. */
@@ -48,6 +66,6 @@ export function snippetsFor(item: GalleryItem, base: string, style: Style | unde
     ['HTML', htmlImage(item.title, url)],
   ];
   if (viaShields) snippets.push(['shields.io', viaShields]);
-  if (item.look) snippets.push(['Light and dark', htmlPicture(item, base)]);
+  if (item.look) snippets.push(['HTML for light, dark and phones', htmlPicture(item, base)]);
   return snippets;
 }

@@ -7,6 +7,7 @@ import type { CardConfig } from './config.ts';
 import { resolveCards } from './items.ts';
 
 const SECTION: GallerySection = { heading: 'Cards', noun: 'card', layout: 'cards' };
+const PHONE_COLUMNS = 2;
 
 export function publishedCards(
   { cards }: { cards: ReadonlyMap<string, CardConfig> },
@@ -15,12 +16,18 @@ export function publishedCards(
 ): Published[] {
   const files = fileNames(cards.keys());
   return resolveCards(cards, () => earlier).map((card) => {
-    const { name, title = name } = card;
+    const { name, title = name, theme, columns = Infinity } = card;
+    const phoneLook = columns > PHONE_COLUMNS ? { columns: String(PHONE_COLUMNS) } : undefined;
     const imagePath = `cards/${pathSegment(name)}`;
     return {
       name: `cards/${name}`,
       isListed: card.hiddenNames.length === 0,
-      gallery: { section: SECTION, list: () => listOf([{ name, title, imagePath, look: {} }]) },
+      gallery: {
+        section: SECTION,
+        heading: card.title,
+        configured: { theme },
+        list: () => listOf([{ name, title, imagePath, look: {}, phoneLook }]),
+      },
       files: () => [{ file: `cards/${files.get(name)}.svg`, url: `/${imagePath}` }],
       check: (queries, warn) => checkCard(card, queries, warn),
     };

@@ -9,6 +9,7 @@ export interface GalleryOptions {
   gallery: GalleryConfig;
   hideAll?: boolean;
   defaults: { hidden?: boolean };
+  status?: { title: string };
 }
 
 /** The items of one listing. */
@@ -41,6 +42,12 @@ export function selectListings(
   if (hidesSomething && listings.every(({ needsCompany }) => needsCompany)) return [];
   const isAtTop = ({ section }: GalleryListing): boolean => section.layout === 'cards';
   return [...listings.filter(isAtTop), ...listings.filter((listing) => !isAtTop(listing))];
+}
+
+/** The status page's title if it has one of its own, or else that of the first card. Nothing hidden gives its title. */
+export function siteTitleOf({ status }: GalleryOptions, listings: GalleryListing[]): string | undefined {
+  const isStatusTitled = status?.title !== 'Status' && listings.some(({ page }) => page);
+  return isStatusTitled ? status?.title : listings.find(({ heading }) => heading)?.heading;
 }
 
 async function tryList(listing: GalleryListing, queries: QueryContext): Promise<ListedItems | undefined> {

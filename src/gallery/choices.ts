@@ -1,11 +1,11 @@
 // What a visitor can choose in the gallery: in its URL, and in the form that writes that URL.
-import { html } from 'hono/html';
+import { html, raw } from 'hono/html';
 import * as z from 'zod';
 import { styleParameter } from '../badges/parameters.ts';
-import { STYLES } from '../badges/style.ts';
+import { STYLES, type Style } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { PALETTE_OF_THEME, THEME_NAMES } from '../drawing/themes.ts';
-import { parseDuration } from '../lib/duration.ts';
+import { formatDuration, parseDuration } from '../lib/duration.ts';
 import type { GalleryListing } from '../publishing/gallery-items.ts';
 import { choiceParameter, parameter } from '../server/parameters.ts';
 import type { Item } from './catalogue.ts';
@@ -39,27 +39,56 @@ export function withLook(item: Item, { theme, last }: Choices): Item {
   return { ...item, look: { last: last && allows(item.listing.maxDuration, last) ? last : undefined, theme } };
 }
 
-function menu(name: string, label: string, values: readonly string[], chosen: string | undefined): Markup | undefined {
-  if (values.length === 0) return undefined;
-  const options = values.map((value) => html`<option${value === chosen ? ' selected' : ''}>${value}</option>`);
-  return html`<label>${label}<select name="${name}"><option value="">default</option>${options}</select></label>`;
+interface Menu {
+  name: 'style' | 'theme' | 'last';
+  label: string;
+  values: readonly string[];
+  /** The value that the config gives each of the items that this menu changes. */
+  configured: string[];
 }
 
-function menus(listings: GalleryListing[], { style, theme, last }: Choices): Markup {
-  const windows = WINDOWS.filter((window) => listings.some(({ maxDuration }) => allows(maxDuration, window)));
-  const hasBadges = listings.some(({ section }) => section.layout === 'badges');
-  const hasThemed = listings.some(({ section }) => section.layout !== 'badges');
-  return html`<div class="menus">${menu('style', 'Badge style', hasBadges ? STYLES : [], style)}
-${menu('theme', 'Theme', hasThemed ? THEMES : [], theme)}${menu('last', 'Graph window', windows, last)}
-<noscript><button>Apply</button></noscript></div>`;
+/** The choice that changes nothing is named after what the items have, where they all have the same. */
+function menuMarkup({ name, label, values, configured }: Menu, choices: Choices): Markup | undefined {
+  if (values.length === 0 || configured.length === 0) return undefined;
+  const unchanged = new Set(configured).size === 1 ? (configured[0] as string) : 'each its own';
+  const chosen = choices[name] ?? unchanged;
+  const options = (values.includes(unchanged) ? values : [unchanged, ...values]).map(
+    (text) => html`<option${text === unchanged && raw(' value=""')}${text === chosen && ' selected'}>${text}</option>`,
+  );
+  return html`<label>${label}<select name="${name}">${options}</select></label>`;
+}
+
+function windowText(milliseconds: number): string {
+  return WINDOWS.find((window) => parseDuration(window) === milliseconds) ?? formatDuration(milliseconds);
+}
+
+function menusFor(listings: GalleryListing[], defaultStyle: Style): Menu[] {
+  const badges = listings.filter(({ section }) => section.layout === 'badges');
+  const looks = listings.flatMap(({ configured }) => configured ?? []);
+  return [
+    {
+      name: 'style',
+      label: 'Badge style',
+      values: STYLES,
+      configured: badges.map(({ configured }) => configured?.style ?? defaultStyle),
+    },
+    { name: 'theme', label: 'Theme', values: THEMES, configured: looks.flatMap(({ theme }) => theme ?? []) },
+    {
+      name: 'last',
+      label: 'Graph window',
+      values: WINDOWS.filter((window) => listings.some(({ maxDuration }) => allows(maxDuration, window))),
+      configured: looks.flatMap(({ last }) => (last === undefined ? [] : windowText(last))),
+    },
+  ];
 }
 
 function filterField(filter: string): Markup {
   return html`<input type="search" name="q" value="${filter}" placeholder="Filter by name" aria-label="Filter by name" maxlength="${LONGEST_FILTER}">`;
 }
 
-export function choiceForm(listings: GalleryListing[], choices: Choices): Markup {
-  return html`<form role="search">${filterField(choices.q)}${menus(listings, choices)}</form>`;
+export function choiceForm(listings: GalleryListing[], choices: Choices, defaultStyle: Style = 'flat'): Markup {
+  const menus = menusFor(listings, defaultStyle).map((menu) => menuMarkup(menu, choices));
+  return html`<form role="search">${filterField(choices.q)}<div class="menus">${menus}<noscript><button>Apply</button></noscript></div></form>`;
 }
 
 /** For a page without a server, where only the script can filter. */

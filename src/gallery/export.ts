@@ -3,7 +3,14 @@ import { pathSegment } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { listOf } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
-import { type GalleryOptions, type Item, type ListedItems, queryCatalogue, selectListings } from './catalogue.ts';
+import {
+  type GalleryOptions,
+  type Item,
+  type ListedItems,
+  queryCatalogue,
+  selectListings,
+  siteTitleOf,
+} from './catalogue.ts';
 import { filterForm } from './choices.ts';
 import { blankPage, renderGallery } from './page.ts';
 
@@ -22,7 +29,9 @@ function exportedItems({ listing, searchTexts, itemAt }: ListedItems, links: Rea
   return searchTexts.flatMap((_, index) => {
     const item = itemAt(index);
     const imagePath = item.imagePath && links.get(item.imagePath);
-    return imagePath ? [{ ...item, listing, imagePath, shieldsPath: undefined, look: undefined }] : [];
+    return imagePath
+      ? [{ ...item, listing, imagePath, shieldsPath: undefined, look: undefined, phoneLook: undefined }]
+      : [];
   });
 }
 
@@ -53,6 +62,7 @@ export async function renderExportedGallery(
     page: 1,
     pages: 1,
     missing: [],
+    siteTitle: siteTitleOf(config, listings),
     form: filterForm(),
     links: listings.flatMap(({ page }) => {
       const path = page && links.get(page.path);

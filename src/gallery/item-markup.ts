@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import { imageUrl, type Snippet, snippetsFor } from '../badges/snippets.ts';
+import { imageUrl, PHONE_MEDIA, phoneUrl, type Snippet, snippetsFor } from '../badges/snippets.ts';
 import type { Style } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { formatDuration } from '../lib/duration.ts';
@@ -21,11 +21,16 @@ function preview(item: Item, { root, style, base }: ItemContext): Markup {
     return html`<a class="preview" href="${root + shieldsPath}">${note}</a>`;
   }
   const dimensions = size && html` width="${size.width}" height="${size.height}"`;
-  return html`<a class="preview" href="${url}"><img loading="lazy" src="${url}"${dimensions} alt="${title} ${listing.section.noun}"></a>`;
+  const image = html`<img loading="lazy" src="${url}"${dimensions} alt="${title} ${listing.section.noun}">`;
+  const forPhones = phoneUrl(item, root);
+  const picture = forPhones
+    ? html`<picture><source media="${PHONE_MEDIA}" srcset="${forPhones}">${image}</picture>`
+    : image;
+  return html`<a class="preview" href="${url}">${picture}</a>`;
 }
 
-function snippetField([kind, text]: Snippet, { name }: Item): Markup {
-  return html`<div class="snippet"><label>${kind}<input readonly value="${text}"></label><button type="button" class="needs-script" aria-label="Copy ${kind} for ${name}">Copy</button></div>`;
+function snippetField([kind, text]: Snippet, { title }: Item): Markup {
+  return html`<div class="snippet"><label>${kind}<input readonly value="${text}"></label><button type="button" class="needs-script" aria-label="Copy ${kind} for ${title}">Copy</button></div>`;
 }
 
 /** Says why a graph did not follow the window switch. */
@@ -36,11 +41,11 @@ function windowNote({ listing: { maxDuration }, look }: Item, { last }: ItemCont
 
 export function itemMarkup(item: Item, context: ItemContext): Markup {
   const snippets = snippetsFor(item, context.base, context.style);
-  const name = html`<span class="name">${item.name}</span>`;
+  const caption = html`<span class="caption">${item.title}</span>`;
   const about =
     snippets.length === 0
-      ? name
-      : html`<details><summary>${name}${windowNote(item, context)}</summary>${snippets.map((one) => snippetField(one, item))}</details>
-<button type="button" class="quick needs-script" aria-label="Copy ${item.name}" title="Copy as Markdown">Copy</button>`;
-  return html`<li class="card" data-search="${searchText(item)}" data-path="${item.imagePath}">${preview(item, context)}<div class="about">${about}</div></li>`;
+      ? caption
+      : html`<details><summary>${caption}${windowNote(item, context)}</summary>${snippets.map((one) => snippetField(one, item))}</details>
+<button type="button" class="quick needs-script" aria-label="Copy ${item.title}" title="Copy as Markdown">Copy</button>`;
+  return html`<li data-search="${searchText(item)}" data-path="${item.imagePath}">${preview(item, context)}<div class="about">${about}</div></li>`;
 }

@@ -19,6 +19,7 @@ export const GALLERY_PAGE = pageLayout(css, script);
 export const GENERATOR = '<meta name="generator" content="promshield">';
 
 export interface GalleryContent extends Catalogue, ResultPage {
+  siteTitle?: string;
   form: Markup;
   /** The other pages. Their paths are relative to the root. */
   links: { title: string; path: string }[];
@@ -39,7 +40,9 @@ function describeCounts(lists: ListedItems[]): string {
 }
 
 function section({ heading, layout }: GallerySection, items: Item[], request: GalleryRequest): Markup {
-  return html`<section><h2>${heading}</h2><ul class="${layout}">${items.map((item) => itemMarkup(item, request))}</ul></section>`;
+  // Cards and graphs bring their own frames. Badges share one.
+  const classes = layout === 'badges' ? 'badges card' : layout;
+  return html`<section><h2>${heading}</h2><ul class="${classes}">${items.map((item) => itemMarkup(item, request))}</ul></section>`;
 }
 
 /** A paragraph for each section. The script writes the same again when it filters. */
@@ -73,14 +76,14 @@ ${pager(content, request)}${allMarkdown([...sections.values()], request)}</div>`
 }
 
 export function renderGallery(content: GalleryContent, request: GalleryRequest): string {
-  const { lists, form, links, hasFavicon } = content;
-  const body = html`<header><h1>Gallery</h1>${links.map(({ title, path }) => html`<a href="${request.root + path}">${title}</a>`)}
-<button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button>
-<p class="muted">${describeCounts(lists)}</p></header>
+  const { siteTitle, lists, form, links, hasFavicon } = content;
+  const body = html`<header><div><h1>${siteTitle ?? 'Gallery'}</h1><p class="muted">${describeCounts(lists)}</p></div>
+${links.map(({ title, path }) => html`<a href="${request.root + path}">${title}</a>`)}
+<button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button></header>
 <main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>
 <footer>Published by promshield</footer>`;
   const icon = faviconLink(hasFavicon ? `${request.root}favicon.ico` : undefined);
-  return GALLERY_PAGE.render('Gallery', body, html`${raw(GENERATOR)}${icon}`);
+  return GALLERY_PAGE.render(siteTitle ? `Gallery · ${siteTitle}` : 'Gallery', body, html`${raw(GENERATOR)}${icon}`);
 }
 
 const HINT =

@@ -1,11 +1,12 @@
 import { Hono } from 'hono/tiny';
+import type { BadgeStyle } from '../badges/style.ts';
 import { pathOf } from '../lib/url.ts';
 import type { GalleryListing } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import type { Address, Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA, type Subject } from '../server/context.ts';
 import { route } from '../server/route.ts';
-import { type GalleryOptions, queryCatalogue, selectListings } from './catalogue.ts';
+import { type GalleryOptions, queryCatalogue, selectListings, siteTitleOf } from './catalogue.ts';
 import { type Choices, choiceForm, galleryParameters, withLook } from './choices.ts';
 import type { Favicon } from './config.ts';
 import { blankPage, GALLERY_PAGE, renderGallery } from './page.ts';
@@ -26,7 +27,7 @@ function addressOf(c: AppContext, clients: Clients, { scheme }: Choices): Addres
 
 /** The gallery at / and /badges, and the favicon that it shares with the status page. */
 export function galleryRoutes(
-  config: GalleryOptions & { favicon?: Favicon; entries: ReadonlyMap<string, unknown> },
+  config: GalleryOptions & { badgeStyle: BadgeStyle; favicon?: Favicon; entries: ReadonlyMap<string, unknown> },
   { clients }: { clients: Clients },
   published: () => Published[],
 ): Hono<AppEnv> {
@@ -45,7 +46,8 @@ export function galleryRoutes(
       ...catalogue,
       ...found,
       items: found.items.map((item) => withLook(item, choices)),
-      form: choiceForm(listings, choices),
+      siteTitle: siteTitleOf(config, listings),
+      form: choiceForm(listings, choices, config.badgeStyle.style),
       links: listings.flatMap(({ page }) => page ?? []),
       hasFavicon: favicon !== undefined,
     };

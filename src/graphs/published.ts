@@ -1,6 +1,6 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
-import { type GallerySection, listOf } from '../publishing/gallery-items.ts';
+import { type GallerySection, listOf, PHONE_WIDTH } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import { checkGraph } from './check.ts';
 import type { Graph } from './config.ts';
@@ -10,7 +10,8 @@ const SECTION: GallerySection = { heading: 'Graphs', noun: 'graph', layout: 'gra
 export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph> }): Published[] {
   const files = fileNames(graphs.keys());
   return [...graphs.values()].map((graph) => {
-    const { name, title = name, options, publication } = graph;
+    const { name, title = name, options, publication, last } = graph;
+    const phoneLook = options.width > PHONE_WIDTH ? { width: String(PHONE_WIDTH) } : undefined;
     const imagePath = `graphs/${pathSegment(name)}`;
     return {
       name: `graphs/${name}`,
@@ -18,7 +19,8 @@ export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph>
       gallery: {
         section: SECTION,
         maxDuration: publication.maxDuration,
-        list: () => listOf([{ name, title, imagePath, look: {}, size: options }]),
+        configured: { theme: options.theme, last: Math.min(last, publication.maxDuration ?? last) },
+        list: () => listOf([{ name, title, imagePath, look: {}, phoneLook, size: options }]),
       },
       files: () => [{ file: `graphs/${files.get(name)}.svg`, url: `/${imagePath}` }],
       check: (queries, warn) => checkGraph(graph, queries, warn),

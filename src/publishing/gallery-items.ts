@@ -1,5 +1,8 @@
 import type { QueryContext } from '../prometheus/query-context.ts';
 
+/** A picture of this width, in pixels, is readable on a phone. It is that of a card with two columns. */
+export const PHONE_WIDTH = 426;
+
 /** A part of the gallery under one heading. */
 export interface GallerySection {
   heading: string;
@@ -17,6 +20,8 @@ export interface GalleryItem {
   shieldsPath?: string;
   /** Set for a graph or a card: what its URL takes in place of a badge's style. */
   look?: { last?: string; theme?: string };
+  /** Further parameters that make a wide graph or card readable on a phone. */
+  phoneLook?: Record<string, string>;
   size?: { width: number; height: number };
 }
 
@@ -35,6 +40,10 @@ export interface GalleryListing {
   contents?: string;
   /** The longest window that its URLs take as `last`, in milliseconds. */
   maxDuration?: number;
+  /** How it looks unless its URL says otherwise, for the menus to name. `last` is in milliseconds. */
+  configured?: { style?: string; theme?: string; last?: number };
+  /** A card's heading, which may serve as the title of the whole site. */
+  heading?: string;
   /** A page of its own, which the gallery links to. */
   page?: { title: string; path: string };
   /** Where the config hides anything, this is listed only beside something else, and never makes a gallery alone. */

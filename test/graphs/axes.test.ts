@@ -12,7 +12,7 @@ async function optionsOf(keys) {
 
 /** Each tick's text, and the value at its height. */
 function ticksOf(extent, options) {
-  const { toY, ticks } = valueAxis(extent, options, 120, 0);
+  const { toY, ticks } = valueAxis(extent, options, 100, 0);
   return ticks.map(({ text, position }) => [text, toY.invert(position)]);
 }
 

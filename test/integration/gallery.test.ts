@@ -135,6 +135,26 @@ test("the filter finds a family's members", async () => {
   expect(imagesOf(await pageOf(CONFIG, '/?q=nodes/n1'))).toEqual(['./badges/nodes/n10']);
 });
 
+test.each([
+  [{ ...CONFIG, status: STATUS }, 'Lab'],
+  [{ ...CONFIG, status: { services: STATUS.services }, cards: [{ id: 'c', title: 'Rack', items: ['shown'] }] }, 'Rack'],
+  [{ ...CONFIG, cards: [{ id: 'c', title: 'Hidden', items: ['private'] }] }, 'Gallery'],
+  [{ defaults: { hidden: true }, badges: [{ id: 'a', query: 'up', hidden: false }], status: STATUS }, 'Gallery'],
+])('the heading is the title of the site, and never that of something hidden (%#)', async (config, heading) => {
+  expect((await pageOf(config)).body).toContain(`<h1>${heading}</h1>`);
+});
+
+test.each([
+  ['/', [{ last: '24h' }], ['plastic', 'light', '24h']],
+  ['/', [{ last: '12h', theme: 'auto' }], ['plastic', 'auto', '12h']],
+  ['/', [{ last: '6h', theme: 'dark' }, {}], ['plastic', 'each its own', 'each its own']],
+  ['/?style=flat&last=1h', [{ last: '24h' }], ['flat', 'light', '1h']],
+])('at %s with the graphs %j, the menus say %j', async (path, keys, texts) => {
+  const graphs = keys.map((own, index) => ({ id: `g${index}`, query: 'up', ...own }));
+  const { body } = await pageOf({ badges: [{ id: 'a', query: 'up', style: 'plastic' }], graphs }, path);
+  expect([...body.matchAll(/ selected>([^<]*)/g)].map(([, text]) => text)).toEqual(texts);
+});
+
 test('status badges are listed, also where the config has nothing else', async () => {
   const images = imagesOf(await pageOf({ status: STATUS }));
   expect(images).toContain('./status/health');

@@ -47,7 +47,7 @@ const PLACES = {
   'at /badges/ behind that proxy': async () => `${await behindProxy()}badges/`,
 };
 
-const shownNames = (page) => page.locator('.card:visible .name').allTextContents();
+const shownNames = (page) => page.locator('li:visible .caption').allTextContents();
 
 async function copy(page, name) {
   const button = page.getByRole('button', { name, exact: true });
@@ -93,14 +93,14 @@ test.each(Object.keys(PLACES))('the gallery %s', async (place) => {
   await page.getByLabel('Theme').selectOption('dracula');
   await page.getByLabel('Graph window').selectOption('7d');
   await page.locator('img[src$="watts?last=7d&theme=dracula"]').waitFor();
-  expect(await copySnippet(page, 'Light and dark', 'watts')).toContain(
+  expect(await copySnippet(page, 'HTML for light, dark and phones', 'Power draw (sample data)')).toContain(
     `srcset="${base}graphs/watts?last=7d&amp;theme=dark"`,
   );
   expect(await copySnippet(page, 'HTML', 'targets')).toBe(
     `<img src="${base}badges/targets?style=for-the-badge" alt="targets">`,
   );
   await page.getByLabel('Filter by name').fill('CPU');
-  expect(await shownNames(page)).toEqual(['cpu/atlas', 'cpu/borei', 'cpu/ceres', 'cpu']);
+  expect(await shownNames(page)).toEqual(['cpu atlas', 'cpu borei', 'cpu ceres', 'CPU by node (sample data)']);
   expect((await copy(page, 'Copy all')).split('\n').slice(2)).toEqual([
     `![cpu ceres](${base}badges/cpu/ceres?style=for-the-badge)`,
     '',
@@ -117,7 +117,7 @@ test('behind a proxy that ends TLS and does not say so, the shields.io snippet a
   const { url } = await listening(https.createServer(certificate(), stripPath), 'https');
   const { page } = await openPage(browser, { ignoreHTTPSErrors: true });
   await page.goto(`${url}/lab/`, { waitUntil: 'networkidle' });
-  const snippet = new URL(await copySnippet(page, 'shields.io', 'cpu/atlas'));
+  const snippet = new URL(await copySnippet(page, 'shields.io', 'cpu atlas'));
   expect(snippet.searchParams.get('url')).toBe(`${url}/lab/cpu/atlas`);
   expect(page.url()).toBe(`${url}/lab/`);
 });
@@ -128,7 +128,7 @@ test('copying works without the clipboard API, as on plain HTTP', async () => {
   await page.evaluate(() => {
     navigator.clipboard.writeText = undefined;
   });
-  expect(await copy(page, 'Copy overview')).toBe(`![Homelab (sample data)](${stack.promshield.url}/cards/overview)`);
+  expect(await copy(page, 'Copy targets')).toBe(`![targets](${stack.promshield.url}/badges/targets)`);
 });
 
 test("a dozen badges are on a small phone's first two screens, however many cards there are", async () => {
@@ -140,6 +140,21 @@ test("a dozen badges are on a small phone's first two screens, however many card
   const { y, height } = await page.getByAltText('b11 badge').boundingBox();
   expect(y + height).toBeLessThan(2 * 640);
   expect(await overflowsSideways(page)).toBe(false);
+});
+
+test.each([
+  ['light', 1000, '?theme=light'],
+  ['dark', 1000, '?theme=dark'],
+  ['light', 390, '?theme=light&columns=2'],
+  ['dark', 390, '?theme=dark&columns=2'],
+])("in %s at %d px, a card's <picture> snippet shows %s", async (colorScheme, width, parameters) => {
+  const { page } = await openPage(browser, { colorScheme, viewport: { width, height: 800 } });
+  await page.goto(stack.promshield.url);
+  const snippet = await page.locator('.cards input').last().inputValue();
+  await page.goto('about:blank');
+  await page.setContent(snippet);
+  const shown = await page.locator('img').evaluate(({ currentSrc }) => currentSrc);
+  expect(shown).toBe(`${stack.promshield.url}/cards/overview${parameters}`);
 });
 
 test('the exported page works from a folder and from a static host', async () => {
@@ -189,7 +204,7 @@ test('without JavaScript, the form and the snippets still work', async () => {
   await page.getByLabel('Filter by name').fill('version');
   await page.getByRole('button', { name: 'Apply' }).click();
   await page.waitForURL(/q=version/);
-  await page.getByText('version', { exact: true }).click();
+  await page.getByText('Prometheus', { exact: true }).click();
   expect(await page.getByRole('textbox', { name: 'Markdown', exact: true }).inputValue()).toBe(
     `![Prometheus](${stack.promshield.url}/badges/version?style=social)`,
   );

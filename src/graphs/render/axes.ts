@@ -9,7 +9,7 @@ import { valueNamedBy } from './named-value.ts';
 
 const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
 
-const PIXELS_PER_TICK = 36;
+const PIXELS_PER_TICK = 30;
 const PLAIN_NUMBERS: AxisUnit = { size: 1, leastStep: 0, text: humanizeCommas };
 
 type Domain = [low: number, high: number];
