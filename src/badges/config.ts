@@ -1,6 +1,6 @@
 import { byName } from '../config-fields/by-name.ts';
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
-import { compileIcon } from '../drawing/icon-config.ts';
+import { compileBadgeIcon } from '../drawing/icon-config.ts';
 import type { Entry } from './entry.ts';
 import type { CompileContext, EntrySource } from './entry-source.ts';
 import { publicationOf } from './publication.ts';
@@ -19,7 +19,7 @@ export function compileDefaultStyle(
 }
 
 async function compileEntry(source: EntrySource, context: CompileContext): Promise<Entry> {
-  const { diagnostics, formulas, badgeStyle } = context;
+  const { diagnostics, formulas, badgeStyle, loadContext } = context;
   const { path, name = '', title, each } = source;
   diagnostics.requireKey(source.name, [...path, 'name'], 'cpu');
   diagnostics.requireKey(source.query, [...path, 'query'], 'up');
@@ -44,7 +44,7 @@ async function compileEntry(source: EntrySource, context: CompileContext): Promi
       style: source.style ?? badgeStyle.style,
       labelColor: source.labelColor ?? badgeStyle.labelColor,
       scale: badgeStyle.scale,
-      icon: compileIcon(source.icon, [...path, 'icon'], diagnostics),
+      icon: compileBadgeIcon(source.icon, [...path, 'icon'], loadContext, diagnostics),
     },
     publication: publicationOf(source),
     maxAge: source.cacheSeconds ?? context.maxAge,

@@ -1,5 +1,7 @@
 // What compiling an entry starts from.
+
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import type { LoadContext } from '../config-fields/interpolate.ts';
 import type { FormulaCompiler } from '../formulas/compiler.ts';
 import type { PublicationKeys } from './publication.ts';
 import type { RawEntry } from './schema.ts';
@@ -9,6 +11,7 @@ import type { BadgeStyle } from './style.ts';
 export type EntrySource = Omit<RawEntry, keyof PublicationKeys> & PublicationKeys & { path: Path };
 
 export interface CompileContext {
+  loadContext: LoadContext;
   diagnostics: Diagnostics;
   formulas: FormulaCompiler;
   maxAge: number;
