@@ -77,9 +77,9 @@ ${pager(content, request)}${allMarkdown([...sections.values()], request)}</div>`
 
 export function renderGallery(content: GalleryContent, request: GalleryRequest): string {
   const { siteTitle, lists, form, links, hasFavicon } = content;
-  const body = html`<header><div><h1>${siteTitle ?? 'Gallery'}</h1><p class="muted">${describeCounts(lists)}</p></div>
-${links.map(({ title, path }) => html`<a href="${request.root + path}">${title}</a>`)}
-<button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button></header>
+  const body = html`<header><div class="heading"><h1>${siteTitle ?? 'Gallery'}</h1><p class="muted">${describeCounts(lists)}</p></div>
+<div class="actions">${links.map(({ title, path }) => html`<a href="${request.root + path}">${title}</a>`)}
+<button type="button" id="copy-all" class="needs-script" aria-label="Copy all" title="Copy everything on this page as Markdown">Copy all</button></div></header>
 <main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>
 <footer>Published by promshield</footer>`;
   const icon = faviconLink(hasFavicon ? `${request.root}favicon.ico` : undefined);
