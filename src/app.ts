@@ -3,6 +3,7 @@ import { requirePassword } from './auth/middleware.ts';
 import { errorHandler, wrongMethodHandler } from './badges/error-handler.ts';
 import type { Config } from './config/compile.ts';
 import { FEATURES, publishedBy } from './features.ts';
+import type { Published } from './publishing/published.ts';
 import type { AppEnv } from './server/context.ts';
 import { defaultHeaders } from './server/default-headers.ts';
 import { probeRoutes } from './server/health.ts';
@@ -23,21 +24,17 @@ export function createApp(config: Config, services: Services): Hono<AppEnv> {
   app.use(defaultHeaders());
   // Probes come before the rest of the middleware, so they are never counted, logged or limited.
   app.route('/', probeRoutes(config.entries, services.lifecycle));
-  app.use(
-    ...withSubject([
-      observe(settings.log.requests, services),
-      guardSlowClients(services.slowClients),
-      rateLimit(settings.rateLimit, services),
-      requirePassword(config.auth, services),
-      queryContext(config.cache, services),
-      responseCache(config.cache, services),
-    ]),
-  );
-  for (const { routes } of FEATURES)
-    app.route(
-      '/',
-      routes(config, services, () => publishedBy(config, services)),
-    );
+  const middleware = [
+    observe(settings.log.requests, services),
+    guardSlowClients(services.slowClients),
+    rateLimit(settings.rateLimit, services),
+    requirePassword(config.auth, services),
+    queryContext(config.cache, services),
+    responseCache(config.cache, services),
+  ];
+  app.use(...withSubject(middleware.filter((one) => one !== undefined)));
+  const published = (): Published[] => publishedBy(config, services);
+  for (const { routes } of FEATURES) app.route('/', routes(config, services, published));
 
   app.onError(errorHandler(config.badgeStyle));
   app.notFound(wrongMethodHandler(config.badgeStyle));

@@ -55,9 +55,12 @@ function asPrivate(cacheControl: string | null): string {
   return `private, ${maxAge ?? cacheControl ?? 'no-store'}`;
 }
 
-/** Lets in only those who may see what the route serves. It stands in front of the response cache, which so serves nobody else. */
-export function requirePassword(auth: Auth, options: Options): MiddlewareHandler<AppEnv> {
-  if (!auth.login && !auth.closure) return (_, next) => next();
+/**
+ * Lets in only those who may see what the route serves. It stands in front of the response cache, which so serves
+ * nobody else. Undefined where everything is open.
+ */
+export function requirePassword(auth: Auth, options: Options): MiddlewareHandler<AppEnv> | undefined {
+  if (!auth.login && !auth.closure) return undefined;
   return async (c, next) => {
     const access = accessTo(c.get('subject'), auth);
     if (access === 'open') return next();

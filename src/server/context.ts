@@ -48,6 +48,8 @@ export interface AppEnv {
   Variables: {
     subject: Subject;
     queries: QueryContext;
+    /** Set once the response cache has answered. */
+    cached?: { staleSince?: number };
     /** The URL parameters that `parseQuery` knows of, each with what it made of it. */
     parameters?: Record<string, unknown>;
   };

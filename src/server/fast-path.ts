@@ -7,7 +7,7 @@ import { acceptsGzip, VARY } from './compression.ts';
 import { type Limiter, LocalLimiter } from './local-limiter.ts';
 import type { Metrics } from './metrics.ts';
 import { type RateLimitSettings, rateLimitHeaders } from './rate-limit.ts';
-import { peekBody } from './response-parts.ts';
+import { isSent, peekBody } from './response-parts.ts';
 import { isFresh, type ResponseStore } from './response-store.ts';
 import type { SlowClientGuard } from './slow-client-guard.ts';
 
@@ -79,8 +79,9 @@ export class FastPath {
     if (sent.authorization || sent.cookie) return;
     if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
     const entry = this.options.responses.get(key);
+    if (!entry || !isFresh(entry, this.options.clock.now())) return;
     const body = peekBody(response);
-    if (!entry || !body || !isShareable(response)) return;
+    if (!body || !isShareable(response)) return;
     if (body !== entry.body && body !== entry.gzipped?.body) return;
     const encoding = body === entry.body ? 'plain' : 'gzipped';
     const known = this.recordings.get(url);
@@ -105,7 +106,7 @@ export class FastPath {
     const headers = this.withRateLimit(recorded.list, request, now);
     if (!headers) return false;
     response.writeHead(200, headers).end(body, 'latin1');
-    if (!response.writableFinished) slowClients.watch(response, body);
+    if (!isSent(response)) slowClients.watch(response, body);
     metrics.lookups.hit.inc();
     metrics.countRequest(entry.subject, 'ok', 0);
     return true;

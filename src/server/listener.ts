@@ -8,6 +8,7 @@ import { messageOf, OperatorError } from '../lib/errors.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { keepShapesOf } from '../v8-tuning.ts';
 import type { WarnThrottled } from './logger.ts';
+import { isSent } from './response-parts.ts';
 import { SilentConnections } from './silent-connections.ts';
 
 const MAX_CONNECTIONS = 1024;
@@ -81,7 +82,7 @@ export async function listen(handler: RequestListener, options: ListenerOptions)
     silent.markHeard(request.socket);
     handler(request, response);
     // Listening for the timeout exempts the connection from it, while it waits for this answer.
-    if (!response.writableFinished) response.on('timeout', stayOpen);
+    if (!isSent(response)) response.on('timeout', stayOpen);
   }, options);
   const silent = new SilentConnections(server);
   server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;

@@ -27,18 +27,41 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 const BUCKETS_IN_SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 3, 10, 30];
 
-type Series = ReturnType<Counter['labels']>;
+/**
+ * Steps that a counter has not been told of yet. prom-client checks and hashes a series' labels at each step, which
+ * would take a twentieth of a warm answer's time. So the steps are handed over together, when it collects.
+ */
+class Tally {
+  private steps = 0;
+
+  inc(): void {
+    this.steps++;
+  }
+
+  take(): number {
+    const { steps } = this;
+    this.steps = 0;
+    return steps;
+  }
+}
 
 /** What the health listener serves at /metrics. */
 export class Metrics {
   private readonly registry = new Registry();
   private readonly registers = [this.registry];
 
-  private readonly requests = new Counter({
+  /** By entry, and then by format. */
+  private readonly requestTallies = new Map<string, Record<string, Tally>>();
+  private readonly requests: Counter = new Counter({
     name: 'kromgo_requests_total',
     help: 'Requests by entry and format.',
     labelNames: ['metric', 'format'],
     registers: this.registers,
+    collect: () => {
+      for (const [metric, formats] of this.requestTallies) {
+        for (const [format, tally] of Object.entries(formats)) this.requests.inc({ metric, format }, tally.take());
+      }
+    },
   });
   private readonly responses = this.splitCounter(
     'promshield_responses_total',
@@ -95,7 +118,13 @@ export class Metrics {
   }
 
   countRequest({ metric, format }: Subject, outcome: Outcome, milliseconds: number): void {
-    this.requests.inc({ metric, format });
+    let formats = this.requestTallies.get(metric);
+    if (!formats) {
+      formats = {};
+      this.requestTallies.set(metric, formats);
+    }
+    formats[format] ??= new Tally();
+    formats[format].inc();
     this.responses[outcome].inc();
     this.requestDurations.observe(Math.max(0, milliseconds) / SECOND);
   }
@@ -119,10 +148,18 @@ export class Metrics {
     help: string,
     label: string,
     values: readonly Value[],
-  ): Record<Value, Series> {
-    const counter = new Counter({ name, help, labelNames: [label], registers: this.registers });
-    for (const value of values) counter.labels(value).inc(0);
-    return Object.fromEntries(values.map((value) => [value, counter.labels(value)])) as Record<Value, Series>;
+  ): Record<Value, Tally> {
+    const tallies = values.map((value) => [value, new Tally()] as const);
+    new Counter({
+      name,
+      help,
+      labelNames: [label],
+      registers: this.registers,
+      collect() {
+        for (const [value, tally] of tallies) this.inc({ [label]: value }, tally.take());
+      },
+    });
+    return Object.fromEntries(tallies) as Record<Value, Tally>;
   }
 
   private histogram(name: string, help: string): Histogram {

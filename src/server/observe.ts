@@ -2,7 +2,7 @@ import type { MiddlewareHandler } from 'hono';
 import type { Clock } from '../lib/clock.ts';
 import { type AppError, OverloadError, toAppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
-import type { AppEnv } from './context.ts';
+import type { AppContext, AppEnv } from './context.ts';
 import type { Logger, WarnThrottled } from './logger.ts';
 import { type Metrics, OUTCOME_OF, type Outcome } from './metrics.ts';
 
@@ -13,10 +13,11 @@ interface Options {
   clock: Clock;
 }
 
-function outcomeOf({ status, headers }: Response, error: AppError | undefined): Outcome {
+function outcomeOf(c: AppContext, error: AppError | undefined): Outcome {
   if (error) return OUTCOME_OF[error.code];
+  const { status } = c.res;
   if (status >= 400) return status === 401 || status === 403 ? 'forbidden' : 'invalid';
-  if (headers.has('age')) return 'stale';
+  if (c.get('cached')?.staleSince !== undefined) return 'stale';
   return status === 304 ? 'not_modified' : 'ok';
 }
 
@@ -42,7 +43,7 @@ export function observe(
     const duration = clock.now() - startedAt;
     const subject = c.get('subject');
     const error = c.error && toAppError(c.error);
-    const outcome = outcomeOf(c.res, error);
+    const outcome = outcomeOf(c, error);
     metrics.countRequest(subject, outcome, duration);
     if (error) {
       report(error, subject.metric);

@@ -31,17 +31,22 @@ export function retryAfter({ resetAt }: Usage, now: number): string {
   return `${Math.max(1, Math.ceil((resetAt - now) / SECOND))}`;
 }
 
-/** Counts the request against its client's limit, and refuses it past that. Without settings it does nothing. */
+/** Counts the request against its client's limit, and refuses it past that. Undefined where there is no limit. */
 export function rateLimit(
   settings: RateLimitSettings | undefined,
   { limiter, clients, clock }: Options,
-): MiddlewareHandler<AppEnv> {
-  if (!settings || !limiter) return (_, next) => next();
+): MiddlewareHandler<AppEnv> | undefined {
+  if (!settings || !limiter) return undefined;
   return async (c, next) => {
     const usage = c.env?.usage ?? (await limiter.take(clients.keyFor(c.env?.incoming, settings), clock.now()));
     if (c.env) c.env.usage = usage;
-    for (const [name, value] of rateLimitHeaders(usage, settings.limit)) c.header(name, value);
-    if (usage.used <= settings.limit) return next();
+    const headers = rateLimitHeaders(usage, settings.limit);
+    if (usage.used <= settings.limit) {
+      await next();
+      for (const [name, value] of headers) c.res.headers.set(name, value);
+      return;
+    }
+    for (const [name, value] of headers) c.header(name, value);
     c.header('retry-after', retryAfter(usage, clock.now()));
     throw new AppError('rate_limited');
   };

@@ -8,6 +8,7 @@ import { CacheKeys } from './cache-keys.ts';
 import type { Clients } from './clients.ts';
 import { acceptsGzip, isCompressible, tryGzip, VARY } from './compression.ts';
 import type { AppContext, AppEnv } from './context.ts';
+import { defaultHeadersFor } from './default-headers.ts';
 import type { Metrics } from './metrics.ts';
 import { type Body, LARGE_BODY, readBody } from './response-parts.ts';
 import { type CacheEntry, isFresh, type Representation, type ResponseStore } from './response-store.ts';
@@ -36,7 +37,7 @@ function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config:
 /**
  * Keeps each good answer for as long as the query results behind it hold, and after that for as long as they come back
  * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age, and
- * compresses large text.
+ * compresses large text. It makes its own response, so middleware in front of it must set headers after `next()`.
  */
 export function responseCache(
   config: CacheConfig,
@@ -58,12 +59,13 @@ export function responseCache(
 
   /** Runs the handler. Anything but a good answer is left in `c.res`, and gives undefined. */
   async function render(c: AppContext, next: Next): Promise<CacheEntry | undefined> {
-    // Earlier middleware sets its headers anew for each request, so those are not stored.
+    // What earlier middleware has set may be meant for this visitor alone, so it is not stored.
     const inherited = [...c.body(null).headers.keys()];
     await next();
     if (c.error || c.res.status !== 200) return undefined;
     const { dependencies, expiresAt } = c.get('queries');
-    const headers = Object.fromEntries([...c.res.headers].filter(([name]) => !inherited.includes(name)));
+    const own = Object.fromEntries([...c.res.headers].filter(([name]) => !inherited.includes(name)));
+    const headers = { ...defaultHeadersFor(200, own['content-type']), ...own };
     const body = compact(await readBody(c.res));
     if (body.length > LARGE_BODY) expectGarbage(body.length);
     const { key, isCustom } = keys.ofAnswer(c);
@@ -126,13 +128,18 @@ export function responseCache(
   function respond(c: AppContext, entry: CacheEntry, gzipped: Representation | undefined): Response {
     const { staleSince } = entry;
     const { body, etag } = gzipped ?? entry;
-    const caching: Record<string, string> = { 'cache-control': cacheControl(entry, config), etag };
-    if (entry.isCompressible) caching.vary = VARY;
-    if (staleSince !== undefined) caching.age = String(Math.max(0, Math.floor((clock.now() - staleSince) / SECOND)));
     const held = c.req.header('if-none-match');
-    if (held === '*' || held?.includes(etag)) return c.body(null, 304, caching);
-    if (gzipped) caching['content-encoding'] = 'gzip';
-    return c.body(body, 200, { ...entry.headers, 'content-length': String(body.length), ...caching });
+    const isHeld = held === '*' || held?.includes(etag);
+    const headers = Object.assign({}, isHeld ? defaultHeadersFor(304) : entry.headers);
+    headers['cache-control'] = cacheControl(entry, config);
+    headers.etag = etag;
+    if (entry.isCompressible) headers.vary = VARY;
+    if (staleSince !== undefined) headers.age = String(Math.max(0, Math.floor((clock.now() - staleSince) / SECOND)));
+    if (isHeld) return new Response(null, { status: 304, headers });
+    headers['content-length'] = String(body.length);
+    if (gzipped) headers['content-encoding'] = 'gzip';
+    // `c.body` would check each header again, which takes a tenth of such a request's time.
+    return new Response(body, { headers });
   }
 
   return async (c, next) => {
@@ -144,6 +151,7 @@ export function responseCache(
     const wantsGzip = entry.isCompressible && acceptsGzip(c.req.header('accept-encoding'));
     if (wantsGzip && !entry.gzipped) await compressOnce(entry);
     c.set('subject', entry.subject);
+    c.set('cached', entry);
     // The full key holds the Host, which the fast path does not look at.
     if (entry.key.startsWith('/')) c.env?.onCached?.(entry.key);
     // Hono would otherwise merge the handler's response into the new one, through a stream.

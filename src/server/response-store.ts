@@ -23,7 +23,7 @@ export interface CacheEntry extends Representation {
   isCompressible: boolean;
   /** Made for the first visitor who asks for it. */
   gzipped?: Representation;
-  /** The handler's own. */
+  /** The handler's own, and the default ones. */
   headers: Record<string, string>;
   subject: Subject;
   dependencies: readonly Dependency[];

@@ -30,7 +30,8 @@ async function setUp(answer = () => new Response('body', { headers: PUBLIC }), v
   function replay(request = {}) {
     let written;
     const response = {
-      writableFinished: true,
+      writableEnded: true,
+      writableLength: 0,
       writeHead(_status, headers) {
         written = headers;
         return { end() {} };

@@ -155,14 +155,14 @@ test('an error is not kept', async () => {
   expect(await text('/declared')).toBe('undefined back');
 });
 
-test.each(['before', 'after'])('a header that middleware sets %s next() is its own for each request', async (when) => {
+test("a header that middleware sets after next() is each request's own, and an earlier one is never stored", async () => {
   let requests = 0;
   const { headers } = await setUp(async (c, next) => {
-    requests++;
-    if (when === 'before') c.header('x-request', `${requests}`);
+    c.header('x-early', `${++requests}`);
     await next();
-    if (when === 'after') c.header('x-request', `${requests}`);
+    c.header('x-late', `${requests}`);
   });
   await headers('/declared');
-  expect((await headers('/declared'))['x-request']).toBe('2');
+  const second = await headers('/declared');
+  expect([second['x-early'], second['x-late']]).toEqual([undefined, '2']);
 });
