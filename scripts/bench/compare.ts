@@ -1,65 +1,54 @@
-import { fileURLToPath } from 'node:url';
 import { median } from '../../src/lib/numbers.ts';
-import { freePort, LOOPBACK, launch, type Running } from '../lib/processes.ts';
-import type { Promshield } from '../lib/promshield.ts';
-import { onServerCore } from './cores.ts';
 import { flood, type Load, type NextRequest } from './load.ts';
 import { processorTime } from './measure.ts';
-import { RUNTIME, type Runtime } from './runtime.ts';
+import type { Server } from './reference-servers.ts';
 
-export const ROUNDS = 11;
+export const ROUNDS = 9;
 export const ROUND_SECONDS = 1;
-const ADDED_BY_NODE = ['date', 'connection', 'keep-alive'];
-const BARE_SERVER = fileURLToPath(new URL('bare-server.js', import.meta.url));
+const WARM_UP_SECONDS = 2;
 
 export interface Round extends Load {
   /** The server's processor time for a request, in microseconds. The generator's own speed does not enter into it. */
   cost: number;
 }
 
-export interface Comparison {
-  own: Round[];
-  bare: Round[];
-  ratio: number;
+/** A server, and what it is asked. */
+export interface Contender {
+  server: Server;
+  path: string;
+  next?: NextRequest;
 }
 
-async function startBare(like: string, { node }: Runtime): Promise<Running & { url: string }> {
-  const response = await fetch(like);
-  const headers = [...response.headers].filter(([name]) => !ADDED_BY_NODE.includes(name)).flat();
-  const port = await freePort();
-  const { pathname, search } = new URL(like);
-  const url = `http://${LOOPBACK}:${port}${pathname}${search}`;
-  const recording = JSON.stringify({ port, headers, body: await response.text() });
-  return { ...(await launch(...onServerCore(node, [BARE_SERVER, recording]), {}, url)), url };
-}
-
-async function round(server: Running, url: string, next?: NextRequest): Promise<Round> {
+async function round({ server, path, next }: Contender): Promise<Round> {
   const before = processorTime(server);
-  const load = await flood(url, ROUND_SECONDS, next);
-  if (load.failed > 0) throw new Error(`${load.failed} requests for ${url} failed`);
+  const load = await flood(server.url + path, ROUND_SECONDS, next);
+  if (load.failed > 0) throw new Error(`${load.failed} requests for ${path} failed`);
   return { ...load, cost: (processorTime(server) - before) / load.requests };
 }
 
-/** Alternates between the gateway and a bare server that sends the same answer, so that both meet the same noise. */
-export async function compareWithBare(
-  gateway: Promshield,
-  path: string,
-  { next, runtime = RUNTIME }: { next?: NextRequest; runtime?: Runtime } = {},
-): Promise<Comparison> {
-  const url = gateway.url + path;
-  const bareServer = await startBare(url, runtime);
-  await flood(url, 3, next);
-  await flood(bareServer.url, 1, next);
-  const own: Round[] = [];
-  const bare: Round[] = [];
-  while (own.length < ROUNDS) {
-    own.push(await round(gateway, url, next));
-    bare.push(await round(bareServer, bareServer.url, next));
+/** Puts the contenders under load in turn, so that all meet the same noise. One that is undefined gets no rounds. */
+export async function alternate<Name extends string>(
+  contenders: Record<Name, Contender | undefined>,
+): Promise<Record<Name, Round[]>> {
+  const all = Object.entries<Contender | undefined>(contenders).map(([name, contender]) => ({
+    name,
+    contender,
+    rounds: [] as Round[],
+  }));
+  for (const { contender } of all) {
+    if (contender) await flood(contender.server.url + contender.path, WARM_UP_SECONDS, contender.next);
   }
-  await bareServer.stop();
-  return { own, bare, ratio: median(own.map(({ perSecond }, index) => perSecond / (bare[index] as Round).perSecond)) };
+  for (let count = 0; count < ROUNDS; count++) {
+    for (const { contender, rounds } of all) if (contender) rounds.push(await round(contender));
+  }
+  return Object.fromEntries(all.map(({ name, rounds }) => [name, rounds])) as Record<Name, Round[]>;
 }
 
-export function middle<Figures extends Load>(loads: Figures[], figure: keyof Figures): number {
-  return median(loads.map((load) => Number(load[figure])));
+/** The median of the rounds' ratios of speed. It is NaN if the other had no rounds. */
+export function shareOf(own: Round[], other: Round[]): number {
+  return median(own.map(({ perSecond }, index) => perSecond / (other[index]?.perSecond ?? Number.NaN)));
+}
+
+export function middle(rounds: Round[], figure: keyof Round): number {
+  return rounds.length === 0 ? Number.NaN : median(rounds.map((one) => one[figure]));
 }

@@ -1,11 +1,14 @@
 import { median } from '../../src/lib/numbers.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
-import { compareWithBare, middle } from './compare.ts';
-import { fetchBody } from './fixtures.ts';
+import { alternate, middle, shareOf } from './compare.ts';
+import { fetchBody, SERVICE_COUNT } from './fixtures.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
-import { startMeasured } from './runtime.ts';
+import { recordAnswer, type Server, startBare } from './reference-servers.ts';
+import { RUNTIME, startMeasured } from './runtime.ts';
 
+const CARD = '/cards/twelve';
+const GZIP = { 'accept-encoding': 'gzip' };
 const COLD_DRAWS = 200;
 const ICONS = ['si:kubernetes', 'si:prometheus', 'mdi:memory', 'mdi:harddisk'];
 
@@ -33,29 +36,56 @@ async function coldDraws(url: string): Promise<number[]> {
   return times;
 }
 
-export async function cards(prometheus: Prometheus): Promise<void> {
-  const gateway = await startMeasured(writeConfig(cardConfig()), { PROMETHEUS_URL: prometheus.url });
-  const path = '/cards/twelve';
-  const body = await fetchBody(gateway.url + path);
-  const times = await coldDraws(gateway.url + path);
-  const [{ own, bare, ratio }, peak] = await withPeakMemory(gateway, () => compareWithBare(gateway, path));
-  await gateway.stop();
+/** Each encoding has a gateway to itself, so that the memory of the two can be told apart. */
+async function measure(name: string, path: string, start: () => Promise<Server>): Promise<(string | number)[]> {
+  const [plainGateway, gzipGateway] = [await start(), await start()];
+  const plainAnswer = await recordAnswer(plainGateway.url + path);
+  const gzipAnswer = await recordAnswer(gzipGateway.url + path, GZIP);
+  const bareServer = await startBare(plainAnswer, RUNTIME.node);
+  const [[{ plain, gzipped, bare }, plainPeak], gzipPeak] = await withPeakMemory(gzipGateway, () =>
+    withPeakMemory(plainGateway, () =>
+      alternate({
+        plain: { server: plainGateway, path, next: () => ({ path }) },
+        gzipped: { server: gzipGateway, path, next: () => ({ path, headers: GZIP }) },
+        bare: { server: bareServer, path, next: () => ({ path }) },
+      }),
+    ),
+  );
+  for (const server of [plainGateway, gzipGateway, bareServer]) await server.stop();
+  return [
+    name,
+    plainAnswer.bytes,
+    gzipAnswer.bytes,
+    middle(plain, 'perSecond'),
+    middle(gzipped, 'perSecond'),
+    against(shareOf(gzipped, plain), { least: 1 }, 2),
+    path === CARD ? against(shareOf(plain, bare), { least: 0.85 }, 2) : shareOf(plain, bare).toFixed(2),
+    against(plainPeak, { most: 48 }),
+    against(gzipPeak, { most: 48 }),
+  ];
+}
 
+export async function large(prometheus: Prometheus): Promise<void> {
+  const configFile = writeConfig({ ...cardConfig(), status: { services: [{ source: 'blackbox' }] } });
+  const start = (): Promise<Server> => startMeasured(configFile, { PROMETHEUS_URL: prometheus.url });
   const row = table(
-    `A card of 12 tiles with icons and sparklines. Cold is the median of ${COLD_DRAWS} requests that each draw it anew`,
-    'KiB',
-    'Warm requests/s',
-    'Bare',
-    'Of bare',
-    'Cold ms',
+    'Large answers, plain and gzipped',
+    'Answer',
+    'Bytes',
+    'Gzipped',
+    'Requests/s',
+    'Gzipped',
+    'Gzipped, of plain',
+    'Plain, of bare',
     'Peak MiB',
+    'Gzipped',
   );
-  row(
-    Buffer.byteLength(body) / 1024,
-    middle(own, 'perSecond'),
-    middle(bare, 'perSecond'),
-    against(ratio, { least: 0.85 }, 2),
-    against(median(times), { most: 5 }),
-    against(peak, { most: 48 }),
-  );
+  row(...(await measure(`Status page, ${SERVICE_COUNT} services`, '/status', start)));
+  row(...(await measure('Card, 12 tiles', CARD, start)));
+
+  const gateway = await start();
+  await fetchBody(gateway.url + CARD);
+  const coldMs = against(median(await coldDraws(gateway.url + CARD)), { most: 5 });
+  console.log(`\nDrawing that card anew takes ${coldMs} ms, as the median of ${COLD_DRAWS} requests.`);
+  await gateway.stop();
 }

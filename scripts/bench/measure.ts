@@ -48,12 +48,14 @@ export function against(value: number, target: { least: number } | { most: numbe
   return `${value.toFixed(digits)} (${'least' in target ? `≥ ${target.least}` : `≤ ${target.most}`}${isMet ? '' : ', missed'})`;
 }
 
+function cellText(cell: string | number): string {
+  if (typeof cell === 'string') return cell;
+  return Number.isNaN(cell) ? '' : Math.round(cell).toLocaleString('en');
+}
+
 /** Prints the head of a Markdown table, and returns what prints its rows. */
 export function table(title: string, ...columns: string[]): (...cells: (string | number)[]) => void {
-  const row = (...cells: (string | number)[]): void =>
-    console.log(
-      `| ${cells.map((cell) => (typeof cell === 'number' ? Math.round(cell).toLocaleString('en') : cell)).join(' | ')} |`,
-    );
+  const row = (...cells: (string | number)[]): void => console.log(`| ${cells.map(cellText).join(' | ')} |`);
   console.log(`\n${title}\n`);
   row(...columns);
   row(...columns.map(() => '---'));

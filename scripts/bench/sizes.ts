@@ -3,10 +3,11 @@ import { median } from '../../src/lib/numbers.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { BIN, EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
-import { compareWithBare, middle } from './compare.ts';
+import { alternate, middle, shareOf } from './compare.ts';
 import { onServerCore } from './cores.ts';
 import { benchYaml, startWarm } from './fixtures.ts';
 import { against, anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
+import { recordAnswer, startBare } from './reference-servers.ts';
 import { RUNTIME } from './runtime.ts';
 
 const ENV = {
@@ -78,14 +79,17 @@ export async function scale(prometheus: Prometheus): Promise<void> {
   for (const count of [1000, 10_000]) {
     const [milliseconds, peak] = await load(asYaml(count), prometheus);
     const gateway = await startWarm(prometheus, count);
-    const { own, ratio } = await compareWithBare(gateway, '/badges/plain');
+    const path = '/badges/plain';
+    const bareServer = await startBare(await recordAnswer(gateway.url + path), RUNTIME.node);
+    const { own, bare } = await alternate({ own: { server: gateway, path }, bare: { server: bareServer, path } });
+    await bareServer.stop();
     row(
       count,
       milliseconds,
       peak,
       anonymousMemory(gateway),
       middle(own, 'perSecond'),
-      against(ratio, { least: 0.85 }, 2),
+      against(shareOf(own, bare), { least: 0.85 }, 2),
     );
     await gateway.stop();
   }

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
+import { startNginx } from '../../scripts/lib/nginx.ts';
 import { freePort, launch, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
@@ -39,17 +40,7 @@ const PROXIES = {
         mode === 'strip' ? replaced(location, ':8080;', ':8080/;') : location,
       );
     },
-    start(site, folder, url) {
-      const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
-      const frame = `daemon off; master_process off; pid pid; events {} http { access_log off; ${paths.join(' ')} ${site} }`;
-      writeFileSync(join(folder, 'nginx.conf'), frame);
-      return launch(
-        'nginx',
-        ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr'],
-        { env: { PATH: `${process.env.PATH}:/usr/sbin` } },
-        url,
-      );
-    },
+    start: (site, _folder, url) => startNginx(site, url),
   },
   Caddy: {
     siteFor(mode, port) {
