@@ -1,41 +1,83 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from '../../src/lib/numbers.ts';
 import { type History, type Prometheus, startPrometheus } from '../lib/prometheus.ts';
-import { writeConfig } from '../lib/promshield.ts';
+import { BIN, type Promshield, startPromshield, writeConfig } from '../lib/promshield.ts';
+import { onServerCore } from './cores.ts';
 import { fetchBody } from './fixtures.ts';
 import { flood } from './load.ts';
-import { against, table, timed, withPeakMemory } from './measure.ts';
-import { startMeasured } from './runtime.ts';
+import { against, processorTime, table, timed, withPeakMemory } from './measure.ts';
+import { RUNTIME } from './runtime.ts';
 
-const STEADY = 200;
+/** Another build's dist/promshield.js. If it is set, that build fills the same history in the same run. */
+const BASELINE = process.env.BENCH_BASELINE;
 const FLAPPING = 20;
 const DAY = 86_400;
 const FLOOD_SECONDS = 10;
 /** So many that each has expired before its turn comes again. */
 const ENTRIES = 60;
 
-const CASES = [
-  { name: '20', count: 20, match: '{set="first"}' },
-  { name: '100', count: 100, match: '{set=~"first|second"}' },
-  { name: '200', count: 200, match: '{set!="flapping"}' },
-  { name: '200, of which 20 flap every minute', count: 200, match: '{set!="first"}' },
-  { name: '200, on a page of 365 days', count: 200, match: '{set!="flapping"}', days: 365 },
+interface Case {
+  name: string;
+  count: number;
+  match: string;
+  days: number;
+  /** The most time and processor time that it may take, as a share of the baseline's. */
+  mostOfBaseline?: number;
+}
+
+/** What one Prometheus holds. Backfilling takes a minute for 20 million samples, so the larger labs have fewer days. */
+export interface Lab {
+  steady: number;
+  days: number;
+  stepSeconds: number;
+  cases: Case[];
+}
+
+const STEADY_200 = '{set=~"first|second|third"}';
+export const LABS: Lab[] = [
+  {
+    steady: 200,
+    days: 30,
+    stepSeconds: 60,
+    cases: [
+      { name: '20', count: 20, match: '{set="first"}', days: 30 },
+      { name: '200', count: 200, match: STEADY_200, days: 30, mostOfBaseline: 0.45 },
+      { name: '200, of which 20 flap every minute', count: 200, match: '{set!="first"}', days: 30 },
+      { name: '200, on a page of 365 days', count: 200, match: STEADY_200, days: 365 },
+    ],
+  },
+  {
+    steady: 200,
+    days: 7,
+    stepSeconds: 15,
+    cases: [{ name: '200, a sample every 15 s, 7 days', count: 200, match: STEADY_200, days: 7 }],
+  },
+  {
+    steady: 2000,
+    days: 3,
+    stepSeconds: 60,
+    cases: [
+      { name: '200, 3 days', count: 200, match: STEADY_200, days: 3 },
+      { name: '2,000, 3 days', count: 2000, match: '{set!="flapping"}', days: 3 },
+    ],
+  },
 ];
 
-function setOf(index: number): string {
-  if (index >= STEADY) return 'flapping';
+function setOf(index: number, steady: number): string {
+  if (index >= steady) return 'flapping';
   if (index < 20) return 'first';
-  return index < 100 ? 'second' : 'rest';
+  if (index < 100) return 'second';
+  return index < 200 ? 'third' : 'rest';
 }
 
 /** A steady service is down for five minutes each week. Samples go on past now, so that none falls silent meanwhile. */
-function probeHistory(): History[] {
+export function probeHistory({ steady, days, stepSeconds }: Lab): History[] {
   const now = Math.floor(Date.now() / 60_000) * 60;
-  return Array.from({ length: STEADY + FLAPPING }, (_, index) => {
-    const span = { from: now - 31 * DAY + (index % 60), to: now + 3600, step: 60 };
-    const labels = `{instance="site-${index}",set="${setOf(index)}"}`;
+  return Array.from({ length: steady + FLAPPING }, (_, index) => {
+    const span = { from: now - days * DAY - 7200 + (index % stepSeconds), to: now + 3600, step: stepSeconds };
+    const labels = `{instance="site-${index}",set="${setOf(index, steady)}"}`;
     const isUp = (minute: number): boolean =>
-      index >= STEADY ? minute % 2 === 0 : (minute + index * 47) % 10_080 >= 5;
+      index >= steady ? minute % 2 === 0 : (minute + index * 47) % 10_080 >= 5;
     return [
       { ...span, series: `probe_success${labels}`, value: (time: number) => Number(isUp(Math.floor(time / 60))) },
       { ...span, series: `probe_duration_seconds${labels}`, value: (time: number) => (100 + (time % 37)) / 1000 },
@@ -73,92 +115,122 @@ async function askPrometheus({ url }: Prometheus): Promise<string> {
 }
 
 interface Filling {
-  cold: number;
-  complete: number;
+  coldMs: number;
+  completeSeconds: number;
+  /** Of Prometheus and the gateway together. */
+  processorSeconds: number;
   badges: number[];
   direct: number[];
 }
 
-async function fill(url: string, count: number, prometheus: Prometheus): Promise<Filling> {
-  const startedAt = performance.now();
+async function fill(gateway: Promshield, count: number, prometheus: Prometheus): Promise<Filling> {
+  const processorSeconds = (): number => (processorTime(gateway) + processorTime(prometheus)) / 1e6;
+  const [startedAt, spentBefore] = [performance.now(), processorSeconds()];
   let isFilled = false;
   const isOver = (made: number): boolean => isFilled && made > 0;
-  const badges = timesOf(() => askBadge(url), isOver);
+  const badges = timesOf(() => askBadge(gateway.url), isOver);
   const direct = timesOf(() => askPrometheus(prometheus), isOver);
   try {
-    const [page, cold] = await timed(() => fetchBody(`${url}/status`));
+    const [page, coldMs] = await timed(() => fetchBody(`${gateway.url}/status`));
     if (page.split('class="word"').length - 1 !== count) throw new Error('the cold page lacks the current state');
-    while (!(await isComplete(`${url}/status`))) await sleep(50);
-    const complete = performance.now() - startedAt;
+    while (!(await isComplete(`${gateway.url}/status`))) await sleep(50);
+    const costs = {
+      coldMs,
+      completeSeconds: (performance.now() - startedAt) / 1000,
+      processorSeconds: processorSeconds() - spentBefore,
+    };
     isFilled = true;
-    return { cold, complete, badges: await badges, direct: await direct };
+    return { ...costs, badges: await badges, direct: await direct };
   } finally {
     isFilled = true;
   }
 }
 
-/** The queries for history, which are range queries. */
-async function rangeQueries({ url }: Prometheus): Promise<number> {
-  const metrics = await (await fetch(`${url}/metrics`)).text();
-  return Number(
-    /^prometheus_http_requests_total\{code="200",handler="\/api\/v1\/query_range"\} (.+)$/m.exec(metrics)?.[1] ?? 0,
+function startGateway(bin: string, { match, days }: Case, prometheus: Prometheus): Promise<Promshield> {
+  const config = {
+    badges: Array.from({ length: ENTRIES }, (_, index) => ({ id: `entry-${index}`, query: `vector(${index})` })),
+    status: { days, services: [{ source: 'blackbox', match }] },
+  };
+  const variables = { ...RUNTIME.variables, PROMETHEUS_URL: prometheus.url };
+  return startPromshield(writeConfig(config), variables, onServerCore(RUNTIME.node, [...RUNTIME.flags, bin]).flat());
+}
+
+function idleTimes({ url }: Promshield): Promise<number[]> {
+  return timesOf(
+    () => askBadge(url),
+    (made) => made === 10,
   );
 }
 
-async function measureStatus(prometheus: Prometheus): Promise<void> {
+async function fillBaseline(one: Case, prometheus: Prometheus): Promise<Filling | undefined> {
+  if (!BASELINE) return undefined;
+  const gateway = await startGateway(BASELINE, one, prometheus);
+  await idleTimes(gateway);
+  const filling = await fill(gateway, one.count, prometheus);
+  await gateway.stop();
+  return filling;
+}
+
+function besideBaseline(own: number, baseline: number | undefined, most: number | undefined): string {
+  if (baseline === undefined) return own.toFixed(1);
+  const share = most === undefined ? (own / baseline).toFixed(2) : against(own / baseline, { most }, 2);
+  return `${own.toFixed(1)} of ${baseline.toFixed(1)}: ${share}`;
+}
+
+/** Loads the pages, the JSON and any window, and gives the number of queries that this cost. */
+async function queriesUnderLoad({ url }: Promshield, one: Case, prometheus: Prometheus): Promise<number> {
+  const { services } = JSON.parse(await fetchBody(`${url}/status?format=json`));
+  const last = services.at(-1);
+  if (one.name.includes('flap') && Math.abs(last.uptime - 50) > 0.02) {
+    throw new Error(`a flapping service has an uptime of ${last.uptime}%`);
+  }
+  const before = await prometheus.queriesSeen();
+  await flood(url, FLOOD_SECONDS, (request) => {
+    const { id } = services[Math.floor(request / 6) % one.count];
+    const hours = 1 + (request % (24 * Math.min(30, one.days)));
+    const paths = ['', '?format=json', `/${id}`, `/${id}/health`, `/${id}/uptime/${hours}h`, `/${id}/latency/24h`];
+    return { path: `/status${paths[request % 6]}` };
+  });
+  return (await prometheus.queriesSeen()) - before;
+}
+
+/** The cells of a case's row. */
+export async function measureCase(one: Case, prometheus: Prometheus): Promise<string[]> {
+  const baseline = await fillBaseline(one, prometheus);
+  const gateway = await startGateway(BIN, one, prometheus);
+  const [cells, peak] = await withPeakMemory(gateway, async () => {
+    const idle = await idleTimes(gateway);
+    const { coldMs, completeSeconds, processorSeconds, badges, direct } = await fill(gateway, one.count, prometheus);
+    return [
+      one.count > 200 ? coldMs.toFixed(0) : against(coldMs, { most: 3000 }, 0),
+      besideBaseline(completeSeconds, baseline?.completeSeconds, one.mostOfBaseline),
+      besideBaseline(processorSeconds, baseline?.processorSeconds, one.mostOfBaseline),
+      `${median(idle).toFixed(1)}, ${median(badges).toFixed(1)}`,
+      median(direct).toFixed(1),
+      // The current state takes one for each `ttl`. The edge may move meanwhile, which takes up to three more.
+      against(await queriesUnderLoad(gateway, one, prometheus), { most: 6 }, 0),
+    ];
+  });
+  await gateway.stop();
+  // Memory grows with the number of services, and the limit is for 200.
+  return [one.name, ...cells, against(peak, { most: 48 * Math.max(1, one.count / 200) })];
+}
+
+export async function status(): Promise<void> {
   const row = table(
     'Status page over 30 days, a sample every minute',
     'Services',
     'Cold page, ms',
     'Complete, s',
+    'CPU time of Prometheus and the gateway, s',
     "An entry's badge, median ms: idle, filling",
     'Prometheus itself while filling, median ms',
-    `Range queries in ${FLOOD_SECONDS} s of page, JSON and any window`,
+    `Queries in ${FLOOD_SECONDS} s of page, JSON and any window`,
     'Peak MiB',
   );
-  for (const { name, count, match, days } of CASES) {
-    const config = {
-      metrics: Array.from({ length: ENTRIES }, (_, index) => ({ name: `entry-${index}`, query: `vector(${index})` })),
-      status: { days, services: [{ source: 'blackbox', match }] },
-    };
-    const gateway = await startMeasured(writeConfig(config), { PROMETHEUS_URL: prometheus.url });
-    const [cells, peak] = await withPeakMemory(gateway, async () => {
-      const idle = await timesOf(
-        () => askBadge(gateway.url),
-        (made) => made === 10,
-      );
-      const { cold, complete, badges, direct } = await fill(gateway.url, count, prometheus);
-      const { services } = JSON.parse(await fetchBody(`${gateway.url}/status?format=json`));
-      const last = services.at(-1);
-      if (last.id === `site-${STEADY + FLAPPING - 1}` && Math.abs(last.uptime - 50) > 0.02) {
-        throw new Error(`a flapping service has an uptime of ${last.uptime}%`);
-      }
-
-      const before = await rangeQueries(prometheus);
-      await flood(gateway.url, FLOOD_SECONDS, (request) => {
-        const { id } = services[Math.floor(request / 6) % count];
-        const hours = 1 + (request % 720);
-        const paths = ['', '?format=json', `/${id}`, `/${id}/health`, `/${id}/uptime/${hours}h`, `/${id}/latency/24h`];
-        return { path: `/status${paths[request % 6]}` };
-      });
-      // A minute may end meanwhile, and the newest minutes take three.
-      const queries = against((await rangeQueries(prometheus)) - before, { most: 3 }, 0);
-      const medians = `${median(idle).toFixed(1)}, ${median(badges).toFixed(1)}`;
-      return [
-        against(cold, { most: 3000 }, 0),
-        (complete / 1000).toFixed(1),
-        medians,
-        median(direct).toFixed(1),
-        queries,
-      ];
-    });
-    row(name, ...cells, against(peak, { most: 48 }));
-    await gateway.stop();
+  for (const lab of LABS) {
+    const prometheus = await startPrometheus({ history: probeHistory(lab) });
+    for (const one of lab.cases) row(...(await measureCase(one, prometheus)));
+    await prometheus.stop();
   }
-}
-
-export async function status(): Promise<void> {
-  const prometheus = await startPrometheus({ history: probeHistory() });
-  await measureStatus(prometheus);
-  await prometheus.stop();
 }

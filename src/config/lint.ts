@@ -40,8 +40,8 @@ function lintColors({ valueFormat, path }: Entry, diagnostics: Diagnostics): voi
   }
 }
 
-function lintSelectors({ blocks, matchPaths }: StatusConfig, diagnostics: Diagnostics): void {
-  for (const [index, { selector }] of blocks.entries()) {
+function lintSelectors({ sets, matchPaths }: StatusConfig, diagnostics: Diagnostics): void {
+  for (const [index, { selector }] of sets.entries()) {
     for (const { pattern, offset } of patternsOf(selector)) {
       try {
         RE2JS.compile(pattern);

@@ -1,4 +1,5 @@
 import { parseNumber } from '../lib/numbers.ts';
+import { expectYoungGarbage } from '../v8-tuning.ts';
 import { ReplySplitter } from './splitter.ts';
 
 const QUOTE = 0x22;
@@ -40,14 +41,16 @@ export class SampleSplitter {
     });
   }
 
+  /** A sample counts as one byte here, which lets a series have several for each second of a day. */
   get heldBytes(): number {
-    return this.rest.heldBytes + this.unreadBytes;
+    return this.rest.heldBytes + this.unreadBytes + this.count;
   }
 
   write(chunk: Buffer): void {
     const length = this.unreadBytes + chunk.length;
     if (length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * length);
     chunk.copy(this.buffer, this.unreadBytes);
+    expectYoungGarbage(chunk.length);
     const bytes = this.buffer.subarray(0, length);
     let position = 0;
     for (let before = -1; position > before; ) {

@@ -5,11 +5,11 @@ import type { QueryContext } from '../prometheus/query-context.ts';
 import { certificateColor, latencyColor, STATE_COLORS, uptimeColor } from './colors.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
 import type { StatusMonitor } from './monitor.ts';
-import { COUNTED_FOR, type Observation, type ObservedService } from './observation.ts';
-import { shortHistory } from './report/figures.ts';
+import type { Observation } from './observation.ts';
+import { COUNTED_FOR, type ObservedService } from './observed-service.ts';
+import { uptimeOver } from './report/figures.ts';
 import { overallOf } from './report/overall.ts';
-import { longestWindow, type StatusConfig } from './settings.ts';
-import { totalsOf, uptimeOf } from './timeline/timeline.ts';
+import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
 
 /** The windows that `export` writes. */
 export const USUAL_WINDOWS = ['1h', '24h', '7d', '30d', '90d'];
@@ -49,17 +49,18 @@ function loading(label: string, queries: QueryContext, error: AppError | undefin
 
 function isReady(service: ObservedService, fact: Fact, observation: Observation): boolean {
   if ('window' in fact) return service.hasRead(observation.now - fact.window.length);
+  if (fact.kind === 'health') return true;
+  if (service.awaitsCertificateHistory) return false;
   // An expired certificate may be known only from an earlier day.
-  return fact.kind === 'health' || service.certificate() !== undefined || observation.isIdSettled(service.listed);
+  return service.certificate() !== undefined || observation.isIdSettled(service.listed);
 }
 
 function factData(service: ObservedService, fact: Fact, { now, config }: Observation): BadgeData {
   const { name } = service.listed;
   if ('window' in fact) {
-    const span = { from: now - fact.window.length, to: now };
-    const timeline = service.timeline();
-    const label = `${name} ${fact.kind} ${shortHistory(timeline, span) ?? fact.window.name}`;
-    const result = fact.kind === 'uptime' ? uptimeOf(totalsOf(timeline, span)) : service.latencySince(span.from);
+    const { percent, knownTime } = uptimeOver(service.timeline(), fact.window.length, now);
+    const label = `${name} ${fact.kind} ${knownTime ?? fact.window.name}`;
+    const result = fact.kind === 'uptime' ? percent : service.latencySince(now - fact.window.length);
     if (result === undefined) return noData(label);
     return fact.kind === 'uptime'
       ? { label, message: `${result}%`, color: uptimeColor(result, config.thresholds), result }
@@ -85,7 +86,10 @@ export async function queryServiceBadge(
   queries: QueryContext,
 ): Promise<BadgeData> {
   const observation = await observe(monitor, queries, {
-    reach: 'window' in fact ? fact.window.length : 0,
+    reach(sofar) {
+      if ('window' in fact) return fact.window.length;
+      return fact.kind === 'cert' && findService(sofar, id)?.awaitsCertificateHistory ? pageReach(monitor.config) : 0;
+    },
     isEnough(sofar) {
       const service = findService(sofar, id);
       return service ? isReady(service, fact, sofar) : isUnknownId(sofar, id);
@@ -104,7 +108,7 @@ export async function queryServiceBadge(
 /** Whether it is known which of the silent services are retired. */
 function canCount(services: readonly ObservedService[], observation: Observation): boolean {
   const isClear = (service: ObservedService): boolean =>
-    service.state !== 'no data' || service.hasRead(observation.now - COUNTED_FOR);
+    service.state !== 'no data' || service.hasRead(observation.now - COUNTED_FOR.down);
   return observation.isListWhole && services.every(isClear);
 }
 
@@ -114,7 +118,7 @@ export async function queryOverallBadge(
   queries: QueryContext,
 ): Promise<BadgeData> {
   const observation = await observe(monitor, queries, {
-    reach: COUNTED_FOR,
+    reach: (sofar) => (sofar.services().some(({ state }) => state === 'no data') ? COUNTED_FOR.down : 0),
     isEnough: (sofar) => canCount(sofar.services(), sofar),
   });
   const name = group === undefined ? undefined : observation.listing.findGroup(group);
@@ -124,9 +128,9 @@ export async function queryOverallBadge(
     return loading(label, queries, observation.isReading ? undefined : observation.error);
   if (group !== undefined && name === undefined) throw observation.passingError ?? new AppError('not_found');
 
-  const { state, up, total } = overallOf(services);
-  if (state === 'unknown') throw observation.error;
-  if (observation.passingError || services.some(({ error }) => error)) queries.markIncomplete();
+  const { state, up, total } = overallOf(services, observation.hasUnreadSet(name));
+  if (services.length > 0 && services.every(({ error }) => error)) throw observation.error;
+  if (observation.passingError || observation.hasUnreadSet(name)) queries.markIncomplete();
   if (state === 'no data') return noData(label);
   return { label, message: state === 'degraded' ? `degraded ${up}/${total}` : state, color: STATE_COLORS[state] };
 }

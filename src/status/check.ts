@@ -1,44 +1,46 @@
-import { DAY, formatDuration, MINUTE, SECOND } from '../lib/duration.ts';
+import { DAY, formatDuration, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
 import { didYouMean } from '../lib/suggest.ts';
 import { plural } from '../lib/text.ts';
 import { instantQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { LiveReport, Warn } from '../publishing/published.ts';
-import type { ServiceBlock } from './block.ts';
 import { observeFully } from './lookup.ts';
 import type { StatusMonitor } from './monitor.ts';
-import type { BlockView, Observation } from './observation.ts';
+import type { Observation } from './observation.ts';
+import type { ServiceSet } from './service-set.ts';
 import { withoutCredentials } from './services/addresses.ts';
 import { identify } from './services/identity.ts';
 import { numberedIdAdvice } from './services/ids.ts';
 import { isNamedBy } from './services/listing.ts';
+import { namesFor } from './services/suggest-names.ts';
+import type { SetView } from './set-view.ts';
 import { pageReach } from './settings.ts';
 import { SOURCES } from './sources.ts';
-import { sharedNamesQuery } from './timeline/promql.ts';
-import { toArray } from './timeline/sequence.ts';
+import { byService } from './timeline/promql.ts';
 import { unite } from './timeline/spans.ts';
-import { firstKnown } from './timeline/timeline.ts';
+import { extentOf, stretchesOf } from './timeline/timeline.ts';
 
-function seriesOf({ source, selector }: ServiceBlock): string {
+function seriesOf({ source, selector }: ServiceSet): string {
   return SOURCES[source].state + selector;
 }
 
-function failureOf({ block, history, error }: BlockView): AppError | undefined {
+function failureOf({ set, history, error }: SetView): AppError | undefined {
   const failure = error ?? history.failure?.error;
-  return failure && new AppError(failure.code, `${seriesOf(block)}: ${failure.detail}`);
+  return failure && new AppError(failure.code, `${seriesOf(set)}: ${failure.detail}`);
 }
 
-function* blockWarnings({ block, history, current }: BlockView): Generator<string> {
+function* setWarnings({ set, history, current }: SetView): Generator<string> {
   const reporting = [...(current?.services.values() ?? [])];
-  if (history.roster.size + reporting.length === 0) {
-    yield `${seriesOf(block)} finds no series with the label ${block.nameLabel}`;
+  if (history.roster.entries.size + reporting.length === 0) {
+    yield `${seriesOf(set)} finds no series with the label ${set.nameLabel}`;
     return;
   }
-  for (const value of Object.keys(block.names)) {
-    if (history.usedNames.has(value) || reporting.some(({ identity }) => identity.labelValue === value)) continue;
-    const shown = JSON.stringify(withoutCredentials(value, block.nameLabel));
-    yield `names has ${shown}, which is the ${block.nameLabel} of no series of ${seriesOf(block)}`;
+  for (const value of Object.keys(set.names)) {
+    if (history.roster.usedNames.has(value) || reporting.some(({ identity }) => identity.labelValue === value))
+      continue;
+    const shown = JSON.stringify(withoutCredentials(value, set.nameLabel));
+    yield `names has ${shown}, which is the ${set.nameLabel} of no series of ${seriesOf(set)}`;
   }
 }
 
@@ -59,25 +61,55 @@ function* unmatchedNames({ config, listing: { services } }: Observation): Genera
 }
 
 /** A sample that is followed by none within `lookback` leaves a lone run of data of just that length. */
-function* sparseSamples({ blocks, listing }: Observation): Generator<string> {
-  for (const { key, id, blocks: indexes } of listing.services) {
-    for (const { block, history } of blocks.filter((_, index) => indexes.includes(index))) {
-      const runs = unite(toArray(history.timelineOf(key).stretches)).slice(-10);
-      const lone = runs.filter(({ from, to }) => to - from <= block.lookback + MINUTE);
+function* sparseSamples({ views, listing }: Observation): Generator<string> {
+  for (const { key, id, sets: indexes } of listing.services) {
+    for (const { set, history } of views.filter((_, index) => indexes.includes(index))) {
+      const runs = unite([...stretchesOf(history.timelineOf(key, undefined))]).slice(-10);
+      const lone = runs.filter(({ from, to }) => to - from <= set.lookback);
       if (lone.length < 2 || 2 * lone.length <= runs.length) continue;
       const interval = Math.min(...runs.slice(1).map(({ from }, index) => from - (runs[index]?.from ?? 0)));
-      yield `${id} has a sample about every ${formatDuration(interval)}, but lookback is ${formatDuration(block.lookback)}; raise it`;
+      yield `${id} has a sample about every ${formatDuration(interval)}, but lookback is ${formatDuration(set.lookback)}; raise it`;
     }
+  }
+}
+
+/** The names that more than one monitor has, for a prober that allows it. */
+function sharedNamesQuery(set: ServiceSet): string | undefined {
+  const { monitorLabels } = SOURCES[set.source];
+  const reporting = `last_over_time(${seriesOf(set)}[${formatDuration(set.lookback)}])`;
+  return monitorLabels && `count ${byService(set)} (group ${byService(set, monitorLabels)} (${reporting})) > 1`;
+}
+
+async function hiddenSuites({ config }: Observation, queries: QueryContext): Promise<string[]> {
+  const gatusSets = config.sets.filter(({ source }) => source === 'gatus');
+  if (gatusSets.length === 0) return [];
+  const suites = gatusSets.map(({ selector }) => `gatus_suite_results_total${selector}`).join(' or ');
+  const [count] = (await queries.tryQuery(instantQuery(`count(group by (group, name) (${suites}))`)))?.samples ?? [];
+  return count ? [`Gatus has ${plural(count.value, 'suite')}; suites are not shown, only endpoints`] : [];
+}
+
+/** YAML to paste into each set whose services share a name. */
+function* suggestedNames({ config, listing }: Observation): Generator<string> {
+  for (const [index, set] of config.sets.entries()) {
+    const own = listing.services.filter(({ sets }) => sets.includes(index));
+    const identities = own.flatMap(({ labelValue, group }) => {
+      return identify({ ...set, group, groupLabel: undefined }, { [set.nameLabel]: labelValue }) ?? [];
+    });
+    const names = Object.entries(namesFor(identities, set.nameLabel));
+    if (names.length === 0) continue;
+    yield `to tell services apart, add this to the service set of ${seriesOf(set)}:`;
+    yield 'names:';
+    for (const [value, name] of names) yield `  ${JSON.stringify(value)}: ${JSON.stringify(name)}`;
   }
 }
 
 async function sharedNames({ config }: Observation, queries: QueryContext): Promise<string[]> {
   const warnings: string[] = [];
-  for (const block of config.blocks) {
-    const promql = sharedNamesQuery(block);
+  for (const set of config.sets) {
+    const promql = sharedNamesQuery(set);
     const result = promql === undefined ? undefined : await queries.tryQuery(instantQuery(promql));
     for (const { labels, value } of result?.samples ?? []) {
-      const name = JSON.stringify(identify(block, labels)?.name);
+      const name = JSON.stringify(identify(set, labels)?.name);
       warnings.push(
         `${value} monitors have the name ${name}, and are shown as one service; rename one, or narrow match`,
       );
@@ -90,9 +122,7 @@ async function sharedNames({ config }: Observation, queries: QueryContext): Prom
 async function shortRetention(observation: Observation, queries: QueryContext): Promise<string[]> {
   const { config, now } = observation;
   const window = { from: now - config.days * DAY, to: now };
-  const first = Math.min(
-    ...observation.services().map((service) => firstKnown(service.timeline(), window) ?? Infinity),
-  );
+  const first = Math.min(...observation.services().map((service) => extentOf(service.timeline())?.from ?? Infinity));
   if (first === Infinity || first < window.from + DAY) return [];
   const promql = 'count(last_over_time(up[1h]))';
   const { samples } = await queries.cache.run({
@@ -110,23 +140,25 @@ export async function checkStatus(monitor: StatusMonitor, queries: QueryContext,
   const observation = await observeFully(monitor, queries, pageReach(monitor.config));
   const services = observation.services();
   const warnings = [
-    ...observation.blocks.flatMap((view) => (failureOf(view) ? [] : [...blockWarnings(view)])),
+    ...observation.views.flatMap((view) => (failureOf(view) ? [] : [...setWarnings(view)])),
     ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
     ...observation.listing.numbered.map(numberedIdAdvice),
     ...unmatchedNames(observation),
     ...sparseSamples(observation),
     ...(await sharedNames(observation, queries)),
+    ...(await hiddenSuites(observation, queries)),
+    ...(observation.isPartial ? ['Prometheus gave only a part of the history, since one of its stores is away'] : []),
     ...(await shortRetention(observation, queries)),
   ];
   for (const warning of warnings) warn(warning);
-  // Only now, so that a block that fails does not hide what is wrong with the others.
-  const failure = observation.blocks.map(failureOf).find(Boolean);
+  // Only now, so that a set that fails does not hide what is wrong with the others.
+  const failure = observation.views.map(failureOf).find(Boolean);
   if (failure) throw failure;
   const lines = services.map(({ listed: { id, permanentId, name, group }, state }) => {
     return `${id}: ${JSON.stringify(name)}${group && ` in ${JSON.stringify(group)}`}, ${state}; permanent id ${permanentId}`;
   });
   return {
     summary: plural(services.length, 'service'),
-    details: [...lines, 'publishes these names and groups, and no labels'],
+    details: [...lines, 'publishes these names and groups, and no labels', ...suggestedNames(observation)],
   };
 }

@@ -1,4 +1,4 @@
-import type { Certificate } from './observation.ts';
+import type { Certificate } from './observed-service.ts';
 import type { Thresholds } from './settings.ts';
 
 const SCALE = ['brightgreen', 'green', 'yellowgreen', 'yellow', 'orange'];
@@ -9,6 +9,7 @@ export const STATE_COLORS = {
   down: 'red',
   pending: 'yellow',
   maintenance: 'blue',
+  unknown: 'lightgrey',
 };
 
 export function uptimeColor(percent: number, { uptime }: Thresholds): string {

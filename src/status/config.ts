@@ -3,10 +3,10 @@ import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf, type Raw, valuesOf } from '../config-fields/fields.ts';
 import { compileIcon } from '../drawing/icon-config.ts';
 import { SourceError } from '../lib/errors.ts';
-import type { ServiceBlock } from './block.ts';
 import { type Notice, parseTime } from './notices.ts';
-import { type blockSchema, DEFAULT_THRESHOLDS, type noticeSchema, type statusSchema } from './schema.ts';
+import { DEFAULT_THRESHOLDS, type noticeSchema, type setSchema, type statusSchema } from './schema.ts';
 import { checkSelector } from './selector.ts';
+import type { ServiceSet } from './service-set.ts';
 import type { StatusConfig, Thresholds } from './settings.ts';
 import { SOURCES } from './sources.ts';
 
@@ -14,9 +14,9 @@ type RawStatus = Raw<typeof statusSchema>;
 
 const IMAGE_URI = /^data:image\/(?:png;base64|svg\+xml[^,]*),./is;
 
-function compileSelector(match: string, path: Path, diagnostics: Diagnostics): string {
+async function compileSelector(match: string, path: Path, diagnostics: Diagnostics): Promise<string> {
   try {
-    return checkSelector(match);
+    return await checkSelector(match);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     diagnostics.error({ path, offset: error.offset }, `match: ${error.message}`);
@@ -24,13 +24,13 @@ function compileSelector(match: string, path: Path, diagnostics: Diagnostics): s
   }
 }
 
-function compileBlock(raw: Raw<typeof blockSchema>, path: Path, diagnostics: Diagnostics): ServiceBlock {
+async function compileSet(raw: Raw<typeof setSchema>, path: Path, diagnostics: Diagnostics): Promise<ServiceSet> {
   diagnostics.requireKey(raw.source, [...path, 'source'], 'blackbox');
   diagnostics.requireKey(raw.match, [...path, 'match'], `'{job="websites"}'`);
   const { source = 'blackbox', match = '{}', group, groupLabel, nameLabel, names = {}, lookback, downWhen } = raw;
   return {
     source,
-    selector: compileSelector(match, [...path, 'match'], diagnostics),
+    selector: await compileSelector(match, [...path, 'match'], diagnostics),
     group,
     groupLabel: groupLabel ?? (group === undefined ? SOURCES[source].groupLabel : undefined),
     nameLabel: nameLabel ?? SOURCES[source].nameLabel,
@@ -44,7 +44,7 @@ function compileNotice(raw: Raw<typeof noticeSchema>, path: Path, timeZone: stri
   const timeAt = (key: 'from' | 'until'): number | undefined => {
     const written = raw[key];
     if (raw.kind === 'maintenance') diagnostics.requireKey(written, [...path, key], '2027-01-09 08:00');
-    const time = written === undefined ? undefined : parseTime(written, timeZone);
+    const time = written === undefined ? undefined : parseTime(written, timeZone, key === 'from' ? 'start' : 'end');
     if (written !== undefined && time === undefined) {
       const examples = '2027-01-09 08:00 or 2027-01-09T07:00:00Z';
       diagnostics.error([...path, key], `${key} must be a time such as ${examples}, not ${JSON.stringify(written)}`);
@@ -109,7 +109,11 @@ export async function compileStatus(
   diagnostics.requireKey(raw.services, path, '[{source: …, match: …}]');
   if (raw.services?.length === 0)
     diagnostics.error(path, 'services is empty; add a source and a match, or remove status');
-  const blocks = itemsOf(raw.services, path);
+  raw.services?.forEach((set, index) => {
+    if (!set)
+      diagnostics.warn([...path, index], 'this service set is empty, and is left out; add a source and a match');
+  });
+  const sets = itemsOf(raw.services, path);
   const notices = itemsOf(raw.notices, ['status', 'notices']);
   return {
     title: raw.title,
@@ -122,9 +126,9 @@ export async function compileStatus(
     order: valuesOf(raw.order) ?? [],
     links: new Map(Object.entries(raw.links ?? {})),
     thresholds: compileThresholds(raw.thresholds, diagnostics),
+    hasUptimeThresholds: raw.thresholds?.uptime !== undefined,
     notices: notices.map(([notice, at]) => compileNotice(notice, at, timeZone, diagnostics)),
-    blocks: blocks.map(([block, at]) => compileBlock(block, at, diagnostics)),
-    matchPaths: blocks.map(([, at]) => [...at, 'match']),
-    loadedAt: Date.now(),
+    sets: await Promise.all(sets.map(([set, at]) => compileSet(set, at, diagnostics))),
+    matchPaths: sets.map(([, at]) => [...at, 'match']),
   };
 }

@@ -14,8 +14,8 @@ const FACT_PATHS = ['health', 'cert', ...USUAL_WINDOWS.flatMap((window) => [`upt
 
 function badgeFiles(file: string, path: string, query = ''): ExportFile[] {
   return [
-    { file: `status/${file}.svg`, url: `/status/${path}?${query}` },
-    { file: `status/${file}.json`, url: `/status/${path}?format=shields&${query}` },
+    { file: `status/${file}.svg`, url: `/status/${path}?${query}`, mustBeComplete: true },
+    { file: `status/${file}.json`, url: `/status/${path}?format=shields&${query}`, mustBeComplete: true },
   ];
 }
 

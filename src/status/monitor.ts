@@ -3,23 +3,23 @@ import { DAY, HOUR, MINUTE } from '../lib/duration.ts';
 import { toAppError } from '../lib/errors.ts';
 import type { Query } from '../prometheus/queries.ts';
 import type { Snapshot } from '../prometheus/query-cache.ts';
-import { maintenanceOf } from './notices.ts';
-import { type BlockView, Observation } from './observation.ts';
+import { Observation } from './observation.ts';
+import { foundIn } from './services/found.ts';
 import { type ListedService, Listing } from './services/listing.ts';
-import { longestWindow, type StatusConfig } from './settings.ts';
+import type { SetView } from './set-view.ts';
+import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
 import { type Current, currentStateQuery, edgeAt } from './timeline/current.ts';
-import type { BlockHistory } from './timeline/history.ts';
+import type { History } from './timeline/history.ts';
 import { floorTo } from './timeline/spans.ts';
 import type { HistoryStore } from './timeline/store.ts';
-import type { FoldRules } from './timeline/stored-timeline.ts';
 
 export interface ObserveOptions {
-  /** How far back the timelines are needed, in milliseconds. */
-  reach: number;
+  /** How far back the timelines are needed, in milliseconds. That may depend on what has been found so far. */
+  reach: number | ((sofar: Observation) => number);
   /** When to stop waiting for history. */
   deadline: number;
   /** Whether the answer can be given already. Without it, all history within `reach` is waited for. */
-  isEnough?(observation: Observation): boolean;
+  isEnough?(sofar: Observation): boolean;
 }
 
 /** Brings together the current state, from the query cache, and the history, from the store. There is one per config. */
@@ -29,43 +29,39 @@ export class StatusMonitor {
 
   private readonly reported = new Set<string>();
   private readonly queries: Query<Current>[];
-  private readonly histories: BlockHistory[];
+  private readonly histories: History[];
   /** Naming all services is too much work for each request, so the last listing is kept with what it was made from. */
-  private listed: { listing: Listing; views: readonly BlockView[]; grounds: unknown[] };
+  private listed = { listing: new Listing([], []), grounds: [] as unknown[], keys: '' };
 
   constructor(
     readonly config: StatusConfig,
     store: HistoryStore,
     private readonly clock: Clock,
   ) {
-    this.queries = config.blocks.map(currentStateQuery);
-    this.histories = store.historiesFor(config.blocks, {
-      retention: longestWindow(config) + HOUR,
-      foldRules: (key) => this.foldRules(key),
-    });
-    this.listed = { listing: new Listing([], []), views: [], grounds: [] };
+    this.queries = config.sets.map(currentStateQuery);
+    this.histories = store.historiesFor(config.sets, longestWindow(config) + HOUR);
   }
 
-  /** Throws only if no block gives anything. */
+  /** Throws only if no set gives anything. */
   async observe(
     snapshotOf: (query: Query<Current>) => Promise<Snapshot<Current>>,
     { reach, deadline, isEnough }: ObserveOptions,
   ): Promise<Observation> {
     const outcomes = await Promise.allSettled(this.queries.map(snapshotOf));
     const times = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value.result.at] : []));
-    if (times.length === 0) throw (outcomes[0] as PromiseRejectedResult).reason;
-    const now = Math.max(...times);
+    if (times.length === 0 && outcomes[0]?.status === 'rejected') throw outcomes[0].reason;
+    const now = times.length > 0 ? Math.max(...times) : this.clock.now();
 
-    const views = this.config.blocks.map((block, index): BlockView => {
+    const views = this.config.sets.map((set, index): SetView => {
       const outcome = outcomes[index] as (typeof outcomes)[number];
       const snapshot = outcome.status === 'fulfilled' ? outcome.value : undefined;
       return {
-        block,
-        history: this.histories[index] as BlockHistory,
+        set,
+        history: this.histories[index] as History,
         demand: {
           edge: edgeAt(snapshot?.result.at ?? now),
           rosterFrom: floorTo(now - this.config.days * DAY, MINUTE),
-          piecesFrom: now - reach,
+          piecesFrom: now,
         },
         current: snapshot?.result,
         isStale: snapshot?.isStale ?? false,
@@ -74,13 +70,15 @@ export class StatusMonitor {
     });
     const observe = (): Observation => new Observation(this.config, now, views, this.listingOf(views));
 
-    const answering = views.filter(({ error, isStale }) => !error && !isStale);
     const isSettled = (): boolean => {
-      const observation = observe();
-      for (const { history } of answering) history.dropIfInvalid(observation.isListWhole);
-      const unmet = answering.filter(({ history, demand }) => !history.meets(demand));
-      for (const { history, demand } of unmet) history.request(demand);
-      return !unmet.some(({ history }) => history.isReading) || (isEnough?.(observation) ?? false);
+      const sofar = observe();
+      const length = typeof reach === 'number' ? reach : reach(sofar);
+      const isWaiting = views.map(({ history, demand, error, isStale }, index) => {
+        const forListing = sofar.listing.awaitingSets.has(index) ? pageReach(this.config) : 0;
+        demand.piecesFrom = Math.min(demand.piecesFrom, now - Math.max(length, forListing));
+        return !error && !isStale && history.request(demand);
+      });
+      return !isWaiting.includes(true) || (isEnough?.(sofar) ?? false);
     };
     if (!isSettled()) await this.waitUntil(isSettled, deadline);
     const observation = observe();
@@ -106,21 +104,19 @@ export class StatusMonitor {
     });
   }
 
-  private listingOf(views: readonly BlockView[]): Listing {
-    const grounds = views.flatMap(({ current, history }) => [current, history.rosterRevision]);
-    if (grounds.some((ground, index) => ground !== this.listed.grounds[index])) {
-      const found = views.map(({ current, history, demand }) => {
-        const seen = [...history.roster.values()].filter(({ seenUntil }) => seenUntil > demand.rosterFrom);
-        const all = [...seen, ...(current?.services.values() ?? [])];
-        return new Map(all.map(({ identity }) => [identity.key, identity])).values();
-      });
-      this.listed = { listing: new Listing(found, this.config.order), views, grounds };
-    }
+  private listingOf(views: readonly SetView[]): Listing {
+    const { listed } = this;
+    const grounds = views.flatMap(({ current, history }) => [current, history.revision]);
+    if (grounds.every((ground, index) => ground === listed.grounds[index])) return listed.listing;
+    const found = views.map(foundIn);
+    const keys = JSON.stringify(
+      found.map((own) => own.map((one) => [one.identity.key, one.predecessors.length, one.awaitsHistory])),
+    );
+    this.listed = {
+      listing: keys === listed.keys ? listed.listing : new Listing(found, this.config.order),
+      grounds,
+      keys,
+    };
     return this.listed.listing;
-  }
-
-  private foldRules(key: string): FoldRules {
-    const service = this.listingOf(this.listed.views).withKey(key);
-    return { timeZone: this.config.timeZone, maintenance: service ? maintenanceOf(service, this.config.notices) : [] };
   }
 }

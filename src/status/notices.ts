@@ -5,7 +5,8 @@ import { type Span, unite } from './timeline/spans.ts';
 
 export const NOTICE_KINDS = ['info', 'maintenance', 'incident'] as const;
 const ANNOUNCED_AHEAD = 7 * DAY;
-const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(Z|[+-]\d\d:\d\d)?)?$/i;
+const TIME =
+  /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:(Z)|([+-]\d\d)(?::?(\d\d))?)?)?$/i;
 
 export interface Notice {
   kind: (typeof NOTICE_KINDS)[number];
@@ -17,16 +18,21 @@ export interface Notice {
   services?: readonly string[];
 }
 
-/** Takes RFC 3339, or a date with an optional time in `timeZone`. Gives Unix milliseconds, in whole seconds. */
-export function parseTime(text: string, timeZone: string): number | undefined {
-  const [, date, hours = '0', minutes = '00', seconds = '00', offset] = TIME.exec(text.trim()) ?? [];
-  if (!date) return undefined;
-  const written = `${date}T${hours.padStart(2, '0')}:${minutes}:${seconds}`;
-  const wallClock = new Date(`${written}Z`);
+/**
+ * Takes RFC 3339, or a date with an optional time in `timeZone`. Gives Unix milliseconds, in whole seconds. A date alone
+ * means the start or the end of that day, as `dateMeans` says.
+ */
+export function parseTime(text: string, timeZone: string, dateMeans: 'start' | 'end' = 'start'): number | undefined {
+  const parts = TIME.exec(text.trim());
+  if (!parts) return undefined;
+  const [, year, month = '', day = '', hours, minutes = '00', seconds = '00', zulu, offsetHours, offsetMinutes] = parts;
+  const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   // Date would take 30 February as a day in March.
-  if (!wallClock.toJSON()?.startsWith(written)) return undefined;
-  const time = offset ? Date.parse(written + offset.toUpperCase()) : fromWallClock(timeZone, wallClock.getTime());
-  return Number.isNaN(time) ? undefined : time;
+  if (!new Date(`${date}T00:00Z`).toJSON()?.startsWith(date)) return undefined;
+  const written = `${date}T${(hours ?? (dateMeans === 'end' ? '24' : '0')).padStart(2, '0')}:${minutes}:${seconds}`;
+  const time = Date.parse(written + (offsetHours ? `${offsetHours}:${offsetMinutes ?? '00'}` : 'Z'));
+  if (Number.isNaN(time)) return undefined;
+  return zulu || offsetHours ? time : fromWallClock(timeZone, time);
 }
 
 export function announcedAt({ from = -Infinity }: Notice): number {

@@ -53,8 +53,8 @@ export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavic
     const depth = pathOf(c.req.url).split('/').length - 2;
     // A file lies one folder deeper than its route. Where the files will be served is not known.
     const links = isExport
-      ? new Links('../'.repeat(depth + 1), c.req.query('format') === 'atom' ? '../' : '', true)
-      : new Links(isBaseGuessed ? '../'.repeat(depth) : root, base, false);
+      ? new Links('../'.repeat(depth + 1), c.req.query('format') === 'atom' ? '../' : '', true, true)
+      : new Links(isBaseGuessed ? '../'.repeat(depth) : root, base, isBaseGuessed, false);
     return { links, faviconUrl: hasFavicon ? links.relative('favicon.ico') : undefined };
   }
 
@@ -114,7 +114,12 @@ export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavic
     const gap = own.hasHistory && !service.error ? undefined : report.gap;
     if (gap || observation.passingError) queries.markIncomplete();
     if (format === 'json') return c.body(renderServiceJson(own, report), 200, { 'Content-Type': MEDIA.json });
-    const page = renderServicePage(own, detailsOf(service, observation), { ...report, gap }, pageContext(c));
+    const page = renderServicePage(
+      own,
+      detailsOf(service, observation, report.halfHours !== undefined),
+      { ...report, gap },
+      pageContext(c),
+    );
     return c.body(page, 200, STATUS_PAGE.headers);
   }
 

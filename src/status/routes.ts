@@ -34,7 +34,8 @@ function badgeSubject(c: AppContext, label: string): Subject {
 
 function statusBadgeRoutes(monitor: StatusMonitor, { badgeStyle, cache }: Config): Hono<AppEnv> {
   const idOf = (c: AppContext): string => c.req.param('id') as string;
-  const groupOf = (c: AppContext): string | undefined => parseQuery(c, groupParameters).group;
+  const groupOf = (c: AppContext): string | undefined =>
+    c.req.param('file')?.slice('health-'.length, -'.svg'.length) ?? parseQuery(c, groupParameters).group;
 
   function respond(c: AppContext, id: string, data: BadgeData): Response {
     return badgeResponse(c, { id, data, style: badgeStyle, maxAge: cache.maxAge }, parseBadgeFormat(c));
@@ -45,7 +46,7 @@ function statusBadgeRoutes(monitor: StatusMonitor, { badgeStyle, cache }: Config
   }
 
   async function serveWindow(c: AppContext, kind: 'uptime' | 'latency'): Promise<Response> {
-    const window = requireWindow(monitor.config, c.req.param('window'));
+    const window = requireWindow(monitor.config, c.req.param('window')?.replace(/\.svg$/, ''));
     const response = await serveFact(c, { kind, window });
     // Visitors can make up any number of windows. Without declared parameters, the answer is cached among such ones.
     if (!USUAL_WINDOWS.includes(window.name)) c.set('parameters', undefined);
@@ -59,24 +60,18 @@ function statusBadgeRoutes(monitor: StatusMonitor, { badgeStyle, cache }: Config
   const ofService = (serve: (c: AppContext) => Promise<Response>): Handler<AppEnv> =>
     route((c) => badgeSubject(c, idOf(c)), serve);
 
+  const health = ofService((c) => serveFact(c, { kind: 'health' }));
+  const certificate = ofService((c) => serveFact(c, { kind: 'cert' }));
+  const uptime = ofService((c) => serveWindow(c, 'uptime'));
+  const latency = ofService((c) => serveWindow(c, 'latency'));
+
+  // Each badge also answers under the name that `export` gives its file.
   return new Hono<AppEnv>()
-    .get('/status/health', overall)
-    .get(
-      '/status/:id/health',
-      ofService((c) => serveFact(c, { kind: 'health' })),
-    )
-    .get(
-      '/status/:id/cert',
-      ofService((c) => serveFact(c, { kind: 'cert' })),
-    )
-    .get(
-      '/status/:id/uptime/:window?',
-      ofService((c) => serveWindow(c, 'uptime')),
-    )
-    .get(
-      '/status/:id/latency/:window?',
-      ofService((c) => serveWindow(c, 'latency')),
-    );
+    .on('GET', ['/status/health', '/status/health.svg', '/status/:file{health-[^/]+\\.svg}'], overall)
+    .on('GET', ['/status/:id/health', '/status/:id/health.svg'], health)
+    .on('GET', ['/status/:id/cert', '/status/:id/cert.svg'], certificate)
+    .get('/status/:id/uptime/:window?', uptime)
+    .get('/status/:id/latency/:window?', latency);
 }
 
 /** The status pages and badges, if the config has a status section. */

@@ -44,14 +44,16 @@ function limits(key: keyof typeof DEFAULT_THRESHOLDS, description: string) {
   return list(`${description} Default [${DEFAULT_THRESHOLDS[key].join(', ')}].`, number('A limit.'));
 }
 
-export const blockSchema = section('The services that one selector finds.', {
+export const setSchema = section('A service set: the services that one selector finds.', {
   source: choice(SOURCE_NAMES, 'What wrote the metrics.'),
   match: text('A label selector in quotes, such as \'{job="websites"}\'.'),
   group: text('The group that these services are shown under.'),
   groupLabel: text('Take the group from this label.'),
   nameLabel: text('Take the name from this label. The default depends on the source.'),
-  names: dictionary('The name to show for a value of nameLabel.'),
-  lookback: lookback('How long a sample holds.').prefault('5m'),
+  names: dictionary('The name to show for a value of nameLabel. Values that get the same name become one service.'),
+  lookback: lookback(
+    'How long a sample holds at most, from 1m to 7d. Make it longer than the time between two scrapes.',
+  ).prefault('5m'),
   downWhen: choice(['any', 'all'], "How many of a service's series must be down for it to be.").prefault('any'),
 }).meta({ required: ['source', 'match'] });
 
@@ -59,8 +61,10 @@ export const noticeSchema = section('Something to tell visitors.', {
   kind: choice(NOTICE_KINDS, 'During maintenance, its services have no downtime.').prefault('info'),
   title: text('The heading.'),
   text: text('Plain text.'),
-  from: text('RFC 3339, or a date and time in timezone, such as 2027-01-09 08:00.'),
-  until: text('When it ends, written like from.'),
+  from: text(
+    'When it starts, such as 2027-01-09 08:00. The time is in timezone, unless it ends in Z or an offset such as +01:00. A date alone means the start of that day.',
+  ),
+  until: text('When it ends, written like from. A date alone means the end of that day.'),
   services: list('The services or groups that it is about. Default all.', text()),
 }).meta({ required: ['title'] });
 
@@ -70,14 +74,19 @@ export const statusSchema = section('Uptime badges and a status page, at /status
   logo: text('An icon such as mdi:server, or a data: URI of a PNG or SVG.'),
   url: link('Where the heading links to.'),
   home: flag('Also serve the page at /.').prefault(false),
-  days: within(1, 365, 'How many daily bars the page has.').prefault(30),
+  days: within(1, 365, 'How many daily bars the page has. Prometheus must keep its samples for that long.').prefault(
+    30,
+  ),
   order: list('Groups and services that come first, in this order.', text()),
   links: dictionary('An address for a service.', link()),
   thresholds: section('The limits between colours, best first.', {
-    uptime: limits('uptime', 'The least percent for brightgreen, green, yellowgreen, yellow and orange.'),
+    uptime: limits(
+      'uptime',
+      'The least percent for brightgreen, green, yellowgreen, yellow and orange. Where this is set, the bars follow it too.',
+    ),
     latencyMs: limits('latencyMs', 'The most milliseconds for brightgreen, green, yellowgreen, yellow and orange.'),
     certDays: limits('certDays', 'A certificate with more days left than these is green, or yellow.'),
   }),
   notices: list('Announcements, incidents and maintenance windows.', noticeSchema),
-  services: list('Which probes are published.', blockSchema),
+  services: list('Which probes are published.', setSchema),
 }).meta({ required: ['services'] });

@@ -5,18 +5,25 @@ const STRING = String.raw`"(?:[^"\\\n]|\\"|${ESCAPE})*"|'(?:[^'\\\n]|\\'|${ESCAP
 const MATCHER = new RegExp(String.raw`\s*([A-Za-z_]\w*|${STRING})\s*(=~|!~|!=|=)\s*(${STRING})\s*(?:,|(?=\}))`, 'y');
 const SHAPE = 'write a label selector such as {job="websites"}';
 
-function isPattern(quoted: string): boolean {
+/** JavaScript takes most of what RE2 does, so RE2 is loaded only to judge the rest, such as `\Qa(b\E`. */
+async function isPattern(quoted: string): Promise<boolean> {
   const pattern = quoted.startsWith('`') ? quoted.slice(1, -1) : quoted.slice(1, -1).replaceAll('\\\\', '\\');
+  if (succeeds(() => new RegExp(pattern.replace(/\(\?[imsU-]+([:)])/g, '(?:$1').replaceAll('(?P<', '(?<'))))
+    return true;
+  const { RE2JS } = await import('re2js');
+  return succeeds(() => RE2JS.compile(unquote(quoted)));
+}
+
+function succeeds(compile: () => unknown): boolean {
   try {
-    // Apart from these two spellings, JavaScript takes what RE2 does.
-    return Boolean(new RegExp(pattern.replace(/\(\?[imsU-]+([:)])/g, '(?:$1').replaceAll('(?P<', '(?<')));
+    return Boolean(compile());
   } catch {
     return false;
   }
 }
 
-/** Gives the selector back, or throws a SourceError. It is pasted into queries. */
-export function checkSelector(written: string): string {
+/** Gives the selector back, or rejects with a SourceError. It is pasted into queries. */
+export async function checkSelector(written: string): Promise<string> {
   const selector = written.trim();
   if (!selector.startsWith('{')) throw new SourceError(`${SHAPE}, with braces and no metric name`);
   let position = 1;
@@ -27,7 +34,7 @@ export function checkSelector(written: string): string {
       throw new SourceError(`${SHAPE}${selector.includes('\\') ? ', and double each backslash' : ''}`, position);
     if (name.includes('__name__'))
       throw new SourceError('the source names the metric, so leave out __name__', position);
-    if (operator.endsWith('~') && !isPattern(value))
+    if (operator.endsWith('~') && !(await isPattern(value)))
       throw new SourceError(`${value} is no valid regular expression`, position);
     position += matcher.length;
   }

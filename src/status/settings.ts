@@ -1,8 +1,8 @@
 import type { Path } from '../config-fields/diagnostics.ts';
 import type { Icon } from '../drawing/icons.ts';
 import { DAY, HOUR } from '../lib/duration.ts';
-import type { ServiceBlock } from './block.ts';
 import type { Notice } from './notices.ts';
+import type { ServiceSet } from './service-set.ts';
 
 /** The limits between a badge's colours, best first. */
 export interface Thresholds {
@@ -11,7 +11,7 @@ export interface Thresholds {
   certDays: readonly number[];
 }
 
-/** The compiled `status` block. */
+/** The compiled `status` section. */
 export interface StatusConfig {
   title: string;
   description?: string;
@@ -24,12 +24,12 @@ export interface StatusConfig {
   order: readonly string[];
   links: ReadonlyMap<string, string>;
   thresholds: Thresholds;
+  /** Whether `thresholds.uptime` is written in the config. The bars then follow it too. */
+  hasUptimeThresholds: boolean;
   notices: readonly Notice[];
-  blocks: readonly ServiceBlock[];
-  /** Where each block's `match` is written. */
+  sets: readonly ServiceSet[];
+  /** Where each set's `match` is written. */
   matchPaths: readonly Path[];
-  /** The feed's date for a notice that has none. */
-  loadedAt: number;
 }
 
 /** Badges take a window of up to 90 days, or `days` if that is more. */

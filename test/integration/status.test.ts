@@ -157,13 +157,13 @@ describe('the pages', () => {
     await app.clock.advance(15_000);
     expect(await app.json('/status/soon?format=json')).toMatchObject({
       state: 'down',
-      uptime: 99.98,
+      uptime: 99.99,
       outages: [{ end: null }],
     });
     expect(textOf((await app.get('/status')).body)).not.toMatch(/100%|no downtime/i);
     await app.clock.advance(180_000);
     const { outages } = await app.json('/status/soon?format=json');
-    expect(outages).toEqual([{ start: iso(NOW + 10), end: expect.any(String), seconds: expect.closeTo(180, -2) }]);
+    expect(outages).toEqual([{ start: iso(NOW + 10), end: iso(NOW + 190), seconds: 180 }]);
   });
 
   test('the text format has a row for each service', async () => {
@@ -281,13 +281,13 @@ test("the feed's ids survive a restart, and an outage's end", async () => {
 });
 
 describe('what Prometheus is asked', () => {
-  test('no query reaches over much more than a day, whatever days is', async () => {
+  test('no query reaches over more than a day, whatever days is', async () => {
     const { url, requests } = await watched();
     await (await statusApp(url, [block('long', { source: 'uptime-kuma' })], { days: 365 })).get('/status');
-    expect(Math.max(...requests.map(spanOf))).toBeLessThanOrEqual(DAY + 5 * MINUTE);
+    expect(Math.max(...requests.map(spanOf))).toBeLessThanOrEqual(DAY);
   });
 
-  test('once filled, no window within days costs a query, and a refresh reads only minutes', async () => {
+  test('once filled, no window within days costs a query, and a refresh reads only the last hour', async () => {
     const { url, requests } = await watched();
     const app = await statusApp(url, HOME);
     await app.get('/status');
@@ -302,8 +302,8 @@ describe('what Prometheus is asked', () => {
 
     await app.clock.advance(55_000);
     await app.get('/status');
-    expect(requests).toHaveLength(6);
-    expect(Math.max(...requests.map(spanOf))).toBeLessThanOrEqual(12 * MINUTE);
+    expect(requests).toHaveLength(4);
+    expect(Math.max(...requests.map(spanOf))).toBeLessThanOrEqual(HOUR + 12 * MINUTE);
   });
 
   test('a reload keeps the history, even with another time zone', async () => {
@@ -316,7 +316,7 @@ describe('what Prometheus is asked', () => {
     expect(requests).toHaveLength(0);
   });
 
-  test('folded days are read again when maintenance changes', async () => {
+  test('maintenance that is added later applies to folded days too', async () => {
     const services = [block('flap')];
     const app = await appOf(services, { days: 8 });
     expect((await app.json('/status/flap?format=json')).days[1].uptime).toBe(50);

@@ -49,6 +49,12 @@ test.each([
   expect(publicText('router/abc', label)).toBe(shown);
 });
 
+test.each(['a:', 'a.', 'a?', 'a/', 'a:@', '1.'])('a label of 200 kB of %s is read, and hides its token', (part) => {
+  const label = `Probe of ${part.repeat(100_000)}/x?token=SECRET`;
+  expect(publicText(label, 'name') + withoutCredentials(label, 'name')).not.toContain('SECRET');
+  expect(publicText('a:'.repeat(100_000), 'instance')).toHaveLength(200_000);
+});
+
 const address = fc.record({
   scheme: fc.constantFrom('', 'http://', 'redis://'),
   userinfo: fc.constantFrom('', 'SECRET@', 'SECRET:SECRET@', 'me:SECRET!$&@', 'me:SECRET/SECRET@', 'me:?SECRET@'),

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkSelector, patternsOf } from '../../src/status/selector.ts';
+import { testApp } from '../support/app.ts';
 import { configOf, diagnosticsOf } from '../support/config.ts';
 
 const withStatus = (lines) => `status:\n  services: [{source: up, match: '{}'}]\n  ${lines}\n`;
@@ -21,6 +22,17 @@ test.each([
   ['notices: [{title: a, services: []}]', /3:24: error: services is empty/],
 ])('%s is a located error', async (lines, message) => {
   expect(await diagnosticsOf(withStatus(lines))).toEqual([expect.stringMatching(message)]);
+});
+
+test('a bare - under services is a located warning, and the page says that it knows nothing', async () => {
+  const written = 'status:\n  services:\n    -\n';
+  expect(await diagnosticsOf(written)).toEqual([
+    expect.stringMatching(/:[23]:\d+: warning: this service set is empty/),
+  ]);
+  const app = await testApp(written, 'http://127.0.0.1:1');
+  expect(await app.json('/status?format=json')).toMatchObject({ state: 'no data', services: [] });
+  expect(await app.json('/status/health?format=shields')).toMatchObject({ message: 'no data' });
+  expect((await app.get('/status')).status).toBe(200);
 });
 
 test.each(['30s', '8d', 'soon'])('a lookback of %s is an error', async (lookback) => {
@@ -59,12 +71,16 @@ test('patterns are unquoted as PromQL does it', () => {
   expect(patterns).toEqual(['x\\.A"', '\\d']);
 });
 
-test.each(['{}', '{job="a"}', `{ a != 'b' , c=~"(?i)x\\\\.y|}", }`, '{"a.b"=`\\d`}'])(
-  '%s is a selector',
-  (selector) => {
-    expect(checkSelector(selector)).toBe(selector);
-  },
-);
+test.each([
+  '{}',
+  '{job="a"}',
+  `{ a != 'b' , c=~"(?i)x\\\\.y|}", }`,
+  '{"a.b"=`\\d`}',
+  '{a=~`\\Qa(b\\E`}',
+  '{a=~"[]a(]"}',
+])('%s is a selector', async (selector) => {
+  expect(await checkSelector(selector)).toBe(selector);
+});
 
 test.each([
   'job="a"',
@@ -76,6 +92,6 @@ test.each([
   '{a=~"x\\.y"}',
   '{__name__="x"}',
   '{a="b" c="d"}',
-])('%s is no selector', (selector) => {
-  expect(() => checkSelector(selector)).toThrow(/selector|regular expression|__name__/);
+])('%s is no selector', async (selector) => {
+  await expect(checkSelector(selector)).rejects.toThrow(/selector|regular expression|__name__/);
 });

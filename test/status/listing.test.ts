@@ -8,7 +8,7 @@ const block = { nameLabel: 'instance', groupLabel: 'group', names: { 'https://a.
 function listingOf(services, order = []) {
   const identities = services.map((one) => {
     const [instance, group] = [one].flat();
-    return identify(block, { instance, group });
+    return { identity: identify(block, { instance, group }), predecessors: [], unnamed: [] };
   });
   return new Listing([identities], order);
 }

@@ -24,6 +24,9 @@ test.each([
   [['down', 'down', 'down', 'down'], 'down', 'All services are down'],
   [['maintenance', 'retired'], 'maintenance', 'Under maintenance'],
   [['no data'], 'no data', 'No data'],
+  [['up', 'unknown'], 'unknown', 'Current status unknown'],
+  [['down', 'up', 'unknown'], 'degraded', 'A is down'],
+  [['down', 'unknown'], 'down', 'A is down'],
   [['unknown'], 'unknown', 'Current status unknown'],
   [[], 'no data', 'No data'],
 ])('%j is %s overall: "%s"', (states, overall, headline) => {

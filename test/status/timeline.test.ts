@@ -1,18 +1,51 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../src/lib/duration.ts';
-import { barOf, shortHistory } from '../../src/status/report/figures.ts';
-import { dayAt, lastDays } from '../../src/status/timeline/calendar.ts';
-import { LatencyLog, meanLatency, roundLatency } from '../../src/status/timeline/latency.ts';
-import { toArray } from '../../src/status/timeline/sequence.ts';
+import { roundLatency } from '../../src/status/observed-service.ts';
+import { dayAt, lastDays } from '../../src/status/report/calendar.ts';
+import { barOf, uptimeOf, uptimeOver } from '../../src/status/report/figures.ts';
+import { timelineFromSamples } from '../../src/status/timeline/from-samples.ts';
+import { LatencyLog } from '../../src/status/timeline/latency.ts';
 import { StoredTimeline } from '../../src/status/timeline/stored-timeline.ts';
-import { append, clip, noTotals, WORST_FIRST, withMaintenance } from '../../src/status/timeline/stretches.ts';
-import { joinTimelines, totalsOf, uptimeOf } from '../../src/status/timeline/timeline.ts';
+import {
+  clip,
+  setState,
+  stretchesOf,
+  totalsOf,
+  WORST_FIRST,
+  withMaintenance,
+} from '../../src/status/timeline/timeline.ts';
 
 const START = Date.parse('2026-10-22T00:00:00Z');
-const timelineOf = (...stretches) => ({
-  folded: [],
-  stretches: stretches.map(([from, to, state]) => ({ from, to, state })),
+
+function timelineOf(...stretches) {
+  const timeline = [];
+  for (const [from, to, state] of stretches) {
+    setState(timeline, from, state);
+    setState(timeline, to, undefined);
+  }
+  return timeline;
+}
+
+describe('from samples', () => {
+  /** A sample every 15 seconds from `first` on, a digit each. */
+  const series = (first, digits) => ({
+    times: [...digits].map((_, at) => first + 15 * at),
+    values: [...digits].map(Number),
+  });
+
+  test.each([
+    ['a sample holds until the next', 'any', [series(0, '1001')], 'up 0, down 15, up 45 to 345'],
+    ['a replaced pod loses its vote', 'any', [series(0, '110'), series(20, '1111')], 'up 0, down 30, up 60 to 365'],
+    ['and cannot hide an outage', 'all', [series(0, '111'), series(20, '0000')], 'up 0, down 60 to 365'],
+    ['a rolling update is no outage', 'all', [series(0, '1110'), series(20, '0111')], 'up 0 to 365'],
+    ['series that stop together keep their votes', 'any', [series(0, '00'), series(7, '11')], 'down 0, up 315 to 322'],
+    ['a lone sample has no interval to miss', 'any', [series(0, '0'), series(0, '1111')], 'down 0, up 300 to 345'],
+  ])('%s', (_, downWhen, samples, expected) => {
+    const stretches = [...stretchesOf(timelineFromSamples(samples, { lookback: 5 * MINUTE, downWhen }))].reverse();
+    const starts = stretches.map(({ state, from }) => `${state} ${from / 1000}`);
+    expect(`${starts.join(', ')} to ${stretches.at(-1).to / 1000}`).toBe(expected);
+  });
 });
 
 describe('days', () => {
@@ -59,7 +92,7 @@ test.each([
   [{ up: 7 }, 100],
   [{ maintenance: 5 }, undefined],
 ])('the uptime of %j is %s', (totals, percent) => {
-  expect(uptimeOf({ ...noTotals(), ...totals })).toBe(percent);
+  expect(uptimeOf({ up: 0, down: 0, pending: 0, maintenance: 0, ...totals })).toBe(percent);
 });
 
 test.each([
@@ -69,72 +102,66 @@ test.each([
   [47.9 * HOUR, '47h'],
   [12.5 * MINUTE, '12m'],
 ])('%d ms of history in 30 days is called %s', (length, text) => {
-  expect(shortHistory(timelineOf([START - length, START, 'up']), { from: START - 30 * DAY, to: START })).toBe(text);
+  const timeline = timelineOf([START - 29 * DAY, START - 29 * DAY + 1, 'up'], [START - length + 1, START, 'up']);
+  expect(uptimeOver(timeline, 30 * DAY, START).knownTime).toBe(text);
 });
 
 test('maintenance replaces what is known, and invents nothing', () => {
-  const { stretches } = timelineOf([0, 10, 'up'], [10, 20, 'down'], [30, 50, 'up']);
-  expect(toArray(withMaintenance(stretches, [{ from: 5, to: 40 }]))).toEqual(
-    timelineOf([0, 5, 'up'], [5, 20, 'maintenance'], [30, 40, 'maintenance'], [40, 50, 'up']).stretches,
+  const timeline = timelineOf([0, 10, 'up'], [10, 20, 'down'], [30, 50, 'up']);
+  expect(withMaintenance(timeline, [{ from: 5, to: 40 }])).toEqual(
+    timelineOf([0, 5, 'up'], [5, 20, 'maintenance'], [30, 40, 'maintenance'], [40, 50, 'up']),
   );
 });
 
-test.each([
-  ['any', timelineOf([0, 10, 'up'], [10, 30, 'down'])],
-  ['all', timelineOf([0, 20, 'up'], [20, 30, 'down'])],
-])('two blocks are joined moment by moment, with downWhen: %s', (downWhen, expected) => {
-  const { stretches } = joinTimelines(timelineOf([0, 20, 'up']), timelineOf([10, 30, 'down']), downWhen);
-  expect(toArray(stretches)).toEqual(expected.stretches);
+test('folding keeps each day right and the newest part exact, however often and in whatever order pieces come', () => {
+  const step = fc.tuple(fc.integer({ min: 1, max: 20 }), fc.constantFrom(...WORST_FIRST, undefined));
+  const pieces = [0, 1, 2, 3, 4, 5, 1, 4].map((at) => ({
+    from: START + at * 7 * HOUR,
+    to: START + (at + 1) * 7 * HOUR,
+  }));
+  const shuffled = fc.shuffledSubarray(pieces, { minLength: pieces.length });
+  fc.assert(
+    fc.property(fc.array(step, { minLength: 110, maxLength: 120 }), shuffled, (steps, order) => {
+      let time = START;
+      const whole = [];
+      for (const [minutes, state] of [...steps, [0, undefined]]) {
+        setState(whole, time, state);
+        time += minutes * MINUTE;
+      }
+      const stored = new StoredTimeline(15);
+      for (const piece of order) stored.put(piece, clip(whole, piece));
+      const days = lastDays('Asia/Kathmandu', START + 2 * DAY, 3);
+      const newest = { from: stored.foldedUntil, to: time };
+
+      expect(days.map((day) => totalsOf(stored.timeline, day))).toEqual(days.map((day) => totalsOf(whole, day)));
+      expect(clip(stored.timeline, newest)).toEqual(clip(whole, newest));
+    }),
+    { seed: 1 },
+  );
 });
 
-describe('folding', () => {
-  const steps = fc.array(fc.tuple(fc.integer({ min: 1, max: 300 }), fc.constantFrom(...WORST_FIRST, undefined)), {
-    minLength: 40,
-    maxLength: 120,
-  });
-  const rules = { timeZone: 'Europe/Berlin', maintenance: [{ from: START + 20 * HOUR, to: START + 30 * HOUR }] };
-
-  function stretchesOf(lengths) {
-    const stretches = [];
-    let from = START;
-    for (const [minutes, state] of lengths) {
-      if (state) append(stretches, { from, to: from + minutes * MINUTE, state });
-      from += minutes * MINUTE;
-    }
-    return stretches;
+test('a service that flaps keeps 6,000 changes, and about one for each quarter of an hour before them', () => {
+  const stored = new StoredTimeline();
+  for (let from = START; from > START - 10 * DAY; from -= DAY) {
+    const minutes = Array.from({ length: 1440 }, (_, at) => [
+      from + at * MINUTE,
+      from + (at + 1) * MINUTE,
+      at % 2 ? 'up' : 'down',
+    ]);
+    stored.put({ from, to: from + DAY }, timelineOf(...minutes));
   }
-
-  test('keeps each day right and the detail bounded, in whatever order the pieces come', () => {
-    const pieces = Array.from({ length: 25 }, (_, index) => ({
-      from: START + index * DAY,
-      to: START + (index + 1) * DAY,
-    }));
-    fc.assert(
-      fc.property(steps, fc.shuffledSubarray(pieces, { minLength: pieces.length }), (lengths, shuffled) => {
-        const all = stretchesOf(lengths);
-        const stored = new StoredTimeline(15);
-        for (const piece of shuffled) stored.add(clip(all, piece), rules);
-        const { folded, stretches } = stored.read();
-        const kept = { folded, stretches: withMaintenance(stretches, rules.maintenance) };
-        const whole = { folded: [], stretches: withMaintenance(all, rules.maintenance) };
-        const days = lastDays(rules.timeZone, START + 25 * DAY, 27);
-
-        expect(stretches.length).toBeLessThanOrEqual(15);
-        expect(days.map((day) => totalsOf(kept, day))).toEqual(days.map((day) => totalsOf(whole, day)));
-      }),
-      { numRuns: 100 },
-    );
-  });
-
-  test('rounds a window that reaches into folded days to whole ones', () => {
-    const day = (index) => ({ from: index * DAY, to: (index + 1) * DAY, totals: { ...noTotals(), up: DAY } });
-    const timeline = { folded: [day(0), day(1)], stretches: [] };
-    expect(totalsOf(timeline, { from: 0.4 * DAY, to: 2 * DAY }).up).toBe(2 * DAY);
-    expect(totalsOf(timeline, { from: 0.6 * DAY, to: 2 * DAY }).up).toBe(DAY);
-  });
+  expect(stored.timeline.length).toBeLessThan(6000 + 6 * 96);
+  expect(uptimeOver(stored.timeline, 10 * DAY, START + DAY)).toEqual({ percent: 50 });
 });
 
 describe('latency', () => {
+  const means = (count, startOf, milliseconds, weight) =>
+    Array.from({ length: count }, (_, index) => ({ from: startOf(index), milliseconds, weight }));
+  const meanOver = (log, length) => {
+    const { total, weight } = log.within({ from: START - length, to: START }, START);
+    return total / weight;
+  };
+
   test.each([
     [0.4, 0.4],
     [0.44, 0.4],
@@ -152,21 +179,25 @@ describe('latency', () => {
     [50 * DAY, 300],
   ])('over %d ms it is %d', (length, mean) => {
     const log = new LatencyLog();
-    log.add(
-      Array.from({ length: 60 }, (_, index) => ({ from: START - HOUR + index * MINUTE, total: 100, count: 1 })),
-      MINUTE,
+    const minutes = means(60, (index) => START - HOUR + index * MINUTE, 100, 1);
+    log.put(minutes, [{ from: START - HOUR, milliseconds: 100, weight: 60 }]);
+    log.put(
+      [],
+      means(2000, (index) => START - (index + 2) * HOUR, 300, 60),
     );
-    log.add(
-      Array.from({ length: 2000 }, (_, index) => ({ from: START - (index + 2) * HOUR, total: 18_000, count: 60 })),
-      HOUR,
-    );
-    expect(meanLatency([log], { from: START - length, to: START }, START)).toBeCloseTo(mean, 0);
+    expect(meanOver(log, length)).toBeCloseTo(mean, 0);
   });
 
   test('what a ring held a month ago does not come back', () => {
     const log = new LatencyLog();
-    log.add([{ from: START - 33 * DAY, total: 900, count: 1 }], HOUR);
-    log.add([{ from: START - HOUR, total: 100, count: 1 }], HOUR);
-    expect(meanLatency([log], { from: START - 30 * DAY, to: START }, START)).toBe(100);
+    log.put([], [{ from: START - 33 * DAY, milliseconds: 900, weight: 1 }]);
+    log.put([], [{ from: START - HOUR, milliseconds: 100, weight: 1 }]);
+    expect(meanOver(log, 30 * DAY)).toBe(100);
+  });
+
+  test('an hour that is read again counts once', () => {
+    const log = new LatencyLog();
+    for (const milliseconds of [900, 100]) log.put([], [{ from: START - HOUR, milliseconds, weight: 60 }]);
+    expect([meanOver(log, DAY), meanOver(log, 50 * DAY)]).toEqual([100, 100]);
   });
 });

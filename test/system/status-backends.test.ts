@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { BACKENDS } from '../../scripts/lib/backends.ts';
 import { DAY, parseDuration, SECOND } from '../../src/lib/duration.ts';
+import { describeEvents, EVENTS_HISTORY } from '../status/support/events-suite.ts';
 import { describeFigures } from '../status/support/figures-suite.ts';
 import { KNOWN_HISTORY } from '../status/support/known-history.ts';
 import { describeTimelines, SCENARIO_HISTORY } from '../status/support/timeline-suite.ts';
@@ -21,11 +22,12 @@ describe.each(BACKENDS)('$name', ({ start }) => {
   let backend;
   let limited;
   beforeAll(async () => {
-    backend = await start({ history: [...KNOWN_HISTORY, ...SCENARIO_HISTORY] });
+    backend = await start({ history: [...KNOWN_HISTORY, ...EVENTS_HISTORY, ...SCENARIO_HISTORY] });
     limited = await limitedProxy(backend.url);
   });
   afterAll(() => backend?.stop());
 
   describe('behind a proxy that refuses long ranges', () => describeFigures(() => limited.url));
+  describeEvents(() => backend.url);
   describeTimelines(() => backend.url);
 });

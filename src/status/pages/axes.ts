@@ -3,8 +3,8 @@ import type { Markup } from '../../drawing/page.ts';
 import { DAY, HOUR } from '../../lib/duration.ts';
 import { roundTo } from '../../lib/numbers.ts';
 import { toWallClock } from '../../lib/time-zone.ts';
+import { type Day, lastDays } from '../report/calendar.ts';
 import { clockText, dateText } from '../report/wording.ts';
-import { type Day, lastDays } from '../timeline/calendar.ts';
 import type { Span } from '../timeline/spans.ts';
 
 const HOURS_APART = 4;

@@ -2,14 +2,22 @@ import { html, raw } from 'hono/html';
 import type { Markup } from '../../drawing/page.ts';
 import { type Bar, EMPTY_BAR, PERFECT_BAR } from '../report/figures.ts';
 import { lengthText } from '../report/wording.ts';
+import type { StatusConfig } from '../settings.ts';
+
+/** A class of bar, for an uptime of `least` percent or more. */
+interface Grade {
+  least: number;
+  name: string;
+}
 
 /** A worse bar is also a taller one, so that colour is not the only signal and the worst stands out most. */
-const KINDS = [
-  { least: 100, name: '', key: 'Fully up' },
-  { least: 99, name: 'dip', key: 'At least 99% up' },
-  { least: 95, name: 'low', key: 'At least 95% up' },
-  { least: 0, name: 'out', key: 'Under 95% up' },
+const USUAL_GRADES: Grade[] = [
+  { least: 100, name: '' },
+  { least: 99, name: 'dip' },
+  { least: 95, name: 'low' },
 ];
+/** One for each number of `thresholds.uptime`, in the colours of the badge. */
+const THRESHOLD_CLASSES = ['', 'good', 'fair', 'dip', 'low'];
 const OTHER_KINDS = [
   { name: 'work', key: 'Maintenance' },
   { name: 'part', key: 'Mostly no data' },
@@ -17,15 +25,22 @@ const OTHER_KINDS = [
 ];
 const MOSTLY_UNKNOWN_BELOW = 50;
 
-function classOf(bar: Bar | undefined): string {
+function gradesOf({ hasUptimeThresholds, thresholds }: StatusConfig): Grade[] {
+  if (!hasUptimeThresholds) return USUAL_GRADES;
+  const grades = thresholds.uptime.map((least, index) => ({ least, name: THRESHOLD_CLASSES[index] as string }));
+  return grades.filter(({ least }, index) => least !== thresholds.uptime[index - 1]);
+}
+
+function classOf(bar: Bar | undefined, grades: readonly Grade[]): string {
   if (!bar) return 'wait';
   if (bar.coverage === 0) return 'none';
   const { uptime = 100, maintenance, coverage } = bar;
-  const kind = KINDS.find(({ least }) => uptime >= least)?.name || (maintenance > 0 ? 'work' : '');
+  const grade = grades.find(({ least }) => uptime >= least)?.name ?? 'out';
+  const kind = grade || (maintenance > 0 ? 'work' : '');
   return coverage < MOSTLY_UNKNOWN_BELOW ? `${kind} part`.trim() : kind;
 }
 
-function barText(bar: Bar | undefined): string {
+export function barText(bar: Bar | undefined): string {
   if (!bar) return 'not read yet';
   if (bar.coverage === 0) return 'no data';
   const parts = [
@@ -38,27 +53,38 @@ function barText(bar: Bar | undefined): string {
   return parts.filter(Boolean).join(', ');
 }
 
-/**
- * Thousands of bars go on a page. They hold only dates and numbers, so they skip the escaping. In a terse row the
- * perfect, empty and unread ones have no title either, and the script works it out.
- */
+interface RowOptions {
+  /** What a screen reader says of the whole row. */
+  summary: string;
+  /** The perfect, empty and unread bars get no title, and the script works it out. */
+  isTerse: boolean;
+  config: StatusConfig;
+}
+
+/** Thousands of bars go on a page. They hold only dates and numbers, so they skip the escaping. */
 export function barRow(
   bars: readonly (Bar | undefined)[],
   labels: readonly string[],
-  summary: string,
-  isTerse: boolean,
+  { summary, isTerse, config }: RowOptions,
 ): Markup {
+  const grades = gradesOf(config);
   const marks = bars.map((bar, index) => {
-    const name = classOf(bar);
+    const name = classOf(bar, grades);
     const title =
       isTerse && (bar === PERFECT_BAR || bar === EMPTY_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
     return `<i${name && ` class="${name}"`}${title}></i>`;
   });
   const density = bars.length > 130 ? 'densest' : bars.length > 45 ? 'dense' : '';
-  return html`<div class="bars ${density}" role="img" aria-label="${summary}">${raw(marks.join(''))}</div>`;
+  return html`<div class="bars ${density}" role="img" tabindex="0" aria-label="${summary}">${raw(marks.join(''))}</div>`;
 }
 
-export function barKey(): Markup {
-  const items = [...KINDS, ...OTHER_KINDS].map(({ name, key }) => html`<li><i class="${name}"></i>${key}</li>`);
+export function barKey(config: StatusConfig): Markup {
+  const grades = gradesOf(config);
+  const kinds = [
+    ...grades.map(({ name, least }) => ({ name, key: least === 100 ? 'Fully up' : `At least ${least}% up` })),
+    { name: 'out', key: `Under ${grades.at(-1)?.least}% up` },
+    ...OTHER_KINDS,
+  ];
+  const items = kinds.map(({ name, key }) => html`<li><i class="${name}"></i>${key}</li>`);
   return html`<ul class="key" aria-label="Key to the bars">${items}</ul>`;
 }

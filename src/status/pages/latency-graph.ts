@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
 import type { Markup } from '../../drawing/page.ts';
 import { roundTo } from '../../lib/numbers.ts';
+import { roundLatency } from '../observed-service.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import { momentText } from '../report/wording.ts';
-import { roundLatency } from '../timeline/latency.ts';
 import { timeAxis } from './axes.ts';
 
 // The drawing is stretched to the page's width and its labels are HTML, so that they stay legible on a phone.

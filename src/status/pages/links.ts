@@ -13,6 +13,8 @@ export class Links {
     private readonly root: string,
     /** The root as others reach it, with its last slash. */
     readonly base: string,
+    /** `base` is not from PUBLIC_URL, so the browser may know better. */
+    readonly isBaseGuessed: boolean,
     private readonly isExport: boolean,
   ) {}
 
@@ -31,6 +33,11 @@ export class Links {
   /** `fact` is such as `uptime/30d`. */
   badgePath(id: string, fact: string): string {
     return `${this.folder(id)}/${fact}${this.isExport ? '.svg' : ''}`;
+  }
+
+  /** The JSON for shields.io's endpoint badge. */
+  shieldsPath(id: string, fact: string): string {
+    return `${this.folder(id)}/${fact}${this.isExport ? '.json' : '?format=shields'}`;
   }
 
   relative(path: string): string {

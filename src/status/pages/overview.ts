@@ -1,25 +1,26 @@
 import { html } from 'hono/html';
 import type { Markup } from '../../drawing/page.ts';
-import { plural } from '../../lib/text.ts';
 import type { GroupReport, ServiceReport, StatusReport } from '../report/report.ts';
 import {
   culpritsOf,
   fullName,
   headlineOf,
+  noOutageText,
   outageText,
   sinceSentence,
   sinceText,
   summaryOf,
 } from '../report/wording.ts';
-import { dateAxis } from './axes.ts';
+import { dateAxis, timeAxis } from './axes.ts';
 import { barKey } from './bars.ts';
 import type { Links } from './links.ts';
 import {
   banner,
+  barLabels,
   certificateFigure,
-  dailyBars,
   externalLink,
   gapNote,
+  historyBars,
   noticeCards,
   outageLine,
   type PageContext,
@@ -55,8 +56,8 @@ function latestEvent(service: ServiceReport, report: StatusReport): Markup | str
   return uptime === 100 ? 'No downtime' : '';
 }
 
-function serviceRow(service: ServiceReport, report: StatusReport, links: Links): Markup {
-  const { name, permanentId, state, uptime, uptimeSpan, latencyMs } = service;
+function serviceRow(service: ServiceReport, report: StatusReport, links: Links, labels: string[]): Markup {
+  const { name, permanentId, state, uptime, knownTime, latencyMs } = service;
   const certificate = certificateFigure(service, report.config);
   const facts = [
     latencyMs !== undefined && html`<span><b>${latencyMs} ms</b> latency</span>`,
@@ -64,35 +65,38 @@ function serviceRow(service: ServiceReport, report: StatusReport, links: Links):
   ];
   const share =
     uptime !== undefined &&
-    html`<span class="share small"><b>${uptime}%</b> uptime${uptimeSpan && ` in ${uptimeSpan}`}</span>`;
+    html`<span class="share small"><b>${uptime}%</b> uptime${knownTime && ` in ${knownTime}`}</span>`;
   return html`<li class="service"><div class="row"><h3><a href="${links.relative(links.servicePath(permanentId))}">${name}</a></h3>${externalLink(service)}<p class="standing">${share}${stateLabel(state)}</p></div>
-${dailyBars(service, report, true)}
+${historyBars(service, labels, report.config, true)}
 <div class="row small"><p class="facts">${facts}</p><p>${latestEvent(service, report)}</p></div></li>`;
 }
 
-function groupCard({ name, state, up, total, services }: GroupReport, report: StatusReport, links: Links): Markup {
+function groupCard(group: GroupReport, report: StatusReport, links: Links, labels: string[]): Markup {
+  const { name, state, up, total, services } = group;
+  const axis = report.halfHours ? timeAxis(report.halfHours, report.config.timeZone) : dateAxis(report.days);
   const count = total > 0 && state !== 'unknown' ? `${up} of ${total} up` : state;
   return html`<section class="card"><div class="head"><h2>${name || 'Services'}</h2><span class="count" data-state="${state}">${count}</span></div>
-<ul>${services.map((service) => serviceRow(service, report, links))}</ul><div class="foot">${dateAxis(report.days)}</div></section>`;
+<ul>${services.map((service) => serviceRow(service, report, links, labels))}</ul><div class="foot">${axis}</div></section>`;
 }
 
 function recentOutages(report: StatusReport, links: Links): Markup | undefined {
-  const { services, now, config, gap } = report;
+  const { services, now, gap } = report;
   const recent = services
     .flatMap((service) => service.outages.slice(0, RECENT_OUTAGES).map((outage) => ({ service, outage })))
     .sort((left, right) => (right.outage.end ?? now) - (left.outage.end ?? now))
     .slice(0, RECENT_OUTAGES);
   if (recent.length === 0 && (gap || services.some(({ hasMoreOutages }) => hasMoreOutages))) return undefined;
   const lines = recent.map(({ service, outage }) => outageLine(outage, service, report, links));
-  const none = html`<p class="empty">No outage was recorded in the last ${plural(config.days, 'day')}.</p>`;
+  const none = html`<p class="empty">${noOutageText(report)}</p>`;
   return html`<section class="card"><div class="head"><h2>Recent outages</h2></div>${lines.length > 0 ? html`<ul class="outages">${lines}</ul>` : none}</section>`;
 }
 
 export function renderOverview(report: StatusReport, context: PageContext): string {
   const { links } = context;
   const notices = report.notices.filter(({ isShown }) => isShown);
-  const history = report.services.length > 0 && html`${barKey()}${recentOutages(report, links)}`;
+  const labels = barLabels(report);
+  const history = report.services.length > 0 && html`${barKey(report.config)}${recentOutages(report, links)}`;
   const main = html`${overallBanner(report)}${noticeCards(notices, report)}${gapNote(report)}
-${report.groups.map((group) => groupCard(group, report, links))}${history}`;
+${report.groups.map((group) => groupCard(group, report, links, labels))}${history}`;
   return renderFrame(`${report.config.title}: ${report.state}`, main, report, context);
 }

@@ -11,6 +11,7 @@ import {
   momentText,
   outageLengthText,
   periodText,
+  spanText,
   startText,
   timestampText,
 } from '../report/wording.ts';
@@ -53,12 +54,21 @@ export function certificateFigure({ certificate }: ServiceReport, { thresholds }
   return html`<b class="cert-${certificateColor(certificate, thresholds)}">${text}</b>`;
 }
 
-export function dailyBars(service: ServiceReport, { days }: StatusReport, isTerse: boolean): Markup {
-  const badDays = service.bars.filter((bar) => (bar?.uptime ?? 100) < 100).length;
-  const noBadDays = service.uptime === undefined ? 'no data' : 'no downtime';
-  const summary = `Daily uptime of ${service.name}: ${badDays > 0 ? `downtime on ${plural(badDays, 'day')}` : noBadDays}`;
-  const labels = days.map(({ date }) => dateText(date));
-  return barRow(service.bars, labels, summary, isTerse);
+/** The heading of each bar in a service's row. */
+export function barLabels({ days, halfHours, config }: StatusReport): string[] {
+  return halfHours?.map((span) => spanText(span, config.timeZone)) ?? days.map(({ date }) => dateText(date));
+}
+
+/** A bar for each day, or for each half hour while the history is short. `labels` are from `barLabels`. */
+export function historyBars(service: ServiceReport, labels: string[], config: StatusConfig, isTerse: boolean): Markup {
+  const { name, uptime, halfHourBars, bars } = service;
+  const badCount = (halfHourBars ?? bars).filter((bar) => (bar?.uptime ?? 100) < 100).length;
+  const downtime = halfHourBars
+    ? `downtime in ${plural(badCount, 'half hour')}`
+    : `downtime on ${plural(badCount, 'day')}`;
+  const verdict = badCount > 0 ? downtime : uptime === undefined ? 'no data' : 'no downtime';
+  const summary = `${halfHourBars ? 'The last 24 hours' : 'Daily uptime'} of ${name}: ${verdict}`;
+  return barRow(halfHourBars ?? bars, labels, { summary, isTerse, config });
 }
 
 function noticeKind({ kind, from = -Infinity }: NoticeReport, now: number): string {
@@ -115,7 +125,7 @@ export function renderFrame(
     html`Data from <time datetime="${new Date(updatedAt).toISOString()}">${timestampText(updatedAt, config.timeZone)}</time>. All days and times are in that zone.`;
   const body = html`<header><div class="brand">${logoOf(config)}<div><h1>${heading}</h1>${config.description && html`<p>${config.description}</p>`}</div></div>
 <a class="button feed" href="${feed}">Subscribe</a></header>
-<main data-first-day="${days[0]?.date}">${main}</main>
+<main data-first-day="${days[0]?.date}" data-bar-labels="${barLabels(report).join('|')}">${main}</main>
 <footer>${updated || `Times are in ${config.timeZone}.`}</footer>`;
   const head = html`${faviconLink(faviconUrl)}<link rel="alternate" type="application/atom+xml" href="${feed}" title="${config.title}">
 <noscript><meta http-equiv="refresh" content="${report.gap === 'loading' ? 5 : 60}"></noscript>`;

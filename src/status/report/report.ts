@@ -1,15 +1,20 @@
-import { DAY } from '../../lib/duration.ts';
+import { DAY, MINUTE } from '../../lib/duration.ts';
+import { groupBy } from '../../lib/group-by.ts';
 import { concerns, isAnnounced, isShown, type Notice } from '../notices.ts';
-import type { Certificate, Observation, ObservedService, ServiceState } from '../observation.ts';
+import type { Observation } from '../observation.ts';
+import type { Certificate, ObservedService, ServiceState } from '../observed-service.ts';
 import { isNamedBy } from '../services/listing.ts';
-import type { StatusConfig } from '../settings.ts';
-import { type Day, lastDays } from '../timeline/calendar.ts';
-import { lastOf } from '../timeline/sequence.ts';
-import { outagesOf, type Timeline, totalsOf, uptimeOf } from '../timeline/timeline.ts';
-import { type Bar, barOf, shortHistory } from './figures.ts';
+import { pageReach, type StatusConfig } from '../settings.ts';
+import { floorTo, type Span } from '../timeline/spans.ts';
+import { extentOf, stretchesOf, type Timeline, totalsOf } from '../timeline/timeline.ts';
+import { type Day, lastDays } from './calendar.ts';
+import { type Bar, barOf, shortBarOf, stepsUntil, uptimeOver } from './figures.ts';
 import { type Overall, overallOf } from './overall.ts';
 
 const OUTAGES_PER_SERVICE = 20;
+/** With less history than this, daily bars would say next to nothing, and the page shows the last 24 hours. */
+const DAILY_BARS_FROM = 2 * DAY;
+const FIRST_DAY_STEP = 30 * MINUTE;
 
 export interface Outage {
   start: number;
@@ -18,6 +23,8 @@ export interface Outage {
   length: number;
   /** It began before the first day, where `start` is cut off. */
   isOlder: boolean;
+  /** An earlier outage of its service began in the same minute. */
+  sharesMinute: boolean;
 }
 
 export interface ServiceReport {
@@ -33,12 +40,14 @@ export interface ServiceReport {
   /** Every day has been read. */
   hasHistory: boolean;
   uptime?: number;
-  /** What `uptime` is about, if that is much less than all days. */
-  uptimeSpan?: string;
+  /** The time that `uptime` is about, if that is much less than `days`. */
+  knownTime?: string;
   latencyMs?: number;
   certificate?: Certificate;
   /** One for each of the report's days, and undefined for one that has not been read. */
   bars: (Bar | undefined)[];
+  /** One for each of the report's `halfHours`. */
+  halfHourBars?: Bar[];
   /** Newest first. */
   outages: Outage[];
   /** There are outages that the list leaves out. */
@@ -63,6 +72,8 @@ export interface StatusReport extends Overall {
   /** When Prometheus last answered. */
   updatedAt?: number;
   days: Day[];
+  /** The last 24 hours. It is set while there are under two days of history, and is then drawn in place of `days`. */
+  halfHours?: Span[];
   /** Whether history is missing because it is still being read, or because a query failed. */
   gap?: 'loading' | 'failed';
   services: ServiceReport[];
@@ -71,46 +82,53 @@ export interface StatusReport extends Overall {
   notices: NoticeReport[];
 }
 
-function sinceOf(
-  service: ObservedService,
-  state: ServiceState,
-  { stretches }: Timeline,
-  now: number,
-): number | undefined {
-  const last = lastOf(stretches);
+function sinceOf(service: ObservedService, state: ServiceState, timeline: Timeline, now: number): number | undefined {
+  const [last] = stretchesOf(timeline);
   if (state === 'no data') return last?.to;
   const notice = service.maintenance.find(({ from, to }) => from <= now && now < to);
   if (state === 'maintenance' && notice) return notice.from;
   return last?.state === state ? last.from : undefined;
 }
 
+/** Newest first. An outage that reaches into folded time is left out, since its start is not known. */
+function outagesOf(service: ObservedService, timeline: Timeline, window: Span, limit: number): Outage[] {
+  const ongoingEnd = service.state === 'down' ? extentOf(timeline)?.to : undefined;
+  const { foldedUntil } = service;
+  const outages: Outage[] = [];
+  for (const { from, to, state } of stretchesOf(timeline, window)) {
+    if (outages.length === limit || to <= foldedUntil) break;
+    if (state !== 'down' || from < foldedUntil) continue;
+    const later = outages.at(-1);
+    if (later) later.sharesMinute = floorTo(later.start, MINUTE) <= from;
+    const end = to === ongoingEnd ? undefined : to;
+    outages.push({ start: from, end, length: to - from, isOlder: from <= window.from, sharesMinute: false });
+  }
+  return outages;
+}
+
 function reportService(
   service: ObservedService,
   { config, now }: Observation,
-  days: readonly Day[],
+  { days, halfHours }: Pick<StatusReport, 'days' | 'halfHours'>,
   maxOutages = OUTAGES_PER_SERVICE,
 ): ServiceReport {
   const { id, permanentId, name, group } = service.listed;
   const window = { from: days[0]?.from ?? now, to: now };
-  const readSince = service.readSince(window.from);
-  const hasHistory = readSince <= window.from;
+  // Uptime is over `days` times 24 hours, as on its badge, which is a little more than the bars show.
+  const uptimeLength = config.days * DAY;
+  const wantedSince = Math.min(window.from, now - uptimeLength);
+  const readSince = service.readSince(wantedSince);
+  const hasHistory = readSince <= wantedSince;
   const timeline = service.timeline();
+  const uptime = hasHistory ? uptimeOver(timeline, uptimeLength, now) : {};
   // What was up a minute ago is no longer known to be.
   const state = service.isStale ? 'unknown' : service.state;
 
   // A stretch that reaches into what is not read yet has no known start.
   const hasKnownStart = (time: number): boolean => hasHistory || time > readSince;
   const since = sinceOf(service, state, timeline, now);
-  const lastEnd = service.state === 'down' ? lastOf(timeline.stretches)?.to : undefined;
-  const outages = outagesOf(timeline, window, maxOutages + 1)
-    .filter(({ from }) => hasKnownStart(from))
-    .map(({ from, to }) => ({
-      start: from,
-      end: to === lastEnd ? undefined : to,
-      length: to - from,
-      isOlder: from <= window.from,
-    }));
-  const hasFoldedOutages = timeline.folded.some(({ to, totals }) => to > window.from && totals.down > 0);
+  const outages = outagesOf(service, timeline, window, maxOutages + 1).filter(({ start }) => hasKnownStart(start));
+  const hasFoldedOutages = (): boolean => totalsOf(timeline, { from: window.from, to: service.foldedUntil }).down > 0;
 
   return {
     id,
@@ -125,28 +143,35 @@ function reportService(
         ? { time: Math.max(since, window.from), isOlder: since <= window.from }
         : undefined,
     hasHistory,
-    uptime: hasHistory ? uptimeOf(totalsOf(timeline, window)) : undefined,
-    uptimeSpan: hasHistory ? shortHistory(timeline, window) : undefined,
+    uptime: uptime.percent,
+    knownTime: uptime.knownTime,
     latencyMs: service.hasRead(now - DAY) ? service.latencySince(now - DAY) : undefined,
     certificate: service.certificate(),
     bars: days.map((day) => (day.from >= readSince ? barOf(timeline, day, now) : undefined)),
+    halfHourBars: halfHours?.map((span) => shortBarOf(timeline, span, now)),
     outages: outages.slice(0, maxOutages),
-    hasMoreOutages: outages.length > maxOutages || hasFoldedOutages,
+    hasMoreOutages: outages.length > maxOutages || hasFoldedOutages(),
   };
 }
 
-function groupsOf(services: readonly ServiceReport[]): GroupReport[] {
-  const names = new Set(services.map(({ group }) => group));
-  return [...names].map((name) => {
-    const members = services.filter(({ group }) => group === name);
-    return { ...overallOf(members), name, services: members };
-  });
+function groupsOf(services: readonly ServiceReport[], observation: Observation): GroupReport[] {
+  return [...groupBy(services, ({ group }) => group)].map(([name, members]) => ({
+    ...overallOf(members, observation.hasUnreadSet(name)),
+    name,
+    services: members,
+  }));
+}
+
+function isFirstDay(services: readonly ObservedService[], { config, now }: Observation): boolean {
+  const isNew = (service: ObservedService): boolean =>
+    service.hasRead(now - pageReach(config)) && (extentOf(service.timeline())?.from ?? now) > now - DAILY_BARS_FROM;
+  return services.length > 0 && services.every(isNew);
 }
 
 function gapOf(observation: Observation, services: readonly ServiceReport[]): StatusReport['gap'] {
   const hasAll = observation.isListWhole && services.every(({ hasHistory }) => hasHistory);
   if (!hasAll && observation.isReading && !observation.error) return 'loading';
-  return hasAll && !observation.blocks.some(({ error }) => error) ? undefined : 'failed';
+  return hasAll && !observation.hasUnreadSet() ? undefined : 'failed';
 }
 
 /** A report on the given services, which are all of them for the overview and one for its own page. */
@@ -155,9 +180,10 @@ export function buildReport(
   observed: readonly ObservedService[],
   maxOutages?: number,
 ): StatusReport {
-  const { config, now, blocks } = observation;
+  const { config, now, views } = observation;
   const days = lastDays(config.timeZone, now, config.days);
-  const services = observed.map((service) => reportService(service, observation, days, maxOutages));
+  const halfHours = isFirstDay(observed, observation) ? stepsUntil(now, DAY, FIRST_DAY_STEP) : undefined;
+  const services = observed.map((service) => reportService(service, observation, { days, halfHours }, maxOutages));
   const notices = config.notices
     .filter((notice) => isAnnounced(notice, now))
     .map((notice) => ({
@@ -166,15 +192,18 @@ export function buildReport(
       serviceIds: observed.filter(({ listed }) => concerns(notice, listed)).map(({ listed }) => listed.permanentId),
     }));
   return {
-    ...overallOf(services),
-    ...(blocks.every(({ isStale, error }) => isStale || error) && { state: 'unknown' }),
+    ...overallOf(
+      services,
+      views.some(({ isStale, error }) => isStale || error),
+    ),
     config,
     now,
     updatedAt: now,
     days,
+    halfHours,
     gap: gapOf(observation, services),
     services,
-    groups: groupsOf(services),
+    groups: groupsOf(services, observation),
     notices,
   };
 }

@@ -13,7 +13,8 @@ export function renderStatusText(report: StatusReport): string {
   const { title, timeZone } = report.config;
   const nameWidth = Math.min(40, Math.max(0, ...report.services.map(({ name }) => name.length)));
   const row = (service: ServiceReport): string => {
-    const { name, state, uptime, latencyMs, bars } = service;
+    const { name, state, uptime, latencyMs } = service;
+    const bars = service.halfHourBars ?? service.bars;
     const figures = [uptime === undefined ? '-' : `${uptime}%`, latencyMs === undefined ? '-' : `${latencyMs}ms`];
     const columns = `${name.padEnd(nameWidth)}  ${state.padEnd(11)} ${figures.map((text) => text.padStart(7)).join(' ')}`;
     const since = state === 'down' ? sinceText(service, report) : '';

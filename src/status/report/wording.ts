@@ -2,6 +2,7 @@ import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { plural } from '../../lib/text.ts';
 import { toWallClock } from '../../lib/time-zone.ts';
 import type { Notice } from '../notices.ts';
+import type { Span } from '../timeline/spans.ts';
 import type { Outage, ServiceReport, StatusReport } from './report.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
@@ -21,6 +22,11 @@ function wallClock(time: number, timeZone: string): string {
 /** "14:02" */
 export function clockText(time: number, timeZone: string): string {
   return wallClock(time, timeZone).slice(11, 16);
+}
+
+/** "14:00 to 14:30" */
+export function spanText({ from, to }: Span, timeZone: string): string {
+  return `${clockText(from, timeZone)} to ${clockText(to, timeZone)}`;
 }
 
 /** "18 Dec, 14:02" */
@@ -54,6 +60,12 @@ export function outageLengthText({ length, isOlder }: Outage): string {
 /** "18 Dec, 14:02, 47 min" */
 export function outageText(outage: Outage, timeZone: string): string {
   return `${startText(outage, timeZone)}, ${outageLengthText(outage)}`;
+}
+
+export function noOutageText({ config, halfHours }: StatusReport): string {
+  return halfHours
+    ? 'No outage has been recorded so far.'
+    : `No outage was recorded in the last ${plural(config.days, 'day')}.`;
 }
 
 /** "since 18 Dec, 14:02 (47 min)", or nothing where that is not known. */
@@ -110,7 +122,9 @@ export function headlineOf(report: StatusReport): string {
 }
 
 export function summaryOf({ state, up, total, services }: StatusReport): string {
-  if (state === 'unknown') return UNAVAILABLE;
+  if (state === 'unknown' && up === 0) return UNAVAILABLE;
+  if (state === 'unknown')
+    return `${plural(up, 'service is', 'services are')} up, but others cannot be checked right now.`;
   if (state === 'no data') return 'Prometheus has no recent checks for these services.';
   const resting = services.filter((service) => service.state === 'maintenance').length;
   if (resting === services.length) return 'Every service is in maintenance.';

@@ -16,6 +16,8 @@ export interface Identity {
   key: string;
   /** The key without userinfo and query, from which the permanent id is made. */
   lastingKey: string;
+  /** Like `lastingKey`, but whatever `names` says. */
+  addressKey: string;
   /** Before numbering. */
   name: string;
   group: string;
@@ -35,9 +37,12 @@ export function identify(naming: Naming, labels: Labels): Identity | undefined {
   const group = cleanText(groupValue ? publicText(groupValue, groupLabel) : (naming.group ?? ''));
   const mapped = Object.hasOwn(names, labelValue) ? names[labelValue] : undefined;
   const name = mapped ?? publicText(labelValue, nameLabel);
+  const key = JSON.stringify([group, mapped ?? labelValue]);
+  const addressKey = JSON.stringify([group, withoutCredentials(labelValue, nameLabel)]);
   return {
-    key: JSON.stringify([group, mapped ?? labelValue]),
-    lastingKey: JSON.stringify([group, mapped ?? withoutCredentials(labelValue, nameLabel)]),
+    key,
+    lastingKey: mapped === undefined ? addressKey : key,
+    addressKey,
     name: cleanText(name),
     group,
     labelValue,

@@ -17,12 +17,30 @@ export function slug(text: string): string {
     .replace(/^-|-$/g, '');
 }
 
-/** Adds `base` to the set and returns it, with a number behind it if it is taken. */
-export function takeFirstFree(taken: Set<string>, base: string, separator: string): string {
-  let candidate = base;
-  for (let number = 2; taken.has(candidate); number++) candidate = `${base}${separator}${number}`;
-  taken.add(candidate);
-  return candidate;
+/** Hands out each name or id once. */
+export class UniqueNames {
+  private readonly taken: Set<string>;
+  /** Where counting goes on for each base, so that a thousand probes of one host take linear time. */
+  private readonly lastNumbers = new Map<string, number>();
+
+  constructor(
+    private readonly separator: string,
+    taken: Iterable<string> = [],
+  ) {
+    this.taken = new Set(taken);
+  }
+
+  /** `base`, with a number behind it if that is taken. */
+  take(base: string): string {
+    let candidate = base;
+    while (this.taken.has(candidate)) {
+      const number = (this.lastNumbers.get(base) ?? 1) + 1;
+      this.lastNumbers.set(base, number);
+      candidate = `${base}${this.separator}${number}`;
+    }
+    this.taken.add(candidate);
+    return candidate;
+  }
 }
 
 function countSlugs(services: readonly { name: string }[]): Map<string, number> {
@@ -45,24 +63,24 @@ export function assignIds<Item extends Identity>(items: Iterable<Item>): (Item &
   const sorted = [...items].sort(
     (left, right) => Number(left.yieldsName) - Number(right.yieldsName) || (left.key < right.key ? -1 : 1),
   );
-  const namesInGroup = new Map<string, Set<string>>();
-  const permanentIds = new Set(sorted.filter(ownsPermanentId).map(permanentIdOf));
+  const namesInGroup = new Map<string, UniqueNames>();
+  const permanentIds = new UniqueNames('-', sorted.filter(ownsPermanentId).map(permanentIdOf));
   const named = sorted.map((item) => {
-    const taken = namesInGroup.get(item.group) ?? new Set();
-    namesInGroup.set(item.group, taken);
-    const name = takeFirstFree(taken, item.name, ' ');
+    const names = namesInGroup.get(item.group) ?? new UniqueNames(' ');
+    namesInGroup.set(item.group, names);
+    const name = names.take(item.name);
     const base = permanentIdOf(item);
-    const permanentId = ownsPermanentId(item) ? base : takeFirstFree(permanentIds, base, '-');
+    const permanentId = ownsPermanentId(item) ? base : permanentIds.take(base);
     return { ...item, name, permanentId, isNumbered: name !== item.name || permanentId !== base };
   });
 
   const usesByAll = countSlugs(named);
   const usesByFirstClaims = countSlugs(named.filter(({ yieldsName }) => !yieldsName));
-  const ids = new Set<string>();
+  const ids = new UniqueNames('-');
   return named.map((item) => {
     const uses = (item.yieldsName ? usesByAll : usesByFirstClaims).get(slug(item.name));
     const base = slug(uses === 1 ? item.name : `${item.group} ${item.name}`) || 'service';
-    const id = takeFirstFree(ids, base, '-');
+    const id = ids.take(base);
     return { ...item, id, isNumbered: item.isNumbered || id !== base };
   });
 }

@@ -2,7 +2,7 @@ import { groupBy } from '../../lib/group-by.ts';
 import type { Labels } from '../../prometheus/series.ts';
 import { hostAndPortOf, withoutCredentials } from './addresses.ts';
 import { type Identity, identify, type Naming } from './identity.ts';
-import { takeFirstFree } from './ids.ts';
+import { UniqueNames } from './ids.ts';
 
 /** The `names` to add so that no two of these services share a name in their group. */
 export function namesFor(identities: Iterable<Identity>, nameLabel: string): Record<string, string> {
@@ -16,10 +16,11 @@ export function namesFor(identities: Iterable<Identity>, nameLabel: string): Rec
     .sort((left, right) => (left.key < right.key ? -1 : 1));
   // Two values with one name would become one service, so every new name must be free.
   const isRenamed = new Set(renamed);
-  const taken = new Set(services.filter((service) => !isRenamed.has(service)).map(({ name }) => name));
+  const kept = services.filter((service) => !isRenamed.has(service)).map(({ name }) => name);
+  const free = new UniqueNames(' ', kept);
   const names = new Map<string, string>();
   for (const { labelValue, name } of renamed) {
-    if (!names.has(labelValue)) names.set(labelValue, takeFirstFree(taken, hostAndPortOf(labelValue) ?? name, ' '));
+    if (!names.has(labelValue)) names.set(labelValue, free.take(hostAndPortOf(labelValue) ?? name));
   }
   return Object.fromEntries(names);
 }

@@ -1,85 +1,74 @@
 import { MINUTE, SECOND } from '../../lib/duration.ts';
 import type { Query } from '../../prometheus/queries.ts';
-import type { InstantResult } from '../../prometheus/series.ts';
-import type { ServiceBlock } from '../block.ts';
-import { type Identity, identify } from '../services/identity.ts';
-import { currentQuery, PART_LABEL } from './promql.ts';
-import { appendSpan, joinSeverities, PENDING, stateOf, UP } from './severity.ts';
+import type { ServiceSet } from '../service-set.ts';
+import { SOURCES } from '../sources.ts';
+import { probesByService, type ServicePiece, servicePieceOf } from './pieces.ts';
+import { type LeadIn, type Probe, readProbes } from './probes.ts';
+import { selectorFor } from './promql.ts';
 import { floorTo } from './spans.ts';
-import type { State, Stretch } from './stretches.ts';
+import { type State, stateAt } from './timeline.ts';
 
-/** VictoriaMetrics hides the newest 30 seconds, and repeats older points in their place. */
-const VISIBLE_AFTER = 30 * SECOND;
+/** Samples can arrive late, through remote write or a slow scrape, so the newest minutes are never kept. */
+const SETTLES_AFTER = 5 * MINUTE;
+const EDGE_STEP = 2 * MINUTE;
 
-export interface CurrentService {
-  identity: Identity;
-  /** The severity of its newest samples. */
-  severity: number;
-  /** The severity of the time since the last whole minute that pieces can hold. */
-  lately: number;
-  latencyMs?: number;
-  certificateDays?: number;
+/** One service in the newest minutes, from the edge on. */
+export interface CurrentService extends ServicePiece {
+  state?: State;
+  /** Whether a sample of it holds. It can be scraped and still have no state, where its prober has stopped checking. */
+  isScraped: boolean;
+  /** The lowest value of its certificate gauges. */
+  certificate?: number;
 }
 
-/** The services of one block that have a sample within `lookback`. */
 export interface Current {
   at: number;
   services: ReadonlyMap<string, CurrentService>;
+  isAnyScraped: boolean;
 }
 
-/** The end of the newest minute that can be read as a piece. */
+/** Where the kept history ends and the current minutes begin. It moves every two minutes. */
 export function edgeAt(now: number): number {
-  return floorTo(now - VISIBLE_AFTER, MINUTE);
+  return floorTo(now - SETTLES_AFTER, EDGE_STEP);
 }
 
-function servicesIn({ samples }: InstantResult, block: ServiceBlock): Map<string, CurrentService> {
-  const { nameLabel, groupLabel = '', downWhen } = block;
-  const members = new Map<string, { identity: Identity; parts: Record<string, number> }>();
-  for (const { labels, value } of samples) {
-    const key = JSON.stringify([labels[nameLabel], labels[groupLabel]]);
-    const identity = members.get(key)?.identity ?? identify(block, labels);
-    if (!identity || !Number.isFinite(value)) continue;
-    members.set(key, { identity, parts: { ...members.get(key)?.parts, [labels[PART_LABEL] ?? '']: value } });
-  }
-
-  const services = new Map<string, CurrentService>();
-  for (const { identity, parts } of members.values()) {
-    if (parts.state === undefined) continue;
-    const other = services.get(identity.key);
-    const certificates = [parts.certificate, other?.certificateDays].filter((days) => days !== undefined);
-    services.set(identity.key, {
-      identity,
-      severity: joinSeverities(parts.state, other?.severity ?? Number.NaN, downWhen),
-      lately: joinSeverities(parts.lately ?? UP, other?.lately ?? Number.NaN, downWhen),
-      latencyMs: parts.latency ?? other?.latencyMs,
-      certificateDays: certificates.length > 0 ? Math.min(...certificates) : undefined,
-    });
-  }
-  return services;
+/** The value of the first certificate gauge that holds for this probe. */
+function certificateOf({ gauges }: Probe, set: ServiceSet, at: number): number | undefined {
+  const { metrics = [], isCountdown = false } = SOURCES[set.source].certificate ?? {};
+  const held = metrics.flatMap((metric) => {
+    const { times = [], values = [] } = gauges[metric] ?? {};
+    return (times[times.length - 1] ?? 0) * SECOND + set.lookback >= at ? (values[values.length - 1] as number) : [];
+  });
+  return held.find((value) => Number.isFinite(value) && (isCountdown || value > 0));
 }
 
-/** For the query cache, which gives it the `ttl` and the last good value that every other query has. */
-export function currentStateQuery(block: ServiceBlock): Query<Current> {
+function currentService(probes: [Probe, ...Probe[]], set: ServiceSet, at: number): CurrentService {
+  const piece = servicePieceOf(probes, set, { from: edgeAt(at), to: at, isRecent: true });
+  const lastSampleAt = Math.max(...probes.map(({ states: { times } }) => times[times.length - 1] ?? 0)) * SECOND;
+  const certificates = probes.flatMap((probe) => certificateOf(probe, set, at) ?? []);
   return {
-    key: `status ${JSON.stringify(block)}`,
-    promql: currentQuery(block, MINUTE),
-    async run(client, now) {
-      const at = floorTo(now, SECOND);
-      const result = await client.instant(currentQuery(block, at - edgeAt(at)), now / SECOND);
-      return { at, services: servicesIn(result, block) };
-    },
-    bytes: ({ services }) => 600 * services.size,
+    ...piece,
+    state: stateAt(piece.timeline, at - 1),
+    isScraped: lastSampleAt + set.lookback >= at,
+    certificate: certificates.length > 0 ? Math.min(...certificates) : undefined,
   };
 }
 
-/** The end of a timeline, from the newest piece until `at`. Its last stretch has the current state. */
-export function currentStretches({ severity, lately }: CurrentService, at: number, before?: State): Stretch[] {
-  const stretches: Stretch[] = [];
-  const state = stateOf(severity);
-  // Whatever went before, the last second has the current state.
-  const span = { from: edgeAt(at), to: at - SECOND };
-  const isRecovering = state !== 'down' && (before === 'down' || state !== 'up');
-  appendSpan(stretches, span, lately > PENDING ? lately : severity, isRecovering ? 'start' : 'end');
-  appendSpan(stretches, { from: span.to, to: at }, severity, 'end');
-  return stretches;
+/** For the query cache, which gives it the `ttl` and the last good value that every other query has. */
+export function currentStateQuery(set: ServiceSet): Query<Current> {
+  const { state, latency, certificate } = SOURCES[set.source];
+  const gauges = [latency.metric, ...(certificate?.metrics ?? [])];
+  const leadIn: LeadIn = {};
+  return {
+    key: `status ${JSON.stringify(set)}`,
+    promql: selectorFor(set, [state, ...gauges]),
+    async run(client, now) {
+      const at = floorTo(now, SECOND);
+      const probes = await readProbes((_, ask) => ask(client), set, { from: edgeAt(at), to: at }, gauges, leadIn);
+      const services = probesByService(probes).map((own) => currentService(own, set, at));
+      const isAnyScraped = services.some(({ isScraped }) => isScraped);
+      return { at, services: new Map(services.map((service) => [service.identity.key, service])), isAnyScraped };
+    },
+    bytes: ({ services }) => 1000 * services.size,
+  };
 }

@@ -1,71 +1,58 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { type AppError, toAppError } from '../../lib/errors.ts';
-import type { ServiceBlock } from '../block.ts';
-import type { Identity } from '../services/identity.ts';
-import { edgeAt } from './current.ts';
+import type { Tracked } from '../../prometheus/client.ts';
+import type { ServiceSet } from '../service-set.ts';
+import { type Current, edgeAt } from './current.ts';
 import { LatencyLog } from './latency.ts';
-import { type Piece, type RunQuery, readPiece, readRoster } from './pieces.ts';
+import { type Piece, readPiece, type ServicePiece } from './pieces.ts';
+import type { RunQuery } from './probes.ts';
 import { Progress } from './progress.ts';
-import { type Demand, nextTask, type Task } from './schedule.ts';
-import { toArray } from './sequence.ts';
-import { floorTo, type Span } from './spans.ts';
-import { type FoldRules, StoredTimeline } from './stored-timeline.ts';
-import { clip, overlay, type Stretches } from './stretches.ts';
-import { EMPTY_TIMELINE, type Timeline } from './timeline.ts';
+import { Roster, readRoster } from './roster.ts';
+import { type Demand, nextTask, PieceLength, type Task } from './schedule.ts';
+import { floorTo, overlap, type Span } from './spans.ts';
+import { StoredTimeline } from './stored-timeline.ts';
+import { clip, combine, knownTimeOf, replace, type Timeline, totalsOf } from './timeline.ts';
 
-/** A piece that Prometheus refuses or cannot finish is tried in the next smaller size. */
-const PIECE_LENGTHS = [DAY, 6 * HOUR, HOUR];
 const LONGEST_BACKOFF = MINUTE;
 /** How many of the newest minutes the roster may lack, and the pieces behind a last good value. */
 const SLACK = 5 * MINUTE;
+/** Unknown time is asked for again while it is this recent, since a sender that was cut off may yet deliver it. */
+const AWAITED_FOR = 3 * HOUR;
 
-/** What the current config asks of a history. */
-export interface HistoryRules {
-  /** How long anything is kept. */
-  retention: number;
-  foldRules(key: string): FoldRules;
-}
-
-export interface RosterEntry {
-  identity: Identity;
-  /** The end of the newest span in which it had a sample. */
-  seenUntil: number;
-  certificate?: { expiry: number; seenUntil: number };
-}
-
-interface Track {
-  settled: StoredTimeline;
-  unsettled: Stretches;
+/** What is kept of one service. */
+export interface Track {
+  stored: StoredTimeline;
   latency: LatencyLog;
-  knownUntil: number;
+  certificateChangedAt: number;
 }
 
-/** All that has been read about one block's services. It reads only on demand, one query at a time, newest first. */
-export class BlockHistory {
-  readonly roster = new Map<string, RosterEntry>();
-  /** The keys of the block's `names` that a series has had. */
-  readonly usedNames = new Set<string>();
+/** All that has been read about one service set. It reads only on demand, one piece at a time, newest first. */
+export class History {
+  readonly roster: Roster;
+  readonly tracks = new Map<string, Track>();
   /** The failure that stopped the reading, until that reading succeeds. */
   failure?: { error: AppError; task: string; retryAt: number; backoff: number };
-
-  /** Changes whenever the roster may have. */
-  rosterRevision = 0;
+  /** Changes whenever something has been read. */
+  revision = 0;
+  /** How long anything is kept, in milliseconds. */
+  retention = Infinity;
 
   private rosterProgress = new Progress();
   private progress = new Progress();
-  private tracks = new Map<string, Track>();
-  private readonly foldedKeys = new Set<string>();
+  /** The spans whose last reply lacked data. */
+  private partial: Task[] = [];
   private demand?: Demand;
   private readonly listeners = new Set<() => void>();
-  private pieceLength = DAY;
+  private readonly pieceLength = new PieceLength();
   private forgottenAt = 0;
 
   constructor(
-    private readonly block: ServiceBlock,
+    private readonly set: ServiceSet,
     private readonly run: RunQuery,
     private readonly now: () => number,
-    public rules: HistoryRules,
-  ) {}
+  ) {
+    this.roster = new Roster(set);
+  }
 
   get isReading(): boolean {
     return this.demand !== undefined;
@@ -80,21 +67,32 @@ export class BlockHistory {
     return this.progress.readSince(span, isStale ? SLACK : 0);
   }
 
-  meets(demand: Demand): boolean {
-    return this.nextTask(demand) === undefined;
+  /** What is kept of a service, followed by its current minutes. */
+  timelineOf(key: string, current: Current | undefined): Timeline {
+    const kept = this.tracks.get(key)?.stored.timeline ?? [];
+    if (!current) return kept;
+    return replace(kept, { from: edgeAt(current.at), to: Infinity }, current.services.get(key)?.timeline ?? []);
   }
 
-  /** Starts reading what is missing. That goes on until all is read or a query fails, whether or not anyone waits. */
-  request(demand: Demand): void {
+  /** Whether something that the demand covers is from a partial reply. */
+  isPartial({ rosterFrom, piecesFrom }: Demand): boolean {
+    return this.partial.some(({ kind, span }) => span.to > (kind === 'roster' ? rosterFrom : piecesFrom));
+  }
+
+  /** Starts reading what is missing, and says whether the caller has anything to wait for. */
+  request(demand: Demand): boolean {
+    // After the clock is set back, time that has been read as empty is still to come.
+    if (edgeAt(this.now()) < this.progress.until - SLACK) this.forgetAll();
+    const task = this.nextTask(demand);
     const earlier = this.demand;
+    if (!task || (!earlier && this.isBackingOff(task))) return false;
     this.demand = {
       edge: Math.max(demand.edge, earlier?.edge ?? -Infinity),
       rosterFrom: Math.min(demand.rosterFrom, earlier?.rosterFrom ?? Infinity),
       piecesFrom: Math.min(demand.piecesFrom, earlier?.piecesFrom ?? Infinity),
     };
-    if (earlier) return;
-    if (this.isBackingOff(this.nextTask(this.demand))) this.demand = undefined;
-    else void this.work();
+    if (!earlier) void this.work();
+    return true;
   }
 
   /** Calls back after each piece, and when the reading stops. Gives the function that unsubscribes. */
@@ -103,46 +101,12 @@ export class BlockHistory {
     return () => this.listeners.delete(listener);
   }
 
-  timelineOf(key: string): Timeline {
-    const track = this.tracks.get(key);
-    if (!track) return EMPTY_TIMELINE;
-    const { folded, stretches } = track.settled.read();
-    return { folded, stretches: overlay(stretches, track.unsettled) };
-  }
-
-  latencyOf(key: string): LatencyLog | undefined {
-    return this.tracks.get(key)?.latency;
-  }
-
-  /** Until when its last sample held, as far as has been read. */
-  knownUntil(key: string): number | undefined {
-    return this.tracks.get(key)?.knownUntil;
-  }
-
-  /** Drops what can no longer be trusted, so that it is read again. */
-  dropIfInvalid(isListWhole: boolean): void {
-    // After the clock is set back, time that has been read as empty is still to come.
-    if (this.now() < this.progress.until) {
-      this.rosterProgress = new Progress();
-      this.dropPieces();
-    }
-    // Which maintenance applies to a service depends on its name, and that on the whole list.
-    const isValid = (key: string): boolean =>
-      this.tracks.get(key)?.settled.isValidFor(this.rules.foldRules(key)) ?? true;
-    if (isListWhole && ![...this.foldedKeys].every(isValid)) this.dropPieces();
-  }
-
-  private dropPieces(): void {
-    this.foldedKeys.clear();
-    this.tracks = new Map();
-    this.progress = new Progress();
-  }
-
   private nextTask(demand: Demand): Task | undefined {
     const edge = Math.min(demand.edge, edgeAt(this.now()));
-    return nextTask({ ...demand, edge }, this.progress, this.rosterProgress, this.pieceLength);
+    return nextTask({ ...demand, edge }, this.progress, this.rosterProgress, this.pieceLength.current);
   }
 
+  /** Goes on until all is read or a query fails, whether or not anyone waits. */
   private async work(): Promise<void> {
     while (this.demand) {
       const task = this.nextTask(this.demand);
@@ -154,7 +118,7 @@ export class BlockHistory {
     for (const listener of this.listeners) listener();
   }
 
-  private isBackingOff(task: Task | undefined): boolean {
+  private isBackingOff(task: Task): boolean {
     const { failure } = this;
     return failure !== undefined && failure.task === JSON.stringify(task) && this.now() < failure.retryAt;
   }
@@ -164,87 +128,103 @@ export class BlockHistory {
     const name = JSON.stringify(task);
     try {
       await (task.kind === 'roster' ? this.addRoster(task.span) : this.addPiece(task.span));
+      this.revision++;
       this.forgetOld();
-      // Where a failure has simply passed, the length of the piece was not its cause.
-      if (this.failure?.task === name) this.pieceLength = DAY;
-      if (this.failure?.task === name || !this.demand || this.meets(this.demand)) this.failure = undefined;
+      if (this.failure?.task === name || !this.demand || !this.nextTask(this.demand)) this.failure = undefined;
       return true;
     } catch (thrown) {
       const error = toAppError(thrown);
       const isOutage = error.isTransient && error.code !== 'timeout';
-      const shorter = PIECE_LENGTHS.find((length) => length < task.span.to - task.span.from);
-      if (!isOutage && task.kind === 'piece' && task.span.step === HOUR && shorter) {
-        this.pieceLength = shorter;
-        return true;
-      }
+      const mayBeTooLong = !isOutage && task.kind === 'piece' && !task.span.isRecent;
+      if (mayBeTooLong && this.pieceLength.shrinkFrom(task.span)) return true;
       const backoff = isOutage ? SECOND : Math.min(LONGEST_BACKOFF, 2 * (this.failure?.backoff ?? SECOND / 2));
       this.failure = { error, task: name, retryAt: this.now() + backoff, backoff };
       return false;
     }
   }
 
+  /** Runs a task's queries, and notes whether a reply to any of them was partial. */
+  private async read<Result>(task: Task, ask: (run: RunQuery) => Promise<Result>): Promise<Tracked<Result>> {
+    let isPartial = false;
+    const result = await ask(async (promql, askOne) => {
+      const reply = await this.run(promql, (client) => client.track(askOne));
+      isPartial ||= reply.isPartial;
+      return reply.result;
+    });
+    const others = this.partial.filter(({ kind, span }) => kind !== task.kind || overlap(span, task.span) === 0);
+    this.partial = isPartial ? [...others, task] : others;
+    return { result, isPartial };
+  }
+
   private async addRoster(span: Span): Promise<void> {
-    for (const { identity, certificateExpiry } of await readRoster(this.run, this.block, span)) {
-      const entry = this.roster.get(identity.key) ?? { identity, seenUntil: span.to };
-      entry.seenUntil = Math.max(entry.seenUntil, span.to);
-      if (certificateExpiry !== undefined && span.to >= (entry.certificate?.seenUntil ?? 0)) {
-        entry.certificate = { expiry: certificateExpiry, seenUntil: span.to };
-      }
-      this.roster.set(identity.key, entry);
-      if (Object.hasOwn(this.block.names, identity.labelValue)) this.usedNames.add(identity.labelValue);
-    }
-    this.rosterProgress.markRead(span);
-    this.rosterRevision++;
+    const { result, isPartial } = await this.read({ kind: 'roster', span }, (run) => readRoster(run, this.set, span));
+    this.roster.add(result, span.to);
+    if (isPartial) this.rosterProgress.markPartial(span);
+    else this.rosterProgress.markRead(span, span.to);
   }
 
-  private async addPiece(piece: Piece): Promise<void> {
+  private async addPiece(span: Piece): Promise<void> {
     const { progress } = this;
-    const services = await readPiece(this.run, this.block, piece);
-    // The pieces were dropped meanwhile.
+    const { result, isPartial } = await this.read({ kind: 'piece', span }, (run) => readPiece(run, this.set, span));
+    // Everything was forgotten meanwhile.
     if (progress !== this.progress) return;
-
-    const settledEnd = progress.settledEnd(piece);
-    const isNewest = piece.to > progress.until;
-    for (const track of isNewest ? this.tracks.values() : []) {
-      track.unsettled = [];
-      track.latency.unsettled = [];
-    }
-    for (const { identity, stretches, latency } of services) {
-      const track = this.trackOf(identity.key);
-      track.settled.add(clip(stretches, { from: piece.from, to: settledEnd }), this.rules.foldRules(identity.key));
-      if (track.settled.isFolded) this.foldedKeys.add(identity.key);
-      track.latency.add(
-        latency.filter(({ from }) => from < settledEnd),
-        piece.step,
-      );
-      track.knownUntil = Math.max(track.knownUntil, stretches.at(-1)?.to ?? 0);
-      if (!isNewest) continue;
-      track.unsettled = toArray(clip(stretches, { from: settledEnd, to: piece.to }));
-      track.latency.unsettled = latency.filter(({ from }) => from >= settledEnd);
-    }
-    progress.markRead(piece);
+    for (const service of result.services) this.put(service, span, isPartial);
+    this.pieceLength.noteSuccess(span, result);
+    if (isPartial) progress.markPartial(span);
+    else progress.markRead(span, this.keptUntil(span));
   }
 
-  private trackOf(key: string): Track {
-    let track = this.tracks.get(key);
-    if (!track) {
-      track = { settled: new StoredTimeline(), unsettled: [], latency: new LatencyLog(), knownUntil: 0 };
-      this.tracks.set(key, track);
-    }
-    return track;
+  /** A piece that is read again never turns known time into unknown, and a partial one changes nothing that is known. */
+  private put(service: ServicePiece, piece: Piece, isPartial: boolean): void {
+    const { identity, timeline, minutes, hours, certificateChangedAt } = service;
+    if (timeline.length === 0) return;
+    this.roster.see(identity, piece.from + 1);
+    const track = this.tracks.get(identity.key) ?? {
+      stored: new StoredTimeline(),
+      latency: new LatencyLog(),
+      certificateChangedAt,
+    };
+    this.tracks.set(identity.key, track);
+    const { stored } = track;
+    const before = clip(stored.timeline, {
+      from: Math.min(Math.max(piece.from, stored.foldedUntil), piece.to),
+      to: piece.to,
+    });
+    stored.put(
+      piece,
+      combine(before, timeline, (old, read) => (isPartial ? (old ?? read) : (read ?? old))),
+    );
+    track.latency.put(minutes, hours);
+    track.certificateChangedAt = Math.max(track.certificateChangedAt, certificateChangedAt);
+  }
+
+  /** A piece is kept in whole hours, up to the first recent one in which some service is not known throughout. */
+  private keptUntil({ from, to }: Piece): number {
+    const tracks = [...this.tracks.values()];
+    let hour = Math.max(from, floorTo(this.now() - AWAITED_FOR, HOUR));
+    const isKnown = ({ stored }: Track): boolean =>
+      knownTimeOf(totalsOf(stored.timeline, { from: hour, to: hour + HOUR })) === HOUR;
+    while (hour + HOUR <= to && tracks.length > 0 && tracks.every(isKnown)) hour += HOUR;
+    return hour;
+  }
+
+  private forgetAll(): void {
+    this.tracks.clear();
+    this.partial = [];
+    this.progress = new Progress();
+    this.rosterProgress = new Progress();
   }
 
   private forgetOld(): void {
     const today = floorTo(this.now(), DAY);
     if (today === this.forgottenAt) return;
     this.forgottenAt = today;
-    const oldest = today - this.rules.retention - DAY;
-    for (const [key, { seenUntil }] of this.roster) if (seenUntil <= oldest) this.roster.delete(key);
-    for (const [key, track] of this.tracks) {
-      if (track.knownUntil <= oldest) this.tracks.delete(key);
-      else track.settled.forgetBefore(oldest);
+    const oldest = floorTo(today - this.retention - DAY, HOUR);
+    for (const [key, { stored }] of this.tracks) {
+      stored.forgetBefore(oldest);
+      if (stored.timeline.length === 0) this.tracks.delete(key);
     }
-    this.progress.forgetBefore(oldest);
-    this.rosterProgress.forgetBefore(oldest);
+    this.partial = this.partial.filter(({ span }) => span.to > oldest);
+    for (const kept of [this.roster, this.progress, this.rosterProgress]) kept.forgetBefore(oldest);
   }
 }

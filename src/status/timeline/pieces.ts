@@ -1,180 +1,160 @@
-import { DAY, MINUTE, SECOND } from '../../lib/duration.ts';
-import type { PrometheusClient } from '../../prometheus/client.ts';
-import type { Labels } from '../../prometheus/series.ts';
+import { HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
+import { groupBy } from '../../lib/group-by.ts';
+import { sum } from '../../lib/numbers.ts';
 import { expectGarbage } from '../../v8-tuning.ts';
-import type { ServiceBlock } from '../block.ts';
+import type { ServiceSet } from '../service-set.ts';
 import { type Identity, identify } from '../services/identity.ts';
-import type { LatencySum } from './latency.ts';
-import {
-  coverageQuery,
-  faultsQuery,
-  latencyQuery,
-  MASK_MINUTES,
-  maskQuery,
-  PART_LABEL,
-  rosterQuery,
-} from './promql.ts';
-import { appendSpan, joinSeverities, PENDING, UP } from './severity.ts';
-import type { Span } from './spans.ts';
-import type { Stretch } from './stretches.ts';
+import { SOURCES } from '../sources.ts';
+import { timelineFromSamples, UP } from './from-samples.ts';
+import type { LatencyMean } from './latency.ts';
+import { type Probe, type Probes, type RunQuery, readGauges, readProbes } from './probes.ts';
+import { hourlyLatencyQuery } from './promql.ts';
+import { floorTo, type Span } from './spans.ts';
+import { clip, type Timeline, totalsOf } from './timeline.ts';
 
-/** Runs one query. It is how queries get queued, counted and logged. */
-export type RunQuery = <Result>(promql: string, ask: (client: PrometheusClient) => Promise<Result>) => Promise<Result>;
+const BYTES_PER_SAMPLE = 5;
 
-/** A day or less. Both ends are multiples of `step`, so a backend that aligns ranges moves nothing. */
+/** Less than a day, from a whole hour. Only a recent piece may end within an hour, and has its latency by the minute. */
 export interface Piece extends Span {
-  /** A minute or an hour: the length of its latency sums. */
-  step: number;
+  isRecent: boolean;
 }
 
-/** What a piece says of one service. */
+/** What the samples of a span say of one service. */
 export interface ServicePiece {
   identity: Identity;
-  stretches: Stretch[];
-  latency: LatencySum[];
+  timeline: Timeline;
+  minutes: LatencyMean[];
+  hours: LatencyMean[];
+  /** When its certificate gauge last took a new value, or 0. */
+  certificateChangedAt: number;
 }
 
-export interface Sighting {
-  identity: Identity;
-  certificateExpiry?: number;
+/** The probes of each service that has state samples. */
+export function probesByService(probes: Probes): [Probe, ...Probe[]][] {
+  const services = [...groupBy(probes.values(), ({ identity }) => identity.key).values()];
+  return services.filter((own) => own.some(({ states }) => states.times.length > 0)) as [Probe, ...Probe[]][];
 }
 
-/** The series that share a name label and a group label. `names` can make one service of several. */
-interface Member {
-  identity: Identity;
-  /** For each minute of the piece, after one for the minute before it. NaN is unknown. */
-  severities: Float32Array;
-  /** The mean of each step, or NaN. */
-  latency: Float32Array;
-}
-
-function memberKey({ nameLabel, groupLabel = '' }: ServiceBlock, labels: Labels): string {
-  return JSON.stringify([labels[nameLabel], labels[groupLabel]]);
-}
-
-function stretchesOf(members: readonly Member[], { downWhen }: ServiceBlock, piece: Piece): Stretch[] {
-  const severities = members
-    .map((member) => member.severities)
-    .reduce((joined, next) => joined.map((one, minute) => joinSeverities(one, next[minute] as number, downWhen)));
-  const stretches: Stretch[] = [];
-  for (let first = 1, next = 2; first < severities.length; first = next++) {
-    const severity = severities[first] as number;
-    if (Number.isNaN(severity)) continue;
-    while (Number.isInteger(severity) && severities[next] === severity) next++;
-    const span = { from: piece.from + (first - 1) * MINUTE, to: piece.from + (next - 1) * MINUTE };
-    // Failures that follow a failing minute are most likely the end of its outage.
-    appendSpan(stretches, span, severity, (severities[first - 1] as number) > PENDING ? 'start' : 'end');
+/** Calls back with the time and the milliseconds of each latency sample whose check succeeded. */
+export function forEachLatency(probe: Probe, set: ServiceSet, use: (time: number, milliseconds: number) => void): void {
+  const { metric, millisecondsPerUnit, least = 0 } = SOURCES[set.source].latency;
+  const { times = [], values = [] } = probe.gauges[metric] ?? {};
+  const { states } = probe;
+  for (let index = 0, state = -1; index < times.length; index++) {
+    const [time, value] = [times[index] as number, values[index] as number];
+    while ((states.times[state + 1] ?? Infinity) <= time) state++;
+    if (states.values[state] === UP && value >= least && value < Infinity)
+      use(time * SECOND, value * millisecondsPerUnit);
   }
-  return stretches;
 }
 
-/** Each mean weighs as much as the minutes of its step that were up. */
-function latencyOf({ latency, severities }: Member, { from, step }: Piece): LatencySum[] {
-  const minutes = step / MINUTE;
-  const sums: LatencySum[] = [];
-  latency.forEach((mean, index) => {
-    if (!Number.isFinite(mean)) return;
-    let upMinutes = 0;
-    for (let minute = 1; minute <= minutes; minute++) if (severities[index * minutes + minute] === UP) upMinutes++;
-    const count = Math.max(1, upMinutes);
-    sums.push({ from: from + index * step, total: mean * count, count });
+/** Latencies in milliseconds, by the start of their minute or hour. */
+type Buckets = Map<number, { total: number; count: number }>;
+
+function addTo(buckets: Buckets, start: number, milliseconds: number): void {
+  const bucket = buckets.get(start) ?? { total: 0, count: 0 };
+  bucket.total += milliseconds;
+  bucket.count++;
+  buckets.set(start, bucket);
+}
+
+function bucketsOf(probes: readonly Probe[], set: ServiceSet, span: Span, step: number): Buckets {
+  const buckets: Buckets = new Map();
+  for (const probe of probes) {
+    forEachLatency(probe, set, (time, milliseconds) => {
+      if (time >= span.from) addTo(buckets, floorTo(time, step), milliseconds);
+    });
+  }
+  return buckets;
+}
+
+function meansOf(buckets: Buckets, step: number, timeline: Timeline): LatencyMean[] {
+  return [...buckets].map(([from, { total, count }]) => {
+    const upMinutes = Math.round(totalsOf(timeline, { from, to: from + step }).up / MINUTE);
+    return { from, milliseconds: total / count, weight: Math.max(1, upMinutes) };
   });
-  return sums;
 }
 
-/** Objects are made for one service at a time, as the caller asks for it. */
-function* byService(members: Iterable<Member>, block: ServiceBlock, piece: Piece): Generator<ServicePiece> {
-  const services = new Map<string, [Member, ...Member[]]>();
-  for (const member of members)
-    services.set(member.identity.key, [member, ...(services.get(member.identity.key) ?? [])]);
-  for (const group of services.values()) {
-    yield {
-      identity: group[0].identity,
-      stretches: stretchesOf(group, block, piece),
-      latency: group.flatMap((member) => latencyOf(member, piece)),
-    };
-    expectGarbage(group.length * group[0].severities.byteLength);
+function certificateChangedAt(probes: readonly Probe[], { source }: ServiceSet): number {
+  let changedAt = 0;
+  for (const { gauges } of probes) {
+    const { times = [], values = [] } = gauges[SOURCES[source].certificate?.metrics[0] ?? ''] ?? {};
+    const index = Array.from(values).findLastIndex((value, at) => at > 0 && value !== values[at - 1]);
+    changedAt = Math.max(changedAt, (times[index] ?? 0) * SECOND);
   }
+  return changedAt;
+}
+
+/** `hourly` are Prometheus's own means, which stand in for the latency samples of a service that never failed. */
+export function servicePieceOf(
+  own: [Probe, ...Probe[]],
+  set: ServiceSet,
+  piece: Piece,
+  hourly?: Buckets,
+): ServicePiece {
+  const series = own.map(({ states }) => states);
+  const timeline = clip(timelineFromSamples(series, set), piece);
+  return {
+    identity: own[0].identity,
+    timeline,
+    minutes: piece.isRecent ? meansOf(bucketsOf(own, set, piece, MINUTE), MINUTE, timeline) : [],
+    hours: meansOf(hourly ?? bucketsOf(own, set, piece, HOUR), HOUR, timeline),
+    certificateChangedAt: certificateChangedAt(own, set),
+  };
+}
+
+async function readHourlyLatency(run: RunQuery, set: ServiceSet, { from, to }: Span): Promise<Map<string, Buckets>> {
+  const { millisecondsPerUnit } = SOURCES[set.source].latency;
+  const services = new Map<string, Buckets>();
+  const promql = hourlyLatencyQuery(set);
+  const range = { start: (from + HOUR) / SECOND, end: to / SECOND, step: HOUR / SECOND };
+  await run(promql, (client) =>
+    client.range(promql, range, ({ labels, times, values }) => {
+      const key = identify(set, labels)?.key ?? '';
+      const buckets = services.get(key) ?? new Map();
+      services.set(key, buckets);
+      values.forEach((mean, index) => {
+        if (Number.isFinite(mean)) addTo(buckets, (times[index] as number) * SECOND - HOUR, mean * millisecondsPerUnit);
+      });
+    }),
+  );
+  return services;
+}
+
+function hasFault(states: ArrayLike<number>): boolean {
+  for (let index = 0; index < states.length; index++) if (states[index] !== UP) return true;
+  return false;
+}
+
+export interface PieceResult {
+  /** Each is worked out as the caller asks for it. */
+  services: Iterable<ServicePiece>;
+  seriesCount: number;
+  sampleCount: number;
 }
 
 /**
- * Takes three queries: when a sample held, which of those minutes were not up, and latency. Gaps in the data take a
- * fourth, and a piece without any data takes only the first.
+ * A recent piece takes one query. An older one takes two, for the state samples and for hourly latency. A third gets the
+ * latency samples of the services that had a failed check, since a failed check reports a time too.
  */
-export async function readPiece(run: RunQuery, block: ServiceBlock, piece: Piece): Promise<Iterable<ServicePiece>> {
-  const members = new Map<string, Member>();
-  const minuteAt = (start: number): number => (start - piece.from) / MINUTE + 1;
-
-  /** Each point is about the step that it ends. `onPoint` gets that step's start. */
-  const read = (
-    promql: string,
-    { from, to, step }: Piece,
-    memberOf: (labels: Labels) => Member | undefined,
-    onPoint: (member: Member, start: number, value: number) => void,
-  ): Promise<void> =>
-    run(promql, (client) =>
-      client.range(promql, { start: (from + step) / SECOND, end: to / SECOND, step: step / SECOND }, (series) => {
-        const member = memberOf(series.labels);
-        if (!member) return;
-        series.times.forEach((time, index) => {
-          onPoint(member, time * SECOND - step, series.values[index] as number);
-        });
-      }),
-    );
-  const knownMember = (labels: Labels): Member | undefined => members.get(memberKey(block, labels));
-  const newMember = (labels: Labels): Member | undefined => {
-    const identity = identify(block, labels);
-    if (!identity) return undefined;
-    const severities = new Float32Array(minuteAt(piece.to)).fill(Number.NaN);
-    const member = {
-      identity,
-      severities,
-      latency: new Float32Array((piece.to - piece.from) / piece.step).fill(Number.NaN),
-    };
-    members.set(memberKey(block, labels), member);
-    return member;
-  };
-
-  const step = Math.min(piece.step, MASK_MINUTES * MINUTE);
-  const patchy = { from: Infinity, to: -Infinity, step };
-  await read(coverageQuery(block, step), { ...piece, step }, newMember, (member, start, minutes) => {
-    if (minutes * MINUTE >= step) {
-      member.severities.fill(UP, minuteAt(start), minuteAt(start + step));
-      return;
-    }
-    patchy.from = Math.min(patchy.from, start);
-    patchy.to = Math.max(patchy.to, start + step);
-  });
-  if (members.size === 0) return [];
-  if (patchy.from < patchy.to) {
-    await read(maskQuery(block), patchy, knownMember, (member, start, mask) => {
-      for (let bit = 0; bit < MASK_MINUTES; bit++) {
-        if ((Math.round(mask) >> bit) & 1) member.severities[minuteAt(start) + bit] = UP;
-      }
-    });
+export async function readPiece(run: RunQuery, set: ServiceSet, piece: Piece): Promise<PieceResult> {
+  const { latency, certificate } = SOURCES[set.source];
+  const gauges = [latency.metric, ...(certificate?.isCountdown ? certificate.metrics : [])];
+  const [probes, hourly] = await Promise.all([
+    readProbes(run, set, piece, piece.isRecent ? gauges : []),
+    piece.isRecent ? undefined : readHourlyLatency(run, set, piece),
+  ]);
+  const services = probesByService(probes);
+  const failed = services.filter((own) => own.some(({ states }) => hasFault(states.values))).flat();
+  if (hourly && failed.length > 0) {
+    for (const { identity } of failed) hourly.delete(identity.key);
+    await readGauges(run, set, piece, { gauges, names: failed.map(({ identity }) => identity.labelValue) }, probes);
   }
 
-  const withMinuteBefore = { from: piece.from - MINUTE, to: piece.to, step: MINUTE };
-  await read(faultsQuery(block), withMinuteBefore, knownMember, (member, start, severity) => {
-    member.severities[minuteAt(start)] = severity;
-  });
-  await read(latencyQuery(block, piece.step), piece, knownMember, (member, start, value) => {
-    member.latency[(start - piece.from) / piece.step] = value;
-  });
-  return byService(members.values(), block, piece);
-}
-
-/** The services that had a sample in the span. This is far cheaper than a piece, so the list of services is whole early. */
-export async function readRoster(run: RunQuery, block: ServiceBlock, { from, to }: Span): Promise<Sighting[]> {
-  const promql = rosterQuery(block, to - from);
-  const { samples } = await run(promql, (client) => client.instant(promql, to / SECOND));
-  const sightings = new Map<string, Sighting>();
-  const expiries = new Map<string, number>();
-  for (const { labels, value } of samples) {
-    const identity = identify(block, labels);
-    if (!identity) continue;
-    if (labels[PART_LABEL] === 'seen') sightings.set(memberKey(block, labels), { identity });
-    else if (Number.isFinite(value)) expiries.set(memberKey(block, labels), to + value * DAY);
+  const sampleCount = sum([...probes.values()].map(({ states }) => states.times.length));
+  function* pieces(): Generator<ServicePiece> {
+    for (const own of services) yield servicePieceOf(own, set, piece, hourly?.get(own[0].identity.key));
+    expectGarbage(BYTES_PER_SAMPLE * sampleCount);
   }
-  return [...sightings].map(([key, { identity }]) => ({ identity, certificateExpiry: expiries.get(key) }));
+  return { services: pieces(), seriesCount: probes.size, sampleCount };
 }

@@ -1,41 +1,45 @@
-import { MINUTE } from '../../lib/duration.ts';
 import { newestGap, type Span, unite } from './spans.ts';
 
-/** Samples can arrive late, through remote write or a slow scrape, so the newest minutes are read again. */
-const SETTLES_AFTER = 5 * MINUTE;
-
-/** Which time has been read. What is settled is never read again. */
+/** Which time has been read, and which of it must be read again. */
 export class Progress {
-  private settled: Span[] = [];
-  private unsettled: Span = { from: 0, to: 0 };
+  /** Everything that has been read, and so can be shown. */
+  private shown: Span[] = [];
+  /** What is never read again. */
+  private kept: Span[] = [];
+  /** What has been read since the edge last moved. */
+  private fresh: Span[] = [];
 
   get until(): number {
-    return this.unsettled.to;
+    return this.shown.at(-1)?.to ?? 0;
   }
 
-  /** Once there is a newer minute, the unsettled ones before it count as missing too. */
+  /** The newest part of `wanted` that is to be read. Once `wanted` ends later than before, so is all that is not kept. */
   newestGap(wanted: Span): Span | undefined {
-    return newestGap(wanted.to > this.until ? this.settled : unite([...this.settled, this.unsettled]), wanted);
+    return newestGap(wanted.to > this.until ? this.kept : unite([...this.kept, ...this.fresh]), wanted);
   }
 
   /** From when on the span has been read without a gap, or Infinity if more than `slack` is missing at its end. */
   readSince({ from, to }: Span, slack: number): number {
     if (this.until < to - slack) return Infinity;
-    return this.newestGap({ from, to: Math.min(to, this.until) })?.to ?? from;
+    return newestGap(this.shown, { from, to: Math.min(to, this.until) })?.to ?? from;
   }
 
-  /** Up to where a span that was just read is settled. */
-  settledEnd({ from, to }: Span): number {
-    return to > this.until ? Math.max(from, to - SETTLES_AFTER) : to;
+  /** Notes that a span was read, and keeps it up to `keptUntil`. */
+  markRead(span: Span, keptUntil: number): void {
+    this.fresh = unite([...(span.to > this.until ? [] : this.fresh), span]);
+    this.shown = unite([...this.shown, span]);
+    this.kept = unite([...this.kept, { from: span.from, to: Math.min(span.to, keptUntil) }]);
   }
 
-  markRead(span: Span): void {
-    const end = this.settledEnd(span);
-    if (span.to > this.until) this.unsettled = { from: end, to: span.to };
-    this.settled = unite([...this.settled, { from: span.from, to: end }]);
+  /** Notes a partial reply. If it is not the first for this span, the store is still away, and older spans can wait. */
+  markPartial(span: Span): void {
+    if (!newestGap(this.shown, span)) this.fresh = this.shown;
+    this.markRead(span, span.from);
   }
 
   forgetBefore(time: number): void {
-    this.settled = unite(this.settled.map(({ from, to }) => ({ from: Math.max(from, time), to })));
+    const rest = (spans: Span[]): Span[] => unite(spans.map(({ from, to }) => ({ from: Math.max(from, time), to })));
+    this.shown = rest(this.shown);
+    this.kept = rest(this.kept);
   }
 }

@@ -1,83 +1,132 @@
-import { sum } from '../../lib/numbers.ts';
-import { itemAt } from './sequence.ts';
 import { overlap, type Span } from './spans.ts';
-import {
-  addTotals,
-  clip,
-  combine,
-  type DownWhen,
-  joinStates,
-  noTotals,
-  type Stretch,
-  type Stretches,
-  type Totals,
-  totalsWithin,
-} from './stretches.ts';
 
-/** A calendar day of which only the sums are kept. */
-export interface FoldedDay extends Span {
-  totals: Totals;
+export const WORST_FIRST = ['down', 'pending', 'maintenance', 'up'] as const;
+export type State = (typeof WORST_FIRST)[number];
+export type DownWhen = 'any' | 'all';
+
+/**
+ * The moments at which a service's state changed, oldest first. It is unknown before the first and after the last.
+ * A service that flaps has thousands of changes, so each is one number, which holds its time and its new state.
+ */
+export type Timeline = readonly number[];
+
+export interface Stretch extends Span {
+  state: State;
 }
 
-/** All that is known of one service. Every figure is a function of it. */
-export interface Timeline {
-  /** In order, and older than the stretches. */
-  folded: readonly FoldedDay[];
-  stretches: Stretches;
+/** Milliseconds in each state. */
+export type Totals = Record<State, number>;
+
+const CODES = [undefined, ...WORST_FIRST];
+
+export function timeOf(change: number): number {
+  return Math.floor(change / CODES.length);
 }
 
-export const EMPTY_TIMELINE: Timeline = { folded: [], stretches: [] };
+function stateOf(change = 0): State | undefined {
+  return CODES[change - timeOf(change) * CODES.length];
+}
 
-/** A folded day counts whole, if most of it is in the span. */
-function foldedWithin({ folded }: Timeline, span: Span): FoldedDay[] {
-  return folded.filter((day) => 2 * overlap(day, span) >= day.to - day.from);
+/** Builds a timeline from oldest to newest: from `time` on it has `state`, where undefined is unknown. */
+export function setState(timeline: number[], time: number, state: State | undefined): void {
+  if (timeline.length > 0 && timeOf(timeline.at(-1) as number) === time) timeline.pop();
+  if (stateOf(timeline.at(-1)) !== state) timeline.push(time * CODES.length + CODES.indexOf(state));
+}
+
+/** The number of changes up to and including `time`. */
+function countUntil(timeline: Timeline, time: number): number {
+  let low = 0;
+  let high = timeline.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (timeOf(timeline[middle] as number) > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function stateAt(timeline: Timeline, time: number): State | undefined {
+  return stateOf(timeline[countUntil(timeline, time) - 1]);
+}
+
+/** From the first to the last moment that is known. */
+export function extentOf(timeline: Timeline): Span | undefined {
+  if (timeline.length === 0) return undefined;
+  return { from: timeOf(timeline[0] as number), to: timeOf(timeline.at(-1) as number) };
+}
+
+/** The known stretches, cut to the span, newest first. */
+export function* stretchesOf(timeline: Timeline, span: Span = { from: 0, to: Infinity }): Generator<Stretch> {
+  let to = span.to;
+  for (let index = countUntil(timeline, to - 1) - 1; index >= 0 && to > span.from; index--) {
+    const state = stateOf(timeline[index]);
+    const from = Math.max(span.from, timeOf(timeline[index] as number));
+    if (state) yield { from, to, state };
+    to = from;
+  }
 }
 
 export function totalsOf(timeline: Timeline, span: Span): Totals {
-  const days = foldedWithin(timeline, span).map(({ totals }) => totals);
-  return days.reduce(addTotals, totalsWithin(timeline.stretches, span));
+  const totals = { down: 0, pending: 0, maintenance: 0, up: 0 };
+  for (const { from, to, state } of stretchesOf(timeline, span)) totals[state] += to - from;
+  return totals;
 }
 
-/** In percent. It is cut to two decimals, not rounded, so that any downtime at all keeps a service from 100. */
-export function uptimeOf({ up, down, pending }: Totals): number | undefined {
-  const counted = up + down + pending;
-  return counted > 0 ? Math.floor((up * 10_000) / counted) / 100 : undefined;
+export function knownTimeOf({ down, pending, maintenance, up }: Totals): number {
+  return down + pending + maintenance + up;
 }
 
-/** How much of `length` is known, in whole percent. It is 0 only when nothing is. */
-export function coverageOf(totals: Totals, length: number): number {
-  const known = sum(Object.values(totals));
-  return known > 0 ? Math.max(1, Math.min(100, Math.round((100 * known) / length))) : 0;
+export function clip(timeline: Timeline, { from, to }: Span): Timeline {
+  const clipped: number[] = [];
+  setState(clipped, from, stateAt(timeline, from));
+  const inside = timeline.slice(countUntil(timeline, from), countUntil(timeline, to - 1));
+  for (const change of inside) clipped.push(change);
+  setState(clipped, to, undefined);
+  return clipped;
 }
 
-export function firstKnown(timeline: Timeline, span: Span): number | undefined {
-  const [day] = foldedWithin(timeline, span);
-  if (day) return Math.max(span.from, day.to - sum(Object.values(day.totals)));
-  return itemAt(clip(timeline.stretches, span), 0)?.from;
+/** The timeline with `part`, which must lie within the span, in place of what it had there. */
+export function replace(timeline: Timeline, { from, to }: Span, part: Timeline): Timeline {
+  const start = timeline.slice(0, countUntil(timeline, from));
+  setState(start, from, undefined);
+  for (const change of part) setState(start, timeOf(change), stateOf(change));
+  setState(start, to, stateAt(timeline, to));
+  return start.concat(timeline.slice(countUntil(timeline, to)));
 }
 
-/** Newest first. */
-export function outagesOf({ stretches }: Timeline, span: Span, limit: number): Stretch[] {
-  const within = clip(stretches, span);
-  const outages: Stretch[] = [];
-  for (let index = within.length - 1; index >= 0 && outages.length < limit; index--) {
-    const stretch = within.at(index) as Stretch;
-    if (stretch.state === 'down') outages.push(stretch);
+type Choose = (left: State | undefined, right: State | undefined) => State | undefined;
+
+/** Goes through two timelines moment by moment. */
+export function combine(left: Timeline, right: Timeline, choose: Choose): Timeline {
+  const combined: number[] = [];
+  let leftCount = 0;
+  let rightCount = 0;
+  while (leftCount < left.length || rightCount < right.length) {
+    const leftTime = timeOf(left[leftCount] ?? Infinity);
+    const rightTime = timeOf(right[rightCount] ?? Infinity);
+    if (leftTime <= rightTime) leftCount++;
+    if (rightTime <= leftTime) rightCount++;
+    const state = choose(stateOf(left[leftCount - 1]), stateOf(right[rightCount - 1]));
+    setState(combined, Math.min(leftTime, rightTime), state);
   }
-  return outages;
+  return combined;
 }
 
-/** The timeline of a service that two blocks find. Sums cannot be joined moment by moment, so one side's day is taken. */
-export function joinTimelines(left: Timeline, right: Timeline, downWhen: DownWhen): Timeline {
-  const days = new Map([...left.folded, ...right.folded].map((day) => [day.from, day]));
-  const folded = [...days.values()]
-    .sort((one, other) => one.from - other.from)
-    .map(({ from, to }) => {
-      const worstFirst = [totalsOf(left, { from, to }), totalsOf(right, { from, to })]
-        .filter((totals) => coverageOf(totals, to - from) > 0)
-        .sort((one, other) => other.down - one.down);
-      return { from, to, totals: worstFirst.at(downWhen === 'any' ? 0 : -1) ?? noTotals() };
-    });
-  const stretches = combine(left.stretches, right.stretches, (one, other) => joinStates(one, other, downWhen));
-  return { folded, stretches: clip(stretches, { from: folded.at(-1)?.to ?? -Infinity, to: Infinity }) };
+/** The state of a service whose series say these two things. */
+export function joinStates(left: State | undefined, right: State | undefined, downWhen: DownWhen): State | undefined {
+  if (!left || !right) return left ?? right;
+  const isLeftWorse = WORST_FIRST.indexOf(left) < WORST_FIRST.indexOf(right);
+  return isLeftWorse === (downWhen === 'any') ? left : right;
+}
+
+/** Turns what is known within the windows into maintenance. Unknown time stays unknown. */
+export function withMaintenance(timeline: Timeline, windows: readonly Span[]): Timeline {
+  const extent = extentOf(timeline);
+  let result = timeline;
+  for (const window of windows) {
+    if (!extent || overlap(window, extent) === 0) continue;
+    const planned = combine(clip(result, window), [], (state) => state && 'maintenance');
+    result = replace(result, window, planned);
+  }
+  return result;
 }

@@ -31,7 +31,7 @@ export function describeFigures(urlOf) {
       ['never/cert', 'Never certificate: no data'],
       ['gone/health', 'Gone: no data'],
       ['gone/uptime/1h', 'Gone uptime 1h: no data'],
-      ['gone/uptime/7d', 'Gone uptime 4d: 98%'], // 324 + 1440 of 360 + 1440
+      ['gone/uptime/7d', 'Gone uptime 30h: 98%'], // 324 + 1440 of 360 + 1440
       ['health', 'Lab: degraded 1/2'],
     ])('/status/%s', async (path, text) => {
       expect(said((await app.get(`/status/${path}`)).body)).toBe(text);

@@ -37,7 +37,7 @@ export const SOURCES = {
   up: { nameLabel: 'job', state: 'up', latency: ['scrape_duration_seconds', 0.12, 5] },
 };
 
-function series(name, value, { from = NOW - 2 * DAY, to = LATER, step = MINUTE } = {}) {
+export function series(name, value, { from = NOW - 2 * DAY, to = LATER, step = MINUTE } = {}) {
   return { series: name, from, to, step, value: typeof value === 'function' ? value : () => value };
 }
 

@@ -1,7 +1,7 @@
 import type { SourceName } from './sources.ts';
 
-/** One item of `status.services`. It is plain data, so two blocks with the same JSON can share their history. */
-export interface ServiceBlock {
+/** One item of `status.services`. It is plain data, so two sets with the same JSON can share their history. */
+export interface ServiceSet {
   source: SourceName;
   selector: string;
   group?: string;

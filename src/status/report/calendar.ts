@@ -1,6 +1,6 @@
 import { DAY } from '../../lib/duration.ts';
 import { fromWallClock, toWallClock } from '../../lib/time-zone.ts';
-import { floorTo, type Span } from './spans.ts';
+import { floorTo, type Span } from '../timeline/spans.ts';
 
 /** A calendar day in some time zone. Where the clocks change, it has 23 or 25 hours. */
 export interface Day extends Span {

@@ -1,0 +1,191 @@
+import { DAY, HOUR } from '../lib/duration.ts';
+import type { AppError } from '../lib/errors.ts';
+import { sum } from '../lib/numbers.ts';
+import { maintenanceOf } from './notices.ts';
+import type { ListedService } from './services/listing.ts';
+import type { SetView } from './set-view.ts';
+import type { StatusConfig } from './settings.ts';
+import { SOURCES } from './sources.ts';
+import type { CurrentService } from './timeline/current.ts';
+import type { Track } from './timeline/history.ts';
+import { sumOf } from './timeline/latency.ts';
+import type { Span } from './timeline/spans.ts';
+import {
+  combine,
+  type DownWhen,
+  extentOf,
+  joinStates,
+  type State,
+  stretchesOf,
+  type Timeline,
+  withMaintenance,
+} from './timeline/timeline.ts';
+
+/** How long a service stays in the totals after its last sample. One that was failing is not written off so soon. */
+export const COUNTED_FOR = { up: HOUR, maintenance: HOUR, pending: DAY, down: DAY };
+
+/** `no data`: Prometheus has no recent sample. `unknown`: Prometheus cannot be asked. */
+export type ServiceState = State | 'no data' | 'unknown';
+
+export interface Certificate {
+  /** Whole days left, and 0 once it has expired. */
+  days: number;
+  isExpired: boolean;
+}
+
+/** Whole milliseconds, or one significant digit below 1, where a whole number would say 0. */
+export function roundLatency(milliseconds: number): number {
+  return milliseconds >= 1 ? Math.round(milliseconds) : Number(Number(milliseconds.toPrecision(1)).toFixed(3));
+}
+
+/** One service as of one moment. */
+export class ObservedService {
+  private readonly views: SetView[];
+  private readonly downWhen: DownWhen;
+  /** Its own key, and then those that it had before a token was replaced. */
+  private readonly keys: string[];
+
+  constructor(
+    readonly listed: ListedService,
+    views: readonly SetView[],
+    private readonly config: StatusConfig,
+    private readonly now: number,
+  ) {
+    this.views = listed.sets.map((index) => views[index] as SetView);
+    this.downWhen = this.views.every(({ set }) => set.downWhen === 'all') ? 'all' : 'any';
+    this.keys = [listed.key, ...listed.formerKeys];
+  }
+
+  /** Why its current state is not to be had. */
+  get error(): AppError | undefined {
+    return this.views.find(({ error }) => error)?.error;
+  }
+
+  /** Why its history is not being read. */
+  get historyError(): AppError | undefined {
+    return (
+      this.error ?? this.views.find(({ history }) => !history.isReading && history.failure)?.history.failure?.error
+    );
+  }
+
+  get isStale(): boolean {
+    return this.views.some(({ isStale }) => isStale);
+  }
+
+  get maintenance(): Span[] {
+    return maintenanceOf(this.listed, this.config.notices);
+  }
+
+  get state(): ServiceState {
+    if (this.error) return 'unknown';
+    if (this.maintenance.some(({ from, to }) => from <= this.now && this.now < to)) return 'maintenance';
+    return this.probedState() ?? 'no data';
+  }
+
+  /** Paused, renamed or removed. Where its whole set is silent the prober may be dead, and then it is not retired. */
+  get isRetired(): boolean {
+    if (this.state !== 'no data' || this.currents().some(({ isScraped }) => isScraped)) return false;
+    if (!this.hasRead(this.now - COUNTED_FOR.down)) return false;
+    const [last] = stretchesOf(this.timeline());
+    return this.views.every(({ set, current }) => {
+      const isOver = !last || last.to - set.lookback < this.now - COUNTED_FOR[last.state];
+      return isOver && current?.isAnyScraped;
+    });
+  }
+
+  /** Before this moment its totals are known, but not its single outages. */
+  get foldedUntil(): number {
+    return Math.max(0, ...this.tracks().map(({ stored }) => stored.foldedUntil));
+  }
+
+  /** From when on its history has been read without a gap, looking back to `from` at most. */
+  readSince(from: number): number {
+    return Math.max(
+      ...this.views.map(({ history, demand, isStale }) => history.readSince({ from, to: demand.edge }, isStale)),
+    );
+  }
+
+  hasRead(from: number): boolean {
+    return this.readSince(from) <= from;
+  }
+
+  timeline(): Timeline {
+    const probed = this.views
+      .map((view) => this.timelineIn(view))
+      .reduce((joined, next) => combine(joined, next, (left, right) => joinStates(left, right, this.downWhen)));
+    return withMaintenance(probed, this.maintenance);
+  }
+
+  /** The mean of successful checks, in milliseconds. The span must end now or on a whole hour. */
+  meanLatency(span: Span): number | undefined {
+    const newest = this.currents().flatMap(({ minutes }) => minutes);
+    const sums = [
+      ...this.tracks().map(({ latency }) => latency.within(span, this.now)),
+      ...newest.filter(({ from }) => from >= span.from && from < span.to).map(sumOf),
+    ];
+    const weight = sum(sums.map((one) => one.weight));
+    return weight > 0 ? sum(sums.map(({ total }) => total)) / weight : undefined;
+  }
+
+  /** As it is shown. */
+  latencySince(from: number): number | undefined {
+    const mean = this.meanLatency({ from, to: this.now });
+    return mean === undefined ? undefined : roundLatency(mean);
+  }
+
+  /** Whether its certificate gauge has frozen, and more history must be read to tell when. */
+  get awaitsCertificateHistory(): boolean {
+    return this.views.some((view) => Number.isNaN(this.certificateTimeLeft(view)));
+  }
+
+  certificate(): Certificate | undefined {
+    const timesLeft = this.views.flatMap((view) => this.certificateTimeLeft(view) ?? []);
+    const days = Math.min(...timesLeft) / DAY;
+    return Number.isFinite(days) ? { days: Math.max(0, Math.floor(days)), isExpired: days < 0 } : undefined;
+  }
+
+  /** In milliseconds. It is NaN while that depends on history which has not been read. */
+  private certificateTimeLeft(view: SetView): number | undefined {
+    const gauge = SOURCES[view.set.source].certificate;
+    const current = view.current?.services.get(this.listed.key);
+    // blackbox_exporter drops the expiry when the handshake fails. A service that is up without one has no certificate.
+    const remembered = current?.state === 'down' ? view.history.roster.entries.get(this.listed.key) : undefined;
+    const value = current?.certificate ?? remembered?.certificate?.value;
+    if (!gauge || !current || value === undefined) return undefined;
+    const milliseconds = value * gauge.millisecondsPerUnit;
+    if (!gauge.isCountdown) return milliseconds - this.now;
+    return current.state === 'up' ? milliseconds : milliseconds - (this.now - this.lastHandshake(view, current));
+  }
+
+  /** A countdown stands still without a good handshake, which a service had when it was last up or the gauge last moved. */
+  private lastHandshake(view: SetView, current: CurrentService): number {
+    const timeline = this.timelineIn(view);
+    let time = Math.max(...[current, ...this.tracks()].map(({ certificateChangedAt }) => certificateChangedAt));
+    for (const { to, state } of stretchesOf(timeline, { from: time, to: this.now })) {
+      if (state !== 'up') continue;
+      time = to;
+      break;
+    }
+    if (!this.hasRead(Math.max(time, view.demand.rosterFrom))) return Number.NaN;
+    return time || (extentOf(timeline)?.from ?? this.now);
+  }
+
+  private tracks(): Track[] {
+    return this.views.flatMap(({ history }) => this.keys.flatMap((key) => history.tracks.get(key) ?? []));
+  }
+
+  private currents(): CurrentService[] {
+    return this.views.flatMap(({ current }) => current?.services.get(this.listed.key) ?? []);
+  }
+
+  private probedState(): State | undefined {
+    const states = this.currents().map(({ state }) => state);
+    return states.reduce((joined, next) => joinStates(joined, next, this.downWhen), undefined);
+  }
+
+  private timelineIn({ history, current }: SetView): Timeline {
+    return this.keys
+      .map((key) => history.timelineOf(key, current))
+      .reduce((newer, older) => combine(newer, older, (state, formerState) => state ?? formerState));
+  }
+}

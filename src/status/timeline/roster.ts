@@ -1,0 +1,51 @@
+import { SECOND } from '../../lib/duration.ts';
+import type { Sample } from '../../prometheus/series.ts';
+import type { ServiceSet } from '../service-set.ts';
+import { type Identity, identify } from '../services/identity.ts';
+import type { RunQuery } from './probes.ts';
+import { CERTIFICATE_LABEL, rosterQuery } from './promql.ts';
+import type { Span } from './spans.ts';
+
+interface RosterEntry {
+  identity: Identity;
+  /** The end of the newest span in which it had a sample. */
+  seenUntil: number;
+  /** The last value of its certificate gauge. */
+  certificate?: { value: number; seenUntil: number };
+}
+
+export async function readRoster(run: RunQuery, set: ServiceSet, { from, to }: Span): Promise<Sample[]> {
+  const promql = rosterQuery(set, to - from);
+  return (await run(promql, (client) => client.instant(promql, to / SECOND))).samples;
+}
+
+/** The services that a set has had. This is far cheaper to read than their history, so the list is whole early. */
+export class Roster {
+  readonly entries = new Map<string, RosterEntry>();
+  /** The keys of the set's `names` that a series has had. */
+  readonly usedNames = new Set<string>();
+
+  constructor(private readonly set: ServiceSet) {}
+
+  see(identity: Identity, seenUntil: number): void {
+    const entry = this.entries.get(identity.key) ?? { identity, seenUntil };
+    entry.seenUntil = Math.max(entry.seenUntil, seenUntil);
+    this.entries.set(identity.key, entry);
+    if (identity.isNamed) this.usedNames.add(identity.labelValue);
+  }
+
+  /** Takes what `readRoster` gave for a span that ends at `seenUntil`. */
+  add(samples: readonly Sample[], seenUntil: number): void {
+    const found = samples.map(({ labels, value }) => ({ labels, value, identity: identify(this.set, labels) }));
+    for (const { labels, identity } of found) if (identity && !labels[CERTIFICATE_LABEL]) this.see(identity, seenUntil);
+    for (const { labels, value, identity } of found) {
+      const entry = identity && labels[CERTIFICATE_LABEL] && this.entries.get(identity.key);
+      if (!entry || !Number.isFinite(value) || seenUntil < (entry.certificate?.seenUntil ?? 0)) continue;
+      entry.certificate = { value, seenUntil };
+    }
+  }
+
+  forgetBefore(time: number): void {
+    for (const [key, { seenUntil }] of this.entries) if (seenUntil <= time) this.entries.delete(key);
+  }
+}
