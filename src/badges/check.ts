@@ -5,12 +5,13 @@ import { windowQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels, Sample } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import type { LiveReport } from '../publishing/published.ts';
 import type { Entry } from './entry.ts';
 import { entryData } from './entry-badge.ts';
 import { membersOf } from './family.ts';
 import { listedLabels, type Publication, publishes, publishesHistory } from './publication.ts';
-import type { BadgeData, OnMistake } from './value.ts';
+import type { OnMistake } from './value.ts';
 
 const SHOWN_MEMBERS = 10;
 const LONGEST_CHECKED_WINDOW = 7 * DAY;

@@ -1,11 +1,12 @@
+import type { Trend } from '../drawing/trend.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import type { Entry } from './entry.ts';
 import { membersOf, memberText, ownSeries } from './family.ts';
 import { publicLabels } from './publication.ts';
 import type { Badge } from './respond.ts';
-import type { Trend } from './sparkline.ts';
-import { type BadgeData, badgeDataOf, evaluate, type OnMistake } from './value.ts';
+import { badgeDataOf, evaluate, type OnMistake } from './value.ts';
 
 /** An entry, or one member of it if it is a family. */
 export interface EntryMember {

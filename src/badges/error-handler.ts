@@ -1,13 +1,14 @@
 import type { ErrorHandler, NotFoundHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { AppError, toAppError } from '../lib/errors.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
+import { errorBadgeData } from '../publishing/badge-data.ts';
 import { type AppContext, type AppEnv, MEDIA } from '../server/context.ts';
 import type { HintedError } from './error-hint.ts';
 import { errorJson } from './json.ts';
 import { shortLabel } from './parameters.ts';
-import { errorBadgeData, renderBadge } from './render.ts';
+import { renderBadge } from './render.ts';
 import { asStyle, type BadgeStyle } from './style.ts';
-import type { BadgeData } from './value.ts';
 
 /** A hint is drawn after the message, and is in the tooltip. The badge's accessible name is the message alone. */
 function renderErrorBadge(data: BadgeData, { hint }: HintedError, style: BadgeStyle): string {

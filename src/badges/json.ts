@@ -2,10 +2,10 @@ import { isLight } from '../drawing/color.ts';
 import { iconSvg } from '../drawing/icons.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import type { HintedError } from './error-hint.ts';
 import { type Publication, publicLabels } from './publication.ts';
 import type { BadgeStyle } from './style.ts';
-import type { BadgeData } from './value.ts';
 
 /** shields.io caches for this long whatever it is told. */
 const SHIELDS_CACHE_FLOOR = 300;

@@ -2,12 +2,12 @@
 import { drawPng } from '../drawing/png/render.ts';
 import { replaceMissing } from '../drawing/png/stand-ins.ts';
 import { svgDocument } from '../drawing/svg-text.ts';
+import type { Trend } from '../drawing/trend.ts';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { expectGarbage } from '../v8-tuning.ts';
 import { oneLine, renderBadge } from './render.ts';
-import type { Trend } from './sparkline.ts';
 import type { BadgeStyle } from './style.ts';
-import type { BadgeData } from './value.ts';
 
 /** Badges are small and come by the dozen, so they do not share the short queue of graphs and cards. */
 const queue = new BoundedQueue('PNG badges', 1, 64);

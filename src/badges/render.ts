@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
 import { iconDataUrl } from '../drawing/icons.ts';
-import type { AppError } from '../lib/errors.ts';
+import type { Trend } from '../drawing/trend.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { makeBadgeInAnyScript } from './natural-text.ts';
-import { addSparkline, type Trend } from './sparkline.ts';
+import { addSparkline } from './sparkline.ts';
 import type { BadgeStyle } from './style.ts';
-import type { BadgeData } from './value.ts';
 
 const MAX_TEXT = 256;
 const SIZE = /^(<svg[^>]*?) width="([\d.]+)" height="([\d.]+)"/;
@@ -45,8 +45,4 @@ export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: 
   // A social badge's background is always light, so its sparkline takes the badge's colour.
   const ink = style === 'social' && !isLight(color) ? color : inkOn(color);
   return scaled(trend ? addSparkline(badge, trend, style, ink) : badge, look.scale);
-}
-
-export function errorBadgeData(label: string, { phrase, status }: AppError): BadgeData {
-  return { label: shorten(label, 64), message: phrase, color: status < 500 ? 'red' : 'lightgrey', isError: true };
 }

@@ -1,11 +1,6 @@
 import { extentOf, fitValues, pixel, runsOf } from '../drawing/plot.ts';
-import type { RangeSeconds, Series } from '../prometheus/series.ts';
+import { isDrawable, type Trend } from '../drawing/trend.ts';
 import type { Style } from './style.ts';
-
-export interface Trend {
-  series: Series;
-  span: RangeSeconds;
-}
 
 const LINE_WIDTH = 44;
 /** In pixels: the line starts `overlap` inside the badge's old edge, with `margin` after it and `inset` above and below. */
@@ -27,11 +22,6 @@ function widen(badge: string, width: number, extra: number): string {
     const own = attribute(tag, 'width');
     return attribute(tag, 'x') + own >= width - 1 ? tag.replace(/ width="[\d.]+"/, ` width="${own + extra}"`) : tag;
   });
-}
-
-/** A single point is no trend. */
-export function isDrawable(trend: Trend | undefined): trend is Trend {
-  return trend !== undefined && trend.series.values.filter(Number.isFinite).length >= 2;
 }
 
 /** Draws the trend to the right of the value, in a badge that badge-maker has drawn. */

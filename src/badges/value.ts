@@ -4,21 +4,11 @@ import type { Unit } from '../formulas/units.ts';
 import { AppError, messageOf } from '../lib/errors.ts';
 import { parseNumber, plainNumber, roundTo } from '../lib/numbers.ts';
 import { cleanText } from '../lib/text.ts';
-import { type Labels, NO_LABELS, type Sample } from '../prometheus/series.ts';
+import { NO_LABELS, type Sample } from '../prometheus/series.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { type ColorRange, matchRange } from './color-ranges.ts';
 
-/** What a badge says, whatever format it is served in. */
-export interface BadgeData {
-  label: string;
-  message: string;
-  color?: string;
-  /** Set for "no data" and for failures. Visitors cannot recolour these. */
-  isError?: boolean;
-  /** Set for "no data" and for the text that stands in for it. */
-  isMissing?: boolean;
-  result?: number;
-  labels?: Labels;
-}
+export type { BadgeData };
 
 /** Hears of a fault that the badge survives. */
 export type OnMistake = (detail: string) => void;

@@ -34,8 +34,6 @@ export interface RangeSeconds {
   step: number;
 }
 
-export type Span = RangeSeconds;
-
 export interface RangeResult extends RangeSeconds {
   series: Series[];
   /** How many further series the query gave. */

@@ -1,9 +1,9 @@
-import { errorBadgeData } from '../badges/render.ts';
-import type { Trend } from '../badges/sparkline.ts';
-import type { BadgeData } from '../badges/value.ts';
 import type { BadgeIcon } from '../drawing/icons.ts';
+import type { Trend } from '../drawing/trend.ts';
 import { type AppError, toAppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { BadgeData } from './badge-data.ts';
+import { errorBadgeData } from './badge-data.ts';
 
 /** One badge, as a card shows it. */
 export interface Tile {

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
-import { isDrawable } from '../../badges/sparkline.ts';
 import type { IconFile } from '../../drawing/icons.ts';
 import { type Palette, paint, toneOf } from '../../drawing/palettes.ts';
+import { isDrawable } from '../../drawing/trend.ts';
 import type { Tile } from '../../publishing/tiles.ts';
 import { drawFitted, fitInSlot, fittedWidth, type TextSlot } from './fitted-text.ts';
 import { type Grade, gradeOf } from './grade.ts';

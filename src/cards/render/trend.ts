@@ -1,5 +1,5 @@
-import type { Trend } from '../../badges/sparkline.ts';
 import { type Box, extentOf, fitValues, pixel, runsOf } from '../../drawing/plot.ts';
+import type { Trend } from '../../drawing/trend.ts';
 import { clamp } from '../../lib/numbers.ts';
 
 /** How far the shade reaches below the lowest point. */
