@@ -29,6 +29,9 @@ async function compileEntry(source: EntrySource, context: CompileContext): Promi
       `a family cannot be named "${name}", since /${name}/… is another route; rename it`,
     );
   }
+  if (each?.length === 1 && each[0]?.includes(',')) {
+    diagnostics.warn([...path, 'each'], `each names the one label "${each[0]}"; for several, write [${each[0]}]`);
+  }
   checkColor(source.labelColor, [...path, 'labelColor'], diagnostics);
   const isTitleTemplate = each !== undefined && title?.includes('{{');
   return {

@@ -19,7 +19,7 @@ export function checkColor(color: string | undefined, path: Path, diagnostics: D
 function compileRanges(raw: EntrySource['colors'], path: Path, diagnostics: Diagnostics): ColorRange[] {
   const items = itemsOf(raw, path);
   if (items.length > MAX_RANGES) {
-    diagnostics.error(path, `colors has ${items.length} ranges, and the limit is ${MAX_RANGES}`);
+    diagnostics.error(path, `colors has ${items.length} colour ranges, and the limit is ${MAX_RANGES}`);
     return [];
   }
   const ranges = completeRanges(items.map(([range]) => range));
@@ -36,8 +36,8 @@ function compileRanges(raw: EntrySource['colors'], path: Path, diagnostics: Diag
       diagnostics.warn(
         rangePath,
         ranges[index]?.isFallback
-          ? 'this range has no min or max, so it is the fallback, but other ranges cover every number'
-          : 'this range can never win, because the last match does; move it down or narrow the later ones',
+          ? 'this colour range has no min or max, so it is the fallback, but the others cover every number'
+          : 'this colour range can never win, because the last match does; move it down or narrow the later ones',
       );
     }
   });

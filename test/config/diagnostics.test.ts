@@ -47,7 +47,7 @@ test.each([
   ],
   [
     entry('colors: [{ min: 1, max: 2 }, { min: 0, max: 5 }]'),
-    '4:14: warning: "cpu": this range can never win, because the last match does; move it down or narrow the later ones',
+    '4:14: warning: "cpu": this colour range can never win, because the last match does; move it down or narrow the later ones',
   ],
   [
     entry('colors: [{ min: 0, max: 2 }, { min: 5, max: 9 }]'),

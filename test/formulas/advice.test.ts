@@ -29,6 +29,10 @@ test.each([
   expect(messagesOf(compileTemplate(source))).toEqual([expect.stringContaining(`write ${offer}`)]);
 });
 
+test("a bare label, as Grafana's legends have it, is offered its place", () => {
+  expect(() => compileTemplate('{{instance}}')).toThrow('as in labels.instance');
+});
+
 test('the spelling that is offered works, with no warning', () => {
   const compiled = compileTemplate('{{labels.[service.name]}} {{labels.[service.name].length}}');
   expect([compiled.formula(SCOPE), ...messagesOf(compiled)]).toEqual(['blog 4']);

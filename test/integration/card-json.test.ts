@@ -1,9 +1,12 @@
+import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
+import { FORMATS } from '../../src/badges/publication.ts';
 import { testApp } from '../support/app.ts';
 import { series } from '../support/promql.ts';
 
 let app;
+let prometheusUrl;
 beforeAll(async () => {
   const badges = [
     { id: 'cpu', title: 'CPU', query: 'vector(17.456)', unit: 'percent', color: 'green' },
@@ -15,7 +18,8 @@ beforeAll(async () => {
     { id: 'lab', title: 'Lab', items: ['cpu', 'rough', 'disk'] },
     { id: 'failing', items: ['cpu', 'broken'] },
   ];
-  app = await testApp({ badges, cards }, (await startPrometheus()).url);
+  prometheusUrl = (await startPrometheus()).url;
+  app = await testApp({ badges, cards }, prometheusUrl);
 });
 
 test('each tile is listed, with its exact number only where details is published, and with no labels', async () => {
@@ -28,6 +32,23 @@ test('each tile is listed, with its exact number only where details is published
       'disk/borei': { title: 'borei', value: '99', result: 99 },
     },
   });
+});
+
+test('a card has the exact number if and only if the entry publishes details', async () => {
+  const anyEntry = fc.record({
+    formats: fc.subarray(FORMATS.filter((format) => format !== 'badge')).map((others) => ['badge', ...others]),
+    each: fc.constantFrom(undefined, 'host', ['host', 'mount']),
+    unit: fc.constantFrom('percent', 'bytes', 'seconds', 'pods'),
+    hidden: fc.boolean(),
+  });
+  const query = series(17.456, { host: 'borei', mount: '/' });
+  const property = fc.asyncProperty(fc.constantFrom('badges', 'metrics'), anyEntry, async (list, keys) => {
+    const config = { [list]: [{ id: 'a', query, ...keys }], cards: [{ id: 'c', items: ['a'] }] };
+    const { body } = await (await testApp(config, prometheusUrl)).get('/cards/c?format=json');
+    expect(body).toContain('"value":"17.5');
+    expect(body.includes('17.456')).toBe(keys.formats.includes('details'));
+  });
+  await fc.assert(property, { numRuns: 30 });
 });
 
 test('a tile that fails says so, the others stand, and the answer is not stored', async () => {

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startStack } from '../../scripts/demo/stack.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
-import { EXAMPLE_CONFIG, writeConfig } from '../../scripts/lib/promshield.ts';
+import { EXAMPLE_CONFIG } from '../../scripts/lib/promshield.ts';
 import { promshield } from '../support/command.ts';
 import { said } from '../support/xml.ts';
 
@@ -54,36 +54,4 @@ describe('export', () => {
     expect(links.length).toBeGreaterThan(3);
     expect(links.filter((link) => !existsSync(join(out, 'status', dirname(file), link)))).toEqual([]);
   });
-});
-
-const pages = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => `docs/${file}`),
-];
-/** A block that opens with a comment is some other program's file. */
-const snippets = pages.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```yaml\n([^#].*?)^```/gms)].map(([, yaml], index) => [
-    `${page} block ${index + 1}`,
-    yaml,
-  ]),
-);
-const deployed = readdirSync('deploy', { recursive: true })
-  .filter((file) => file.endsWith('/config.yaml'))
-  .map((file) => [file, readFileSync(join('deploy', file), 'utf8')]);
-
-test.each([...snippets, ...deployed])('%s passes check --strict, and Prometheus takes its queries', async (_, yaml) => {
-  const folder = scratchFolder();
-  for (const [, file] of yaml.matchAll(/File: ([\w.]+)$/gm)) writeConfig('secret', join(folder, file));
-  const args = ['check', '--config', writeConfig(yaml, join(folder, 'config.yaml'))];
-  expect(await promshield([...args, '--strict'], { GRAFANA_TOKEN: 'secret', PAGE_PASSWORD: 'secret' })).toEqual({
-    code: 0,
-    output: expect.stringContaining('0 errors, 0 warnings'),
-  });
-  if (yaml.includes('query:'))
-    expect(await promshield([...args, '--live'], connected)).toEqual({
-      code: 0,
-      output: expect.stringContaining('0 errors'),
-    });
 });

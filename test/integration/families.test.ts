@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { membersOf } from '../../src/badges/family.ts';
+import { FORMATS } from '../../src/badges/publication.ts';
 import { testApp } from '../support/app.ts';
 import { tilesOf } from '../support/cards.ts';
-import { sample } from '../support/config.ts';
+import { diagnosticsOf, sample } from '../support/config.ts';
 import { series } from '../support/promql.ts';
-import { said, textsOf } from '../support/xml.ts';
 
 const query = [
   series(10, { host: 'atlas', mount: '/', secret: 'hush' }),
@@ -14,7 +14,7 @@ const query = [
   series(50, { host: 'borei', mount: 'tank', secret: 'hush' }),
   series(1, { host: 'ceres' }),
 ].join(' or ');
-const shared = { query, publicLabels: [], history: { enabled: true } };
+const shared = { query, publicLabels: [], formats: FORMATS, history: { enabled: true } };
 const CONFIG = {
   badges: [
     { id: 'disk', each: ['host', 'mount'], ...shared },
@@ -47,11 +47,37 @@ test.each(['/disk', '/disk/borei', '/disk/ceres,', '/disk?member=/,borei'])('%s 
   expect((await app.get(path)).status).toBe(404);
 });
 
-test("a member's badge and graph take ?member= with a file ending", async () => {
-  expect(said((await app.get('/badges/disk.svg?member=borei,/')).body)).toBe('borei /: 99');
-  expect(textsOf((await app.get('/graphs/disk.svg?member=borei,/')).body)).toContain('borei /');
-  const { series: own } = await app.json('/graphs/disk?member=borei,/&format=json');
-  expect(own.map(({ labels }) => labels)).toEqual([{ host: 'borei', mount: '/' }]);
+/** Each route of a family, with MEMBER where a path names one, and what it shows for the disk / of borei. */
+const ROUTES = [
+  ['/diskMEMBER', '"message":"99"'],
+  ['/diskMEMBER?format=badge', 'borei /: 99'],
+  ['/diskMEMBER?format=raw', '"99"'],
+  ['/diskMEMBER?format=history', '"v":99'],
+  ['/diskMEMBER?format=chart', 'borei /'],
+  ['/badges/diskMEMBER', 'borei /: 99'],
+  ['/badges/diskMEMBER.svg', 'borei /: 99'],
+  ['/badges/diskMEMBER.png', 'PNG'],
+  ['/badges/diskMEMBER?format=json', '"result":99'],
+  ['/badges/diskMEMBER?format=shields', '"message":"99"'],
+  ['/graphs/diskMEMBER', 'borei /'],
+  ['/graphs/diskMEMBER.svg', 'borei /'],
+  ['/graphs/diskMEMBER.png', 'PNG'],
+  ['/graphs/diskMEMBER?format=json', '"v":99'],
+];
+const withParameter = (route, member) =>
+  `${route.replace('MEMBER', '')}${route.includes('?') ? '&' : '?'}member=${member}`;
+
+test.each(ROUTES)('%s answers ?member= as it does the path, with that member alone', async (route, shown) => {
+  const { status, body } = await app.get(withParameter(route, 'borei,/'));
+  expect(status).toBe(200);
+  expect(body).toContain(shown);
+  expect(body).not.toMatch(/atlas|tank|hush/);
+  expect(body).toBe((await app.get(route.replace('MEMBER', '/borei,%2F'))).body);
+});
+
+test.each(ROUTES)('%s does not find an unknown or an empty ?member=', async (route) => {
+  for (const member of ['borei,/none', ''])
+    expect((await app.get(withParameter(route, member))).body).toContain('Not Found');
 });
 
 test('cards and the gallery have a member for each pair', async () => {
@@ -60,6 +86,11 @@ test('cards and the gallery have a member for each pair', async () => {
   const { body } = await app.get('/');
   expect(body).toContain('src="./badges/disk?member=borei,%2F"');
   expect(body).toContain('src="./badges/disk/borei,tank"');
+});
+
+test('labels with a comma between them, and no brackets, are offered a list', async () => {
+  const lines = await diagnosticsOf({ badges: [{ id: 'disk', query: 'up', each: 'host, mount' }] });
+  expect(lines).toEqual([expect.stringMatching(/warning: .*write \[host, mount\]$/)]);
 });
 
 test('two pairs never share a member, whatever commas they hold', () => {

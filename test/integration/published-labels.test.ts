@@ -47,13 +47,19 @@ const anyEntry = fc.record({
   sparkline: maybe(fc.constant('10m')),
   isRange: fc.boolean(),
 });
+const anyGraph = fc.record({
+  nameKey: fc.constantFrom('id', 'name'),
+  publicLabels: labelList,
+  legend: fc.constantFrom(...LEGENDS),
+  unit: maybe(fc.constantFrom('bytes', 'pods')),
+  decimals: maybe(fc.constant(1)),
+  step: maybe(fc.constant('10m')),
+  color: maybe(fc.constantFrom('red', ['green', 'blue'])),
+});
 const anyConfig = fc.record({
   list: fc.constantFrom('metrics', 'badges'),
   entries: fc.array(anyEntry, { minLength: ITEMS_A_CONFIG, maxLength: ITEMS_A_CONFIG }),
-  graphs: fc.array(fc.record({ publicLabels: labelList, legend: fc.constantFrom(...LEGENDS) }), {
-    minLength: 3,
-    maxLength: 3,
-  }),
+  graphs: fc.array(anyGraph, { minLength: 3, maxLength: 3 }),
   defaultLabels: labelList,
   hasHistory: fc.boolean(),
 });
@@ -79,10 +85,10 @@ function written({ list, entries, graphs, defaultLabels, hasHistory }) {
     history: { enabled: hasHistory },
     defaults: { graph: { publicLabels: defaultLabels, width: 2000 } },
     [list]: entries.map(toEntry),
-    graphs: graphs.map(({ publicLabels, legend: [legend] }, index) => ({
-      id: `g${index}`,
+    graphs: graphs.map(({ nameKey, legend: [legend], ...rest }, index) => ({
+      ...rest,
+      [nameKey]: `g${index}`,
       query: queryOf(`g${index}`),
-      publicLabels,
       legend,
     })),
   };
@@ -110,18 +116,14 @@ function allowances({ entries, graphs, defaultLabels }) {
 }
 
 function routesOf({ name, member }) {
-  const path = member ? `${name}/${member}` : name;
+  const starts = member ? [`${name}/${member}?`, `${name}?member=${member}&`] : [`${name}?`];
+  const under = (prefix, formats) => starts.flatMap((start) => formats.map((one) => `${prefix}${start}format=${one}`));
   return {
-    series: [
-      `/graphs/${path}`,
-      `/graphs/${path}?format=json`,
-      `/${path}?format=history`,
-      `/${path}?format=chart&width=2000`,
-    ],
+    series: [...under('/graphs/', ['svg', 'json']), ...under('/', ['history', 'chart&width=2000'])],
     others: [
-      ...['', '?format=raw', '?format=badge'].map((query) => `/${path}${query}`),
-      ...['', '?format=json', '?format=shields'].map((query) => `/badges/${path}${query}`),
-      `/query?metric=${name}&format=raw`,
+      ...under('/', ['shields', 'raw', 'badge']),
+      ...under('/badges/', ['svg', 'json', 'shields']),
+      `/query?metric=${name}&member=${member ?? ''}&format=raw`,
       `/cards/${name}`,
       `/cards/${name}?format=json`,
     ],

@@ -1,4 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+
+const markdownIn = (folder, options) =>
+  readdirSync(folder, options)
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `${folder}/${file}`);
+
+/** Every Markdown file that a user reads. */
+export const PAGES = [...markdownIn('.'), ...markdownIn('docs'), ...markdownIn('deploy', { recursive: true })];
 
 /** The text of each fenced block of one language in a Markdown file. */
 export function codeBlocks(file, language) {

@@ -43,7 +43,7 @@ export function checkProgram(root: hbs.AST.Program, source: string): SourceError
     }
     const { data, parts, original } = node as hbs.AST.PathExpression;
     if (isNested || data || VARIABLES.includes(parts[0] ?? '')) return;
-    const hint = didYouMean(original, VARIABLES, '; there are value, result and labels.NAME');
+    const hint = didYouMean(original, VARIABLES, `; there are value, result and labels, as in labels.${original}`);
     throw new SourceError(`unknown variable "${original}"${hint}`, offsetOf(node));
   }
 
