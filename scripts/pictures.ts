@@ -1,3 +1,4 @@
+// Redraws docs/images from the demo.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -30,7 +31,7 @@ writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?w
 for (const [name, svg] of await readmePictures(stack.prometheus.url)) writeFileSync(join(images, name), svg);
 
 for (const [name, path, width, height] of [
-  ['gallery', '/', 900, 1180],
+  ['gallery', '/', 900, 1010],
   ['status', '/status', 900, 860],
 ] as const) {
   const page = await browser.newPage({ viewport: { width, height } });
