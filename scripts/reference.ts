@@ -22,9 +22,15 @@ const INTRO = `# Reference
 
 <!-- Made from the config's schema and src/config/examples.yaml by: npx vitest run test/docs -u -->
 
-Every key of the config. [Configuration](configuration.md) explains the words, and how to write durations and other values.
+Every key of the config. [Configuration](configuration.md#words) explains the words, and how to write durations and other
+values. A key that is called kromgo's is there so that [its configs](kromgo.md) load, and a new config does not need it.
 `;
 const STATED_DEFAULT = / ?Default:? (.*)\.$/;
+const STATED_REQUIRED = / Required\.$/;
+/** A default that can be written into the config as it stands, unlike one that is described in words. */
+const LITERAL = /^(true|false|\d\w*|\[.*\])$/;
+/** More choices than this stand under "Meaning", which is the wider column. */
+const MOST_CHOICES_AS_TYPE = 8;
 
 export function exampleTexts(): string[] {
   const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' });
@@ -48,9 +54,19 @@ function code(value: unknown): string {
   return `\`${stringify(value, { collectionStyle: 'flow', lineWidth: 0, flowCollectionPadding: false }).trim()}\``;
 }
 
+function hasManyChoices(schema: Schema): schema is Schema & { enum: string[] } {
+  return (schema.enum?.length ?? 0) > MOST_CHOICES_AS_TYPE;
+}
+
+function meaningOf(schema: Schema): string {
+  const meaning = (schema.description ?? '').replace(STATED_DEFAULT, '').replace(STATED_REQUIRED, '');
+  return hasManyChoices(schema) ? `${meaning} One of ${schema.enum.map(code).join(', ')}.` : meaning;
+}
+
 function typeOf(schema: Schema): string {
   const type = String(schema.type);
   if (schema.anyOf) return schema.anyOf.map(typeOf).join(' or ');
+  if (hasManyChoices(schema)) return 'name';
   if (schema.enum) return schema.enum.map(code).join(', ');
   if (schema.items) return schema.items.enum ? `list of ${typeOf(schema.items)}` : 'list';
   if (type === 'object') return schema.properties ? 'section' : 'mapping';
@@ -66,8 +82,8 @@ function typeOf(schema: Schema): string {
 
 function defaultOf(schema: Schema, isRequired: boolean): string {
   const stated = STATED_DEFAULT.exec(schema.description ?? '')?.[1];
-  if (stated) return stated;
-  if (isRequired) return 'required';
+  if (stated) return LITERAL.test(stated) || schema.enum?.includes(stated) ? `\`${stated}\`` : stated;
+  if (isRequired || STATED_REQUIRED.test(schema.description ?? '')) return 'required';
   return schema.default === undefined || schema.properties ? 'none' : code(schema.default);
 }
 
@@ -94,11 +110,10 @@ export function referencePage(): string {
 
   function rowOf(schema: Schema, path: string[], isRequired: boolean): string {
     const section = keysUnder(schema);
-    const meaning = (schema.description ?? '').replace(STATED_DEFAULT, '').replace(/ Required\.$/, '');
     const hasPlainForm = !section || schema.anyOf;
     const example = [hasPlainForm && cell(exampleAt(path)), section && `see ${linkTo(tableFor(section, path))}`];
     const cells = [typeOf(schema), defaultOf(schema, isRequired)].map(cell);
-    return `| \`${path.at(-1)}\` | ${cells.join(' | ')} | ${example.filter(Boolean).join(', or ')} | ${cell(meaning)} |`;
+    return `| \`${path.at(-1)}\` | ${cells.join(' | ')} | ${example.filter(Boolean).join(', or ')} | ${cell(meaningOf(schema))} |`;
   }
 
   /** Gives the name of the table that has the section's keys. */

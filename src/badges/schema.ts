@@ -45,7 +45,7 @@ export const unitSchema = lenient(
 export const decimalsSchema = within(
   0,
   20,
-  'Rounds the number to at most this many decimal places. A half is rounded away from zero, and zeros at the end are dropped. Default: three significant digits with a unit, and no rounding of a badge without one.',
+  'Rounds the number to at most this many decimal places. A half is rounded away from zero, and zeros at the end are dropped. Without this key and without a unit, a badge shows the number in full. Default: none.',
 );
 
 const style = choice(STYLES, "The badge's style, as on shields.io. A URL can change it with ?style=. Default: flat.");
@@ -76,7 +76,7 @@ const colorRange = section(
       'A shields.io name such as green, a hex colour in quotes such as "#e05d44", or a CSS colour. Default: the entry\'s color.',
     ),
     min: number(
-      "The lowest number. Default: just above the previous colour range's max if that is below this one's, and otherwise no limit.",
+      "The lowest number. Without it, a colour range starts just above the previous one's max, if that is lower than its own. Default: no limit.",
     ),
     max: number('The highest number. Default: no limit.'),
     valueOverride: text(
@@ -89,7 +89,7 @@ const range = section('The window that an entry with "type: range" reduces to on
   last: duration("The window's length. Required."),
   offset: duration('How long ago the window ends. Default: 0, which is now.').prefault(0),
   step: duration(
-    'The time between two points. A window of n steps has n + 1 points, and the last lies on its end. A step that gives more than 600,000 points is raised, with a warning. Default: 1m for max, min and avg; for the others a hundredth of the window, and at least 1m.',
+    'The time between two points. A window of n steps has n + 1 points, and the last lies on its end. A step that gives more than 600,000 points is raised, with a warning. A long window is read 2,000 points at a time, so the range_ and running_ functions of VictoriaMetrics see only one such piece. Default: 1m for max, min and avg; otherwise a hundredth of the window, and at least 1m.',
   ),
   reduce: choice(
     REDUCER_NAMES,
@@ -104,12 +104,12 @@ export const entrySchema = section('An entry: one query, whose value is publishe
     'The PromQL query. Its first series is shown, unless each is set. A range vector or a native histogram is a Query Error. Required.',
   ),
   title: text(
-    "The badge's left text. With each, it may be a template over labels, which publishes the labels that it reads. Default: the id, or a member's label values. A badge with an icon and no title shows the icon alone.",
+    "The badge's left text. With each, it may be a template over labels, which publishes the labels that it reads. A badge with an icon and no title shows the icon alone. Default: the id, or a member's label values.",
   ),
   unit: unitSchema,
   decimals: decimalsSchema,
   label: text(
-    'A Prometheus label whose value is shown in place of the number. A series without it is "no data". Default: the number is shown.',
+    'A Prometheus label whose value is shown in place of the number. A series without it is "no data". Default: none.',
   ),
   prefix: text('Text to put before the value. Default: none.').prefault(''),
   suffix: text('Text to put after the value. Default: none.').prefault(''),
@@ -136,11 +136,11 @@ export const entrySchema = section('An entry: one query, whose value is publishe
   labelColor,
   style,
   icon: text(
-    `si:SLUG from Simple Icons, mdi:NAME from Material Design Icons, or the path of an SVG or PNG, relative to the config file. A file may have ${MAX_ICON_BYTES / 1024} KiB, and a PNG ${MAX_ICON_SIDE} pixels a side. It is read when the config loads. Default: none.`,
+    `si:SLUG from Simple Icons, mdi:NAME from Material Design Icons, or the path of an SVG or PNG, relative to the config file. A file may have ${MAX_ICON_BYTES / 1024} KiB, and a PNG ${MAX_ICON_SIDE} pixels a side. It is read when the config loads, so after you change only the image, send SIGHUP or restart. Default: none.`,
   ),
   sparkline: duration('Draws the trend over this window inside the badge, and so publishes its shape. Default: none.'),
   each: oneOrMore(
-    "A label, or a list of labels. The entry becomes a family with a badge for each value, at /badges/ID/VALUE or /badges/ID?member=VALUE. A list's values are joined with commas; where that would give two members one name, a comma inside a value gets a backslash. A series that lacks one of the labels is left out. The values are public, whatever publicLabels says. Default: one badge.",
+    "A label, or a list of labels. The entry becomes a family with a badge for each value, at /badges/ID/VALUE or /badges/ID?member=VALUE. A list's values are joined with commas; where that would give two members one name, a comma inside a value gets a backslash. A series that lacks one of the labels is left out. The values are public, whatever publicLabels says. Default: none.",
   ),
   type: choice(
     ['instant', 'range'],
@@ -148,17 +148,17 @@ export const entrySchema = section('An entry: one query, whose value is publishe
   ).prefault('instant'),
   range,
   history: historySchema,
-  timeseries: historySchema,
+  timeseries: historySchema.meta({ description: "kromgo's older spelling of history." }),
   hidden: flag(
     'Whether to leave the entry out of the gallery, along with any card that shows it. Its URL still answers. Default: defaults.hidden, or else false under badges and true under metrics.',
   ),
   gallery: listingSchema,
   formats: list(
-    'The only formats that are served. Write [] for none. badge covers the SVG, the PNG and a tile on a card. Default: all but raw under badges, and all under metrics.',
+    'The only formats that are served. Write [] for none. badge covers the SVG, the PNG and a tile on a card. shields is the JSON for shields.io. raw and details are JSON with the exact number and the labels. history, chart and graph also need history.enabled. Default: all but raw under badges, and all under metrics.',
     choice(FORMATS, 'A format.'),
   ),
   publicLabels: list(
-    'The only labels that the JSON formats and a legend may list. Write [] for none. It does not limit label, each or a formula. Default: all labels, and for the history defaults.graph.publicLabels.',
+    'The only labels that the JSON formats and a legend may list. Write [] for none. It does not limit label, each, a template or an expression. Without it, the history takes defaults.graph.publicLabels. Default: all labels.',
     text('A label name.'),
   ),
   cacheSeconds: seconds('How many seconds browsers and proxies may keep its answers. Default: cache.maxAge.'),

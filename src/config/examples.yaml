@@ -11,7 +11,7 @@ badges:
     suffix: " left"
     noData: 0
     colors:
-      - { color: green, min: 1, max: 1, valueOverride: healthy }
+      - { color: orange, min: 60, max: 85, valueOverride: busy }
     color: blue
     labelColor: "#24292f"
     style: flat-square
@@ -25,7 +25,7 @@ badges:
     formats: [badge, shields]
     publicLabels: [version]
     cacheSeconds: 300
-  - name: cpu2
+  - id: pods
     query: up
     label: version
     valueTemplate: "{{round value}} pods"
@@ -37,7 +37,7 @@ badges:
     valueExpr: string(result) + " W"
   - id: older
     query: up
-    value: string(result)
+    value: string(result) + " W"
 graphs:
   - id: load
     query: node_load1
@@ -60,7 +60,7 @@ graphs:
     hidden: true
     gallery: { hidden: true }
     font: Verdana
-  - name: power
+  - id: power
     query: up
     valueTemplate: "{{value}} W"
   - id: other
@@ -125,6 +125,8 @@ prometheus:
   basicAuth: { username: me, password: "${PROMETHEUS_PASSWORD}" }
   tls: { caFile: ca.pem, certFile: client.pem, keyFile: client-key.pem, insecureSkipVerify: true }
 auth: { username: me, passwordFile: password.txt }
+badges: [{ name: cpu, query: up }]
+graphs: [{ name: load, query: up }]
 ---
 prometheus: { basicAuth: { username: me, passwordFile: /run/secrets/password } }
 ---

@@ -24,7 +24,7 @@ export const configSchema = section('The values that promshield publishes.', {
     graph: graphDefaultsSchema,
     hidden: flag('Whether entries, graphs and status badges stay out of the gallery. Default: false.'),
     cacheSeconds: seconds("kromgo's older place for cache.maxAge, which it replaces unless it is 0."),
-    timeseries: historySchema,
+    timeseries: historySchema.meta({ description: "kromgo's place for the default of history." }),
   }).prefault({}),
   cache: cacheSchema,
   gallery: gallerySchema,

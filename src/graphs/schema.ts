@@ -60,24 +60,27 @@ const sharedKeys = {
   ),
   theme: choice(
     THEME_NAMES,
-    "The colours. auto follows the viewer's light or dark setting, and is light in a PNG. The names after catppuccin-mocha are kromgo's, and look like light or dark. Default: light.",
+    "The colours. auto follows the viewer's light or dark setting, and is light in a PNG. Each has colours for 24 series. The names from vivid-dark on are kromgo's, and look like light or dark. Default: light.",
   ),
   width: number(`The width in pixels, from ${SMALLEST_SIZE.width} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.width}.`),
   height: number(`The height in pixels, from ${SMALLEST_SIZE.height} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.height}.`),
   font: text("Has no effect. It is accepted so that kromgo's configs load."),
   publicLabels: list(
-    'The only labels that the legend and the JSON may list. Write [] for none. Default: the labels that a legend template reads, or all labels if there is no template.',
+    'The only labels that the legend and the JSON may list. Write [] for none. Default: all labels, or with a legend template only those that it reads.',
     text('A label name.'),
   ),
   gallery: listingSchema,
 };
 
-export const graphDefaultsSchema = section('Defaults for every graph.', {
-  ...sharedKeys,
-  legend: sharedKeys.legend.prefault(true),
-  fill: sharedKeys.fill.prefault(false),
-  theme: sharedKeys.theme.prefault('light'),
-}).prefault({});
+export const graphDefaultsSchema = section(
+  'Defaults for every graph. It takes the keys of a graph, except id, name, query, title and hidden.',
+  {
+    ...sharedKeys,
+    legend: sharedKeys.legend.prefault(true),
+    fill: sharedKeys.fill.prefault(false),
+    theme: sharedKeys.theme.prefault('light'),
+  },
+).prefault({});
 
 export const graphSchema = section(
   'A graph of one query over time, at /graphs/ID. It publishes the whole history of that query.',
