@@ -72,7 +72,7 @@ test.each([
     'prometheus: { url: "http://h", header: {} }',
     '1:32: warning: unknown key "header" is ignored; did you mean "headers"?',
   ],
-  ['- a', '1:1: error: the config must be a mapping, with keys such as prometheus, metrics, templates'],
+  ['- a', '1:1: error: the config must be a mapping, with keys such as prometheus, badges, graphs'],
   [
     entry('history: { enable: false }'),
     '4:16: warning: "cpu": unknown key "enable" is read as "enabled: false", which closes this section, to be safe; did you mean "enabled"?',

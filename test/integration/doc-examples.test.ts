@@ -9,7 +9,7 @@ import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { promshield } from '../support/command.ts';
 import { codeBlocks, PAGES } from '../support/docs.ts';
 
-const SECRETS = { GRAFANA_TOKEN: 'secret', PAGE_PASSWORD: 'secret' };
+const SECRETS = { GRAFANA_TOKEN: 'secret', PROMETHEUS_TOKEN: 'secret', PAGE_PASSWORD: 'secret' };
 const CLEAN = { code: 0, output: expect.stringContaining('0 errors, 0 warnings') };
 /** An example of another program's file names it in a first line, such as "# values.yaml". */
 const OTHER_FILE = /^# (?:[\w ]+: )?([\w.-]+\.ya?ml)\n/;
@@ -50,4 +50,27 @@ test.each(configs)('$name loads with no warning, and Prometheus takes its querie
   if (!/\bquery"?:/.test(yaml)) return;
   const live = await promshield([...args, '--live'], { ...SECRETS, ...connected });
   expect(live).toEqual({ code: 0, output: expect.stringContaining('0 errors') });
+});
+
+test("the examples of getting started fit into init's file, pasted as the page says", async () => {
+  const folder = scratchFolder();
+  const file = join(folder, 'config.yaml');
+  const now = Math.floor(Date.now() / 1000);
+  const metrics = ['up', 'node_memory_MemAvailable_bytes', 'node_memory_MemTotal_bytes', 'node_boot_time_seconds'];
+  const samples = { from: now - 600, to: now + 600, step: 60, value: () => 1 };
+  const history = metrics.map((name) => ({ series: `${name}{instance="atlas",job="node"}`, ...samples }));
+  const init = await promshield(['init', '--prometheus', (await startPrometheus({ history })).url], {}, folder);
+  expect(init.code, init.output).toBe(0);
+
+  const [badge, card, status] = codeBlocks('docs/getting-started.md', 'yaml');
+  const pasted = readFileSync(file, 'utf8')
+    .replace(/^badges:\n/m, () => badge)
+    .replace(/^cards:\n/m, () => card.slice(card.indexOf('cards:')));
+  writeConfig('secret', join(folder, 'password.txt'));
+  writeConfig(pasted + status, file);
+  const { code, output } = await promshield(['check', '--live'], {}, folder);
+  expect(output).toContain('reachable: "100%", green');
+  expect(output).toContain('cards/health');
+  expect(code).toBe(0);
+  expect(await promshield(['check', '--strict'], {}, folder)).toEqual(CLEAN);
 });
