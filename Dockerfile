@@ -35,7 +35,8 @@ USER 65532:65532
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=5s CMD ["/app/healthcheck"]
 # A small young generation keeps the heap within a 64Mi limit. See docs/performance.md.
-# Without the baseline compiler and the compiler thread it holds 3 MiB less, and hot code is as fast.
+# Without the two mid-tier compilers and the compiler thread it holds 6 MiB less, and hot code is as fast.
 ENTRYPOINT ["/app/without-huge-pages", "/nodejs/bin/node", \
-            "--min-semi-space-size=3", "--max-semi-space-size=3", "--no-sparkplug", "--no-concurrent-recompilation", \
+            "--min-semi-space-size=3", "--max-semi-space-size=3", \
+            "--no-sparkplug", "--no-maglev", "--no-concurrent-recompilation", \
             "/app/dist/promshield.js"]

@@ -13,8 +13,9 @@ export function keepYoungHeapSmall(): void {
   for (const name of ['http', 'https', 'http2', 'crypto', 'worker_threads']) process.getBuiltinModule(name);
   void Response;
   setFlagsFromString('--semi-space-growth-factor=1');
-  // The baseline compiler's code takes 2 MiB, and what is hot gets optimised anyway.
+  // The code of these two mid-tier compilers takes 5 MiB, and what is hot gets optimised anyway.
   setFlagsFromString('--no-sparkplug');
+  setFlagsFromString('--no-maglev');
   // V8's clean-up in an idle moment drops the shapes of Node's request objects, and every later request is a tenth slower.
   setFlagsFromString('--no-memory-reducer-for-small-heaps');
   setFlagsFromString('--gc-memory-reducer-start-delay-ms=2000000000');

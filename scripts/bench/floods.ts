@@ -35,7 +35,7 @@ interface Flood {
   config?: object;
 }
 
-const FLOODS: Flood[] = [
+export const FLOODS: Flood[] = [
   { name: 'Every entry and member in turn', next: everyEntry },
   { name: 'Distinct URLs', next: distinctUrl },
   {
