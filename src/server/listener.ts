@@ -14,6 +14,7 @@ import { SilentConnections } from './silent-connections.ts';
 const MAX_CONNECTIONS = 1024;
 /** A login proxy's cookies can be more than Node's own limit of 16 KiB. */
 const MAX_HEADER_BYTES = 64 * 1024;
+const MAX_LARGE_HEADER_CONNECTIONS = 128;
 /** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
 const IDLE_TIMEOUT = 95 * SECOND;
 
@@ -42,7 +43,6 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
     connectionsCheckingInterval: Math.min(SECOND, Math.ceil(readTimeout / 2)),
     // This would make a new timer after every answer. `server.timeout` does its job with one for each connection.
     keepAliveTimeout: 0,
-    maxHeaderSize: MAX_HEADER_BYTES,
   };
   if (!tls) return http.createServer(options, handler);
   const readPair = (): { cert: Buffer; key: Buffer } => ({
@@ -66,6 +66,21 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
   return server;
 }
 
+/** Unfinished headers are held in memory, so the larger limit holds only while few connections are open. */
+function allowLargeHeaders(server: http.Server): void {
+  let connections = 0;
+  function count(change: number): void {
+    connections += change;
+    // Node reads this option anew for each connection.
+    const maxHeaderSize = connections <= MAX_LARGE_HEADER_CONNECTIONS ? MAX_HEADER_BYTES : http.maxHeaderSize;
+    Object.assign(server, { maxHeaderSize });
+  }
+  server.prependListener('connection', (socket) => {
+    count(1);
+    socket.once('close', () => count(-1));
+  });
+}
+
 function stayOpen(): void {}
 
 function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable }: ListenerOptions): OperatorError {
@@ -85,6 +100,7 @@ export async function listen(handler: RequestListener, options: ListenerOptions)
     if (!isSent(response)) response.on('timeout', stayOpen);
   }, options);
   const silent = new SilentConnections(server);
+  allowLargeHeaders(server);
   server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;
   server.maxConnections = MAX_CONNECTIONS;
   server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));

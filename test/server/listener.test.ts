@@ -58,3 +58,16 @@ test('headers may be as large as 64 KiB', async () => {
   expect(await exchange(answer, withCookie(63 * 1024))).toMatch(/^HTTP.1.1 200/);
   expect(await exchange(answer, withCookie(64 * 1024))).toMatch(/^HTTP.1.1 431/);
 });
+
+test('only 128 connections at a time may send large headers', async () => {
+  const host = '127.0.0.1';
+  const listener = await listen((_, response) => response.end(), { host, port: 0, readTimeout: 60_000 });
+  onTestFinished(() => listener.close(0));
+  const statuses = [];
+  while (statuses.length < 129) {
+    const socket = connect(listener.port, host);
+    socket.write(REQUEST.replace('Host', `Cookie: ${'x'.repeat(19 * 1024)}\r\nHost`));
+    statuses.push(String(await once(socket, 'data')).split(' ')[1]);
+  }
+  expect(statuses).toEqual([...Array(128).fill('200'), '431']);
+});
