@@ -1,7 +1,7 @@
 // What the log says at the start, so that a first run needs no manual.
 
 import { isIPv6 } from 'node:net';
-import { publishes } from '../badges/publication.ts';
+import { type Format, publishes } from '../badges/publication.ts';
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
 import { publishedBy } from '../features.ts';
@@ -40,12 +40,16 @@ function hiddenHint({ entries, gallery }: Config): string | undefined {
 function firstPath(config: Config): string {
   const { status, cards, entries, graphs } = config;
   if (selectListings(config, publishedBy(config)).length > 0) return '';
-  const badges = [...entries.values()].filter(({ each, publication }) => !each && publishes(publication, 'badge'));
+  const entryNames = (format: Format): string[] =>
+    [...entries.values()]
+      .filter(({ each, publication }) => !each && publishes(publication, format))
+      .map(({ name }) => pathSegment(name));
   const paths = [
     status && 'status',
     ...[...cards.keys()].map((name) => `cards/${pathSegment(name)}`),
-    ...badges.map(({ name }) => `badges/${pathSegment(name)}`),
+    ...entryNames('badge').map((name) => `badges/${name}`),
     ...[...graphs.keys()].map((name) => `graphs/${pathSegment(name)}`),
+    ...entryNames('shields').map((name) => `badges/${name}?format=shields`),
   ];
   return paths.find(Boolean) ?? '';
 }

@@ -87,7 +87,8 @@ export class TreeBuilder {
           this.onError(startOf(pair.key), '<< takes an alias of a mapping, or a list of them');
       } else if (key in own) {
         const subject = SECRET_SECTIONS.includes(this.path[0] ?? '') ? 'this key' : `the key "${key}"`;
-        this.onError(startOf(pair.key), `${subject} stands here twice; remove one, or start a new entry with "- "`);
+        const way = this.path.length === 0 ? 'move what is under it to the first' : 'start a new entry with "- "';
+        this.onError(startOf(pair.key), `${subject} stands here twice; remove one, or ${way}`);
       } else {
         own[key] = value;
       }

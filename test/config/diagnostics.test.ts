@@ -116,6 +116,10 @@ test.each([
   [entry('type: range'), '4:11: error: "cpu": last is missing; add "last: 7d"'],
   [entry('query: down'), '4:5: error: the key "query" stands here twice; remove one, or start a new entry with "- "'],
   [
+    `${entry()}metrics: []`,
+    '4:1: error: the key "metrics" stands here twice; remove one, or move what is under it to the first',
+  ],
+  [
     `${entry()}  - { name: cpu, query: up }`,
     '4:5: warning: "cpu": this name is used twice, and only the last is served; rename one',
   ],

@@ -82,6 +82,7 @@ test('on a terminal the log is text, with the URL of --port', async () => {
 test.each([
   ['the gallery', { badges: [entry('a')] }, '/'],
   ['a badge, where the gallery is blank', { metrics: [entry('f', { each: 'x' }), entry('a b')] }, '/badges/a%20b'],
+  ['JSON, where there is no image', { metrics: [entry('a', { formats: ['shields'] })] }, '/badges/a?format=shields'],
 ])("the start's link leads to %s", async (_, config, path) => {
   const variables = { PROMETHEUS_URL: 'http://127.0.0.1:1', LOG_FORMAT: 'text' };
   const gateway = await startPromshield(writeConfig(config), variables);
