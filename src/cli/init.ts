@@ -14,7 +14,7 @@ import { defaultTarget, isFoundByDefault, isInImage, isStream, requireNoFolder, 
 import { AppError, messageOf, OperatorError } from '../lib/errors.ts';
 import { plural, printable } from '../lib/text.ts';
 import { addressOf } from '../prometheus/backend-error.ts';
-import { PrometheusClient } from '../prometheus/client.ts';
+import { type OnWarning, PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
 import type { Invocation } from './arguments.ts';
 import { schemaText } from './schema.ts';
@@ -26,8 +26,6 @@ for CPU, memory and disks, run node_exporter and add this to prometheus.yml, the
     - job_name: node
       static_configs: [{ targets: ["localhost:9100"] }]`;
 const ONLY_PROBES = 'Prometheus has only probes, so nothing was written; --status makes a status page of them';
-const PARTIAL =
-  'Warning: some of the storage behind Prometheus did not answer, so machines and recipes may be missing. Run init again when it is back.';
 
 interface Discovery {
   connection: Connection;
@@ -39,6 +37,11 @@ function say(...lines: string[]): void {
   for (const line of lines) console.log(printable(line));
 }
 
+/** A reply that lacks some series could pass a guest off as a physical machine, and the wrong total would last. */
+const refusePartial: OnWarning = (_, warning, isPartial) => {
+  if (isPartial) throw new AppError('unavailable', `${warning}; run init again when all of the storage answers`);
+};
+
 async function tryRecipes(
   invocation: Invocation,
   file: string,
@@ -49,14 +52,13 @@ async function tryRecipes(
   const connection = await findConnection({ ...urls, file, written: existing.prometheus });
   if (connection.warning) say(`Warning: ${connection.warning}`);
   say(`Trying recipes on ${addressOf(new URL(connection.backend.url))}`);
-  const prometheus = new PrometheusClient(new Transport(connection.backend, settings.queryTimeout), () => {});
+  const transport = new Transport(connection.backend, settings.queryTimeout);
   try {
-    const { result, isPartial } = await prometheus.track(async (client) => ({
-      found: await discover(labOf(client), (...outcome) => say(progressLine(...outcome))),
-      page: await findStatusPage(client, invocation.status ?? false),
-    }));
-    if (isPartial) say(PARTIAL);
-    return { connection, ...result };
+    const lab = labOf(new PrometheusClient(transport, refusePartial));
+    const found = await discover(lab, (...outcome) => say(progressLine(...outcome)));
+    // This also asks about last month, and a store that is away can then cost no more than some days of the page.
+    const page = await findStatusPage(new PrometheusClient(transport, () => {}), invocation.status ?? false);
+    return { connection, found, page };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     throw new OperatorError(`${printable(error.detail)}\nnothing was written`);

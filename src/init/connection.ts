@@ -4,7 +4,7 @@ import { isTreeMap, type Tree } from '../config/yaml-tree.ts';
 import { OperatorError } from '../lib/errors.ts';
 import { isUrl } from '../lib/url.ts';
 import type { Backend } from '../prometheus/backend.ts';
-import { addressOf } from '../prometheus/backend-error.ts';
+import { addressOf, isQuoted } from '../prometheus/backend-error.ts';
 
 const EXAMPLE_URL = 'http://localhost:9090';
 
@@ -54,6 +54,7 @@ async function loadSection({ file, written }: Sources, prometheusUrl?: string): 
 export async function findConnection(sources: Sources): Promise<Connection> {
   const { flag, variable, file, written } = sources;
   if (flag && !isUrl(flag)) {
+    if (isQuoted(flag)) throw new OperatorError('--prometheus has quotes as part of its value; remove them');
     throw new OperatorError(`--prometheus must be a URL with http:// or https://, such as ${EXAMPLE_URL}`);
   }
   const url = flag || variable;

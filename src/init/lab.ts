@@ -41,3 +41,9 @@ export async function withCluster(lab: Lab, metric: string, ...labels: string[])
   const clusters = await lab.query(`count by (cluster) (${metric})`);
   return (clusters.length > 1 ? ['cluster', ...labels] : labels).join(', ');
 }
+
+/** The labels that name an object. Prometheus renames a label to `exported_…` where the scrape job sets it too. */
+export async function objectLabels(lab: Lab, metric: string, ...labels: string[]): Promise<string> {
+  const renamed = await Promise.all(labels.map((label) => lab.has(`${metric}{exported_${label}!=""}`)));
+  return withCluster(lab, metric, ...labels.map((label, index) => (renamed[index] ? `exported_${label}` : label)));
+}

@@ -7,12 +7,14 @@ import { entryOf, type Found, type Keys } from './recipe.ts';
 export const CARD_ID = 'overview';
 const STATUS_ITEM = 'status/health';
 
-/** The most telling first. The recipes that are not named follow in the catalogue's order, and families come last. */
+/** The most telling first. The recipes that are not named follow in the catalogue's order. */
 const CARD_ORDER = [
   ...['cpu', 'memory', 'network', 'power'],
   ...['nodes', 'pods', 'guests', 'containers', 'alerts', STATUS_ITEM, 'uptime'],
   ...['kubernetes', 'talos', 'proxmox', 'ceph', 'argocd', 'disk-health', 'download', 'pihole'],
 ];
+/** Of all tiles, these are the first to make way. */
+const CARD_ORDER_LAST = ['disk', 'os'];
 /** The grids that have no gap in their last row, largest first. */
 const GRIDS = [
   { tiles: 12, columns: 4 },
@@ -34,8 +36,8 @@ export function planCard(found: readonly Found[], hasStatus: boolean): CardPlan 
     .filter(({ recipe }) => !names.includes(recipe.repeats ?? ''))
     .flatMap(({ recipe, previews }) => previews.map(({ member }) => ({ name: recipe.name, member })));
   if (hasStatus) tiles.push({ name: STATUS_ITEM, member: undefined });
-  const rank = ({ name, member }: (typeof tiles)[number]): number =>
-    CARD_ORDER.includes(name) ? CARD_ORDER.indexOf(name) : CARD_ORDER.length + Number(member !== undefined);
+  const rank = ({ name }: (typeof tiles)[number]): number =>
+    CARD_ORDER.includes(name) ? CARD_ORDER.indexOf(name) : CARD_ORDER.length + 1 + CARD_ORDER_LAST.indexOf(name);
   const grid = GRIDS.find((one) => one.tiles <= tiles.length) ?? { tiles: tiles.length, columns: tiles.length };
   const shown = tiles.sort((left, right) => rank(left) - rank(right)).slice(0, grid.tiles);
   return {

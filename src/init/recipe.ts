@@ -72,7 +72,7 @@ export interface Skipped {
 
 export function entryOf({ recipe, variant }: Pick<Found, 'recipe' | 'variant'>): Keys {
   const { title, icon, label, ...rest }: Keys = { ...recipe.keys, ...variant.keys };
-  return { name: recipe.name, title, icon, query: variant.query, label, ...rest, publicLabels: [] };
+  return { id: recipe.name, title, icon, query: variant.query, label, ...rest, publicLabels: [] };
 }
 
 export function greenUpTo(green: number, orange: number): Keys {

@@ -9,6 +9,15 @@ import { gauge } from '../support/setups.ts';
 const LAB_COUNT = 60;
 const RECIPES = ['cpu', 'memory', 'network', 'power'];
 
+/** The labels of a scrape target, from the machine's name and its number. */
+const NAMINGS = {
+  'by name': (name) => at(name),
+  'by address': (_, number) => at(`10.0.0.${number}`),
+  'as a pod': (name, number) => ({ ...at(`10.42.0.${number}`), node: name, pod: `exporter-${number}` }),
+  'by node alone': (name) => ({ job: 'node', node: name }),
+  'with a job each': (name) => at('localhost', name),
+};
+
 const figures = {
   busy: fc.integer({ min: 1, max: 60 }).map((percent) => percent / 100),
   iowait: fc.constantFrom(0, 0.3),
@@ -36,6 +45,7 @@ const physical = fc.record({
 const lab = fc.record({
   hosts: fc.array(physical, { minLength: 1, maxLength: 3 }),
   hasCluster: fc.boolean(),
+  naming: fc.constantFrom(...Object.keys(NAMINGS)),
   replicas: fc.constantFrom([{}], [{}], [{ replica: 'a' }, { replica: 'b' }]),
 });
 
@@ -57,18 +67,23 @@ function machinesOf({ hosts, hasCluster }) {
         : { boot, cards: ['eth0'], watts: own.watts, isNode: false };
       return { ...one, ...traits, name: `${name}-guest${number}` };
     });
-    return [{ ...own, kind: 'physical', name, boot, root: '/dev/sda1' }, ...guests].map((machine) => ({
+    const cards = guests.length > 0 && own.isNode ? [...new Set([...own.cards, 'vmbr0'])] : own.cards;
+    return [{ ...own, kind: 'physical', cards, name, boot, root: '/dev/sda1' }, ...guests].map((machine) => ({
       ...machine,
       isNode: hasCluster && machine.isNode,
     }));
   });
 }
 
-function historyOf(machines, replicas) {
-  return machines.flatMap((machine) => {
+function historyOf({ machines, replicas, naming }) {
+  return machines.flatMap((machine, number) => {
     const { name, busy, iowait, cards, traffic, scrapedAgain, lacks, watts } = machine;
-    const again = { 'by another job': [at(name, 'again')], 'under another address': [at(`${name}.lan`, 'again')] };
-    const targets = [at(name), ...(again[scrapedAgain] ?? [])].flatMap((one) =>
+    const first = NAMINGS[naming](name, number);
+    const again = {
+      'by another job': [{ ...first, job: `${first.job}-again` }],
+      'under another address': [at(`${name}.lan`, 'again')],
+    };
+    const targets = [first, ...(again[scrapedAgain] ?? [])].flatMap((one) =>
       replicas.map((more) => ({ ...one, ...more })),
     );
     const history = targets.flatMap((target) => [
@@ -102,13 +117,14 @@ function trueValue(recipe, machines) {
 test('each total is true or not written, on random labs', async () => {
   const labs = fc.sample(lab, { seed: 19, numRuns: LAB_COUNT }).map((one) => ({ ...one, machines: machinesOf(one) }));
   const prometheus = await startPrometheus({
-    history: oneAfterAnother(labs.map((one) => historyOf(one.machines, one.replicas))),
+    history: oneAfterAnother(labs.map(historyOf)),
   });
   let totals = 0;
   for (const [index, { machines }] of labs.entries()) {
     const { lab, outcomes } = await discoverLab(prometheus.url, index);
     const nodes = machines.filter(({ isNode }) => isNode);
-    const counted = nodes.length > 0 ? nodes : machines.filter(({ kind }) => kind === 'physical');
+    const hasHypervisor = nodes.length === 0 || nodes.some(({ cards }) => cards.includes('vmbr0'));
+    const counted = (nodes.length > 0 ? nodes : machines).filter(({ kind }) => !hasHypervisor || kind === 'physical');
     for (const recipe of RECIPES) {
       const { variant } = outcomes[recipe];
       if (!variant) continue;

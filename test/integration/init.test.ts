@@ -166,7 +166,7 @@ test('with every exporter the card has 12 tiles, the graphs have its width, and 
   expect(await widthOf('/graphs/cpu.svg')).toBe(await widthOf('/cards/overview.svg'));
   const counted = '2 machines in the cluster; left out: 1 machine outside the cluster, 1 Windows machine';
   expect(output).toContain(`20%  (${counted})`);
-  expect(text).toContain(`# Counts ${counted}.\n  - name: cpu`);
+  expect(text).toContain(`# Counts ${counted}.\n  - id: cpu`);
 });
 
 test.each([
@@ -258,7 +258,7 @@ describe('on a host with probes', () => {
     expect([readFileSync(file, 'utf8'), readdirSync(folder)]).toEqual(['# mine', ['link.yaml', 'real.yaml']]);
     await promshield(args);
     expect([lstatSync(link).isSymbolicLink(), statSync(file).mode & 0o777]).toEqual([true, 0o600]);
-    expect(readFileSync(file, 'utf8')).toContain('name: cpu');
+    expect(readFileSync(file, 'utf8')).toContain('id: cpu');
   });
 
   describe('with a config that has a token', () => {
@@ -277,7 +277,7 @@ describe('on a host with probes', () => {
       const { file, text } = await existingConfig('badges:\n  - { name: cpu, query: vector(1) }\n');
       const { code, output } = await promshield(['init', '-c', file], variables);
       expect([code, readFileSync(file, 'utf8'), readdirSync(dirname(file))]).toEqual([1, text, ['config.yaml']]);
-      expect(output).not.toMatch(/sesame|- name: cpu/);
+      expect(output).not.toMatch(/sesame|- id: cpu\n.*\n +icon/);
       writeFileSync(file, text + output.slice(output.indexOf('# Add these')).replace(/^.*is left alone.*$/m, ''));
       expect(await checkLive(file, variables)).toEqual(CLEAN);
       expect(parse(readFileSync(file, 'utf8')).cards[0].items).toContain('memory');
@@ -305,12 +305,16 @@ describe('on a host with probes', () => {
     });
   });
 
-  test('a partial reply is reported', async () => {
+  test('a partial reply, which could hide that a machine is a guest, writes nothing', async () => {
     const partial = await proxy(url, (_, response, form) => {
       const reply = { status: 'success', warnings: ['a store is away'], data: { resultType: 'vector', result: [] } };
       return form.get('query') === 'node_dmi_info' && response.end(JSON.stringify(reply));
     });
-    expect((await init(partial.url)).output).toContain('Warning: some of the storage');
+    expect(await init(partial.url)).toMatchObject({
+      code: 1,
+      output: expect.stringContaining('the reply is partial: a store is away; run init again'),
+      text: undefined,
+    });
   });
 
   test('a password is used, and is neither written nor printed', async () => {
@@ -334,7 +338,7 @@ describe('on a host with probes', () => {
     expect(readFileSync(file, 'utf8')).toBe('mine');
     const forced = await promshield(['init', '--prometheus', url, '--force'], {}, folder);
     expect(forced).toEqual({ code: 0, output: expect.stringContaining(`  node ${BIN} serve\n`) });
-    expect(readFileSync(file, 'utf8')).toContain('name: cpu');
+    expect(readFileSync(file, 'utf8')).toContain('id: cpu');
   });
 
   test('a place that cannot be written is an error with its cause', async () => {

@@ -1,7 +1,8 @@
 // The one rule for which machines a total counts. docs/recipes.md says the same for users.
 //
 // 1. Scrapes of the same machine count once.
-// 2. Where machines can be matched to a Kubernetes cluster's nodes, only those count.
+// 2. Where machines can be matched to a Kubernetes cluster's nodes, only those count. If one of them is a hypervisor,
+//    the nodes that are guests are left out.
 // 3. Otherwise, where a physical machine is scraped, virtual machines and containers are left out.
 // 4. Where only guests are scraped, they count, but not a container that runs in one of them.
 // 5. Where two of the counted machines may be one, there is no total, and each machine gets a badge.
@@ -13,12 +14,16 @@ import { groupSame, type Selection, select } from './selection.ts';
 import { type Tally, tally } from './tally.ts';
 
 const VIRTUAL_HARDWARE =
-  /QEMU|KVM|VMware|Xen|innotek|VirtualBox|Bochs|Parallels|BHYVE|oVirt|OpenStack|Nutanix|Virtual Machine|Virtualization|vServer|Droplet|Amazon EC2|Google Compute/i;
+  /QEMU|KVM|VMware|Xen|innotek|VirtualBox|Bochs|Parallels|BHYVE|oVirt|Red Hat|OpenStack|Nutanix|Microsoft(?!.*Surface)|Virtual Machine|Virtualization|vServer|DigitalOcean|Linode|Vultr|Amazon EC2|Google Compute/i;
 /** The BSDs report no DMI, but name a card after its driver. */
 const VIRTUAL_CARD = /^(vtnet|vmx|xn|hn|vio)\d+$/;
-const CONTAINER_VOLUME = /subvol-\d+-disk|\/(lxd|incus)\/containers\//;
+const VIRTUAL_DISK = /^\/dev\/x?vd[a-z]/;
+/** Proxmox's volumes on ZFS and on LVM, and those of LXD and Incus. A virtual machine never sees such a name. */
+const CONTAINER_VOLUME = /subvol-\d+-disk|vm--\d+--disk|\/(lxd|incus)\/containers\//;
 const OWN_DISK = /^\/dev\/(mmcblk|sd|nvme|vd)/;
-const BRIDGE_FOR_CONTAINERS = /^(vmbr|lxcbr|lxdbr|incusbr)\d/;
+const BRIDGE_FOR_GUESTS = /^(vmbr|virbr|lxcbr|lxdbr|incusbr)\d/;
+/** What scrape jobs call the label with the node's name. */
+const NODE_LABELS = ['node', 'nodename', 'node_name', 'kubernetes_node', 'kubernetes_io_hostname', 'hostname', 'host'];
 /** The kernel works the boot time out from the clock, so two scrapes of one machine can disagree a little. */
 const BOOT_TIME_JITTER_SECONDS = 2;
 
@@ -70,9 +75,12 @@ function mayShareKernel(left: Scrape, right: Scrape): boolean {
   );
 }
 
-function hasOnlyContainerDevices({ networkDevices }: Scrape): boolean {
-  const hasBridge = networkDevices.some((device) => BRIDGE_FOR_CONTAINERS.test(device));
-  return !hasBridge && cardsAmong(networkDevices).every((card) => /^eth\d+$/.test(card));
+function hasBridgeForGuests({ networkDevices }: Scrape): boolean {
+  return networkDevices.some((device) => BRIDGE_FOR_GUESTS.test(device));
+}
+
+function hasOnlyContainerDevices(scrape: Scrape): boolean {
+  return !hasBridgeForGuests(scrape) && cardsAmong(scrape.networkDevices).every((card) => /^eth\d+$/.test(card));
 }
 
 function hasLessMemory(left: Scrape, right: Scrape): boolean {
@@ -112,7 +120,8 @@ function kindOf(scrape: Scrape, others: Scrape[], proxmoxTypes: Map<string, stri
   if (scrape.hardware !== undefined) return VIRTUAL_HARDWARE.test(scrape.hardware) ? 'virtual' : 'physical';
   const cards = cardsAmong(scrape.networkDevices);
   const hasVirtualCards = cards.length > 0 && cards.every((card) => VIRTUAL_CARD.test(card));
-  return proxmoxType === 'qemu' || hasVirtualCards ? 'virtual' : 'physical';
+  const hasVirtualDevices = hasVirtualCards || VIRTUAL_DISK.test(scrape.rootDevice ?? '');
+  return proxmoxType === 'qemu' || hasVirtualDevices || scrape.hasStealTime ? 'virtual' : 'physical';
 }
 
 async function readMachines(lab: Lab): Promise<Machine[]> {
@@ -147,7 +156,7 @@ function isNode({ scrapes }: Machine, nodeNames: Set<string>): boolean {
   return scrapes
     .flatMap(({ hostName, labels }) => [
       hostName,
-      labels.node,
+      ...NODE_LABELS.map((name) => labels[name]),
       labels.instance?.replace(/:\d+$/, '').replace(/^\[|\]$/g, ''),
     ])
     .some((name) => name !== undefined && nodeNames.has(shortName(name)));
@@ -156,7 +165,11 @@ function isNode({ scrapes }: Machine, nodeNames: Set<string>): boolean {
 export async function findMachines(lab: Lab): Promise<Machines> {
   const [all, nodeNames] = await Promise.all([readMachines(lab), readNodeNames(lab)]);
   const nodes = all.filter((machine) => isNode(machine, nodeNames));
-  if (nodes.length > 0) return { all, counted: nodes, isCluster: true, addsUp: true };
+  if (nodes.length > 0) {
+    const physicalNodes = nodes.filter(({ kind }) => kind === 'physical');
+    const counted = physicalNodes.some(hasBridgeForGuests) ? physicalNodes : nodes;
+    return { all, counted, isCluster: true, addsUp: true };
+  }
 
   const physical = all.filter(({ kind }) => kind === 'physical');
   const virtual = all.filter(({ kind }) => kind === 'virtual');

@@ -71,14 +71,19 @@ async function groupMeters(lab: Lab, kind: MeterKind, samples: Sample[], watts: 
       machineOf.get(left) ? machineOf.get(left) === machineOf.get(right) : hasSameAddress(left, right),
     );
   }
-  if (kind.exporter !== 'remote' || samples.length === 1) return group(samples, hasSameAddress);
+  if (samples.length === 1) return [samples];
 
   const averages = await lab.query(`avg_over_time((${watts})[15m:1m])`);
   const averageByLabels = new Map(averages.map(({ labels, value }) => [labelsKey(withoutLabels(labels)), value]));
   const averageOf = ({ labels, value }: Sample): number => averageByLabels.get(labelsKey(labels)) ?? value;
   return group(samples, (left, right) => {
     const ratio = averageOf(left) / averageOf(right);
-    return hasSameAddress(left, right) || Math.max(ratio, 1 / ratio) < SAME_READING_RATIO;
+    const readsSame = Math.max(ratio, 1 / ratio) < SAME_READING_RATIO;
+    const hasSameJob = left.labels.job === right.labels.job;
+    // One exporter can read several meters through a job for each, and one job does not list a meter twice.
+    return kind.exporter === 'remote'
+      ? readsSame || (hasSameJob && hasSameAddress(left, right))
+      : hasSameAddress(left, right) || (readsSame && !hasSameJob);
   });
 }
 

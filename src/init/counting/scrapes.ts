@@ -20,6 +20,8 @@ export interface Scrape {
   /** The maker and model, from DMI. */
   hardware?: string;
   rootDevice?: string;
+  /** Whether it has ever waited for a hypervisor. */
+  hasStealTime?: boolean;
   networkDevices: string[];
 }
 
@@ -33,7 +35,7 @@ export function belongsTo({ labels }: Sample, scrape: Scrape): boolean {
 }
 
 export async function readScrapes(lab: Lab): Promise<Scrape[]> {
-  const [memory, boots, modes, devices, roots, unames, boards] = await Promise.all([
+  const [memory, boots, modes, devices, roots, unames, boards, steals] = await Promise.all([
     lab.query(MEMORY_SIZES.join(' or ')),
     lab.query('node_boot_time_seconds'),
     lab.query(CPU_MODES),
@@ -41,6 +43,7 @@ export async function readScrapes(lab: Lab): Promise<Scrape[]> {
     lab.query('node_filesystem_size_bytes{mountpoint="/"}'),
     lab.query('node_uname_info'),
     lab.query('node_dmi_info'),
+    lab.query('sum without (cpu, mode) (node_cpu_seconds_total{mode="steal"}) > 0'),
   ]);
   const scrapes = new Map<string, Scrape>();
   function scrapeOf(sample: Sample, ...ownLabels: string[]): Scrape {
@@ -64,6 +67,7 @@ export async function readScrapes(lab: Lab): Promise<Scrape[]> {
       kernel: uname?.release,
       hardware: board && `${board.system_vendor ?? ''} ${board.product_name ?? ''}`,
       rootDevice: labelsIn(roots)?.device,
+      hasStealTime: labelsIn(steals) !== undefined,
     };
   });
 }

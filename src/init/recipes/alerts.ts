@@ -1,18 +1,22 @@
 import { tally } from '../counting/tally.ts';
+import { type Lab, withCluster } from '../lab.ts';
 import type { FitVariant, Recipe } from '../recipe.ts';
 
 const ACTIVE = 'alertmanager_alerts{state="active"}';
 /** Each cluster has one Watchdog, which always fires to show that alerting works. */
-const WATCHDOGS = 'count by (cluster) (ALERTS{alertname="Watchdog", alertstate="firing"})';
+const WATCHDOG = 'ALERTS{alertname="Watchdog", alertstate="firing"}';
+
+async function oncePerCluster(lab: Lab, series: string): Promise<string> {
+  return (await withCluster(lab, series)) ? `sum(max by (cluster) (${series}))` : `max(${series})`;
+}
 
 // Each replica of Alertmanager knows every alert. Silenced and inhibited alerts are not active.
 const activeInAlertmanager: FitVariant = async (lab) => {
-  const clusters = await lab.query(`count by (cluster) (${ACTIVE})`);
-  const active = clusters.length > 1 ? `sum(max by (cluster) (${ACTIVE}))` : `max(${ACTIVE})`;
+  const [active, watchdogs] = await Promise.all([oncePerCluster(lab, ACTIVE), oncePerCluster(lab, WATCHDOG)]);
   return {
     source: 'Alertmanager, so without those that are silenced or inhibited',
-    query: (await lab.has(WATCHDOGS)) ? `clamp_min(${active}\n  - (count(${WATCHDOGS}) or vector(0)), 0)` : active,
-    counts: [tally(clusters.length, 'Alertmanager')],
+    query: (await lab.has(WATCHDOG)) ? `clamp_min(${active}\n  - (${watchdogs} or vector(0)), 0)` : active,
+    counts: [tally(`count by (cluster) (${ACTIVE})`, 'Alertmanager')],
   };
 };
 

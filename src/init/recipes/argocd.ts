@@ -1,5 +1,5 @@
 import { tally } from '../counting/tally.ts';
-import { withCluster } from '../lab.ts';
+import { objectLabels } from '../lab.ts';
 import { howManyOf, type Recipe } from '../recipe.ts';
 
 const GOOD = 'argocd_app_info{health_status="Healthy", sync_status="Synced"}';
@@ -11,7 +11,7 @@ export const ARGO_CD: Recipe = {
   keys: { title: 'Argo CD apps', icon: 'si:argo', valueTemplate: '{{value}}/{{labels.total}}' },
   variants: [
     async (lab) => {
-      const labels = await withCluster(lab, 'argocd_app_info', 'namespace', 'name');
+      const labels = await objectLabels(lab, 'argocd_app_info', 'namespace', 'name');
       const apps = `max by (${labels}) (${GOOD} or 0 * argocd_app_info)`;
       return { ...howManyOf('Argo CD', apps), counts: [tally(apps, 'application')] };
     },

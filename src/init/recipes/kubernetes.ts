@@ -1,17 +1,11 @@
 import { type Tally, tally } from '../counting/tally.ts';
-import { type Lab, withCluster } from '../lab.ts';
+import { objectLabels, withCluster } from '../lab.ts';
 import { commonest, type FitVariant, howManyOf, type Recipe } from '../recipe.ts';
 
 const STATE_METRICS = 'kube-state-metrics';
 
 function extractVersion(series: string, label: string, pattern: string): string {
   return `label_replace(${series}, "version", "$1", "${label}", "${pattern}")`;
-}
-
-/** The labels that name an object. Prometheus renames a label to `exported_…` where the scrape job sets it too. */
-async function objectLabels(lab: Lab, metric: string, ...labels: string[]): Promise<string> {
-  const renamed = await Promise.all(labels.map((label) => lab.has(`${metric}{exported_${label}!=""}`)));
-  return withCluster(lab, metric, ...labels.map((label, index) => (renamed[index] ? `exported_${label}` : label)));
 }
 
 function clustersOf(metric: string): Tally {

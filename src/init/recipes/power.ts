@@ -49,7 +49,7 @@ const METER_KINDS: MeterKind[] = [
     ...UPS,
     source: 'unpoller',
     readings: [['unpoller_device_ups_power_output_watts']],
-    names: ['name'],
+    names: ['device_name', 'name'],
     exporter: 'remote',
   },
   {

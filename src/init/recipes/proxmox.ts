@@ -1,5 +1,5 @@
 import { groupBy } from '../../lib/group-by.ts';
-import { labelsKey } from '../../prometheus/series.ts';
+import { type Labels, labelsKey, type Sample } from '../../prometheus/series.ts';
 import { withoutLabels } from '../counting/scrapes.ts';
 import { once, type Selection, select, seriesOf } from '../counting/selection.ts';
 import { tally } from '../counting/tally.ts';
@@ -9,23 +9,24 @@ const PVE_EXPORTER = 'prometheus-pve-exporter';
 const NODES = 'id=~"node/.*"';
 const GUESTS = 'id=~"(qemu|lxc)/.*"';
 
+/** One series for each node and guest, with its memory or its cores as the value where those are scraped. */
+const RESOURCES = ['pve_memory_size_bytes', 'pve_cpu_usage_limit', '0 * pve_up']
+  .map((series) => `${series}{id=~"(node|qemu|lxc)/.*"}`)
+  .join(' or ');
+
+/** What one scrape target reports. Two with the same `contents` report the same cluster or host. */
+function scrapeOf(resources: Sample[]): { labels: Labels; nodes: string[]; contents: string } {
+  const nodes = resources.map(({ labels }) => labels.id ?? '').filter((id) => id.startsWith('node/'));
+  // Single hosts are often all named pve, so their sizes and guests are compared too.
+  const contents = nodes.length > 1 ? nodes : resources.map(({ labels, value }) => `${labels.id} ${value}`);
+  return { labels: withoutLabels(resources[0]?.labels ?? {}, 'id'), nodes, contents: contents.toSorted().join() };
+}
+
 /** Each node of a Proxmox cluster reports the whole cluster, but two separate hosts can both have a `qemu/100`. */
 function overProxmox(queryOf: (selection: Selection) => string): FitVariant {
   return async (lab) => {
-    const samples = await lab.query('pve_up{id=~"(node|qemu|lxc)/.*"} or pve_cpu_usage_limit or pve_memory_size_bytes');
-    const scrapes = [...groupBy(samples, ({ labels }) => labelsKey(withoutLabels(labels, 'id'))).values()].map(
-      (own) => {
-        const ids = own.map(({ labels }) => labels.id ?? '').sort();
-        const nodes = ids.filter((id) => id.startsWith('node/'));
-        // Single hosts are often all named pve, so their guests are compared too.
-        return {
-          labels: withoutLabels(own[0]?.labels ?? {}, 'id'),
-          nodes,
-          contents: String(nodes.length > 1 ? nodes : ids),
-        };
-      },
-    );
-    const clusters = [...groupBy(scrapes, ({ contents }) => contents).values()];
+    const byTarget = groupBy(await lab.query(RESOURCES), ({ labels }) => labelsKey(withoutLabels(labels, 'id')));
+    const clusters = [...groupBy([...byTarget.values()].map(scrapeOf), ({ contents }) => contents).values()];
     const counted = clusters.map((copies) => copies.map(({ labels }) => labels));
     const selection = select({ counted, leftOut: [], usualLabels: [[], ['instance']], countsNewcomers: true });
     if (!selection || clusters.length === 0) return undefined;

@@ -1,6 +1,7 @@
 import { withoutLabels } from '../counting/scrapes.ts';
 import { groupSame, once, type Selection, select, seriesOf } from '../counting/selection.ts';
 import { tally } from '../counting/tally.ts';
+import type { Lab } from '../lab.ts';
 import type { FitVariant, Variant } from '../recipe.ts';
 
 export const WINDOWS_EXPORTER = 'windows_exporter';
@@ -8,7 +9,7 @@ export const WINDOWS_EXPORTER = 'windows_exporter';
 const TARGETS = `windows_system_boot_time_timestamp or 0 * windows_memory_available_bytes or 0 * count without (core, mode) (windows_cpu_time_total)`;
 export const WINDOWS_MACHINES = `count by (instance) (${TARGETS})`;
 
-function overWindowsMachines(queryOf: (selection: Selection) => string): FitVariant {
+function overWindowsMachines(queryOf: (selection: Selection, lab: Lab) => string | Promise<string>): FitVariant {
   return async (lab) => {
     const machines = groupSame(await lab.query(TARGETS), (left, right) => {
       const isScrapedTwice = left.value > 0 && left.value === right.value && left.labels.job !== right.labels.job;
@@ -17,7 +18,11 @@ function overWindowsMachines(queryOf: (selection: Selection) => string): FitVari
     const counted = machines.map((copies) => copies.map(({ labels }) => withoutLabels(labels)));
     const selection = select({ counted, leftOut: [], usualLabels: [['instance']], countsNewcomers: true });
     if (!selection || machines.length === 0) return undefined;
-    return { source: WINDOWS_EXPORTER, query: queryOf(selection), counts: [tally(machines.length, 'Windows machine')] };
+    return {
+      source: WINDOWS_EXPORTER,
+      query: await queryOf(selection, lab),
+      counts: [tally(machines.length, 'Windows machine')],
+    };
   };
 }
 
@@ -29,12 +34,13 @@ export const windowsCpu = overWindowsMachines((selection) => {
   return `100 * clamp_min(1 - avg(${once(selection, idle, 'core')}), 0)`;
 });
 
-export const windowsMemory = overWindowsMachines((selection) => {
+export const windowsMemory = overWindowsMachines(async (selection, lab) => {
   const [available, size] = ['windows_memory_available_bytes', 'windows_memory_physical_total_bytes'];
   // Older versions of the exporter lack the size, and such a machine must be in neither sum.
-  const total = (metric: string, other: string): string =>
-    `sum(${once(selection, `${seriesOf(selection, metric)} and ${other}`)})`;
-  return `100 - 100 * ${total(available, size)}\n  / ${total(size, available)}`;
+  const ifSized = (await lab.has(`${available} unless ${size}`)) ? ` and ${size}` : '';
+  const total = (metric: string, filter = ''): string =>
+    `sum(${once(selection, seriesOf(selection, metric) + filter)})`;
+  return `100 - 100 * ${total(available, ifSized)}\n  / ${total(size)}`;
 });
 
 export const windowsDisk: Variant = {

@@ -121,7 +121,7 @@ export const LABS = [
       argocd: '2/4 (4 applications)',
       proxmox: '8.3.2',
       guests: '2 (2 Proxmox nodes)',
-      containers: '2 (1 host)',
+      containers: '2 (1 cAdvisor target)',
       os: `Talos (v1.9.2) ${CLUSTER_ONLY})`,
       uptime: `3d 5h ${CLUSTER_ONLY})`,
       cpu: `20% ${CLUSTER_ONLY}, 1 Windows machine)`,
@@ -170,6 +170,15 @@ export const LABS = [
     { memory: '50% (1 machine in the cluster; left out: 1 machine outside the cluster)' },
   ],
   [
+    'nodes that are matched by a label of the job',
+    without(/uname/, [
+      ...host('a', { target: { ...at('10.42.0.1'), kubernetes_node: 'k1' } }),
+      ...host('desk', { available: 0 }),
+      ...kubeNode('k1'),
+    ]),
+    { memory: '50% (1 machine in the cluster; left out: 1 machine outside the cluster)' },
+  ],
+  [
     'a cluster of virtual machines, and their host',
     [...host('K1.lan', { vendor: 'QEMU' }), ...kubeNode('k1'), ...host('pve', { available: 0 })],
     { memory: '50% (1 machine in the cluster; left out: 1 machine outside the cluster)' },
@@ -185,6 +194,31 @@ export const LABS = [
       ...host('ct', { size: 4, available: 4, ...SAME_BOOT }),
     ],
     { memory: '75% (1 machine; left out: 3 virtual machines, 1 container)', network: /^1 kB\/s / },
+  ],
+  [
+    'a cluster whose hypervisor is a node too',
+    [
+      ...host('pve', { cards: { eno1: 500, vmbr0: 500 } }),
+      ...host('vm', { vendor: 'QEMU', available: 0 }),
+      ...['pve', 'vm'].flatMap((name) => kubeNode(name)),
+    ],
+    { memory: '50% (1 machine in the cluster; left out: 1 virtual machine)', nodes: '2 (2 nodes, 1 cluster)' },
+  ],
+  [
+    'a cluster of a physical machine and of a guest that runs elsewhere',
+    [...host('a'), ...host('vm', { vendor: 'QEMU', available: 0 }), ...['a', 'vm'].flatMap((name) => kubeNode(name))],
+    { memory: '75% (2 machines in the cluster)' },
+  ],
+  [
+    'guests that are known by other signs',
+    [
+      ...host('a', { modes: { user: 0.1, steal: 0, idle: 0.9 } }),
+      ...host('waits', { available: 0, modes: { user: 0.1, steal: 0.01, idle: 0.89 } }),
+      ...host('virtio', { available: 0, root: '/dev/vda1' }),
+      ...host('hyper-v', { available: 0, vendor: 'Microsoft Corporation' }),
+      ...host('ct', { available: 0, root: '/dev/mapper/pve-vm--101--disk--0' }),
+    ],
+    { memory: '50% (1 machine; left out: 3 virtual machines, 1 container)' },
   ],
   [
     'only guests',
@@ -261,6 +295,16 @@ export const LABS = [
     { memory: '40% (2 machines)' },
   ],
   [
+    'ZFS on two machines, one without its minimum',
+    [
+      ...host('a', { size: 50, available: 5 }),
+      gauge('node_zfs_arc_size', at('a'), 25 * GIB),
+      ...host('b', { size: 50, available: 5 }),
+      ...gauges('node_zfs_arc_', at('b'), { size: 25 * GIB, c_min: 10 * GIB }),
+    ],
+    { memory: '50% (2 machines)' },
+  ],
+  [
     'an old kernel, and a machine with no free memory to read',
     [
       ...host('a', { memory: { MemTotal: 32, MemFree: 2, Buffers: 2, Cached: 20 } }),
@@ -308,13 +352,27 @@ export const LABS = [
     { power: '420 W (2 UPSes)' },
   ],
   [
-    'a UPS in UniFi',
-    ['a', 'b'].map((instance) => gauge('unpoller_device_ups_power_output_watts', { instance, name: 'UPS' }, 64)),
-    { power: '64 W (1 UPS)' },
+    'two UPSes that one exporter reads through a job each',
+    [ups({ instance: 'nut', job: 'rack' }, 120), ups({ instance: 'nut', job: 'desk' }, 40)],
+    { power: '160 W (2 UPSes)' },
+  ],
+  [
+    'two UPSes in UniFi, each read twice',
+    ['a', 'b'].flatMap((instance) =>
+      ['Rack', 'Desk'].map((device_name) =>
+        gauge('unpoller_device_ups_power_output_watts', { instance, device_name }, 64),
+      ),
+    ),
+    { power: '128 W (2 UPSes)' },
   ],
   [
     'an APC UPS without a wattmeter',
     gauges('ups', {}, { AdvOutputActivePower: 0, HighPrecOutputCurrent: 12, HighPrecOutputVoltage: 2300 }),
+    { power: '276 W (1 UPS)' },
+  ],
+  [
+    'an APC UPS that two jobs read under two addresses',
+    [at('ups', 'snmp'), at('10.0.0.5', 'other')].map((target) => gauge('upsAdvOutputActivePower', target, 276)),
     { power: '276 W (1 UPS)' },
   ],
   [
@@ -387,6 +445,26 @@ export const LABS = [
     { cpu: '20% (2 Proxmox nodes)', memory: '50% (2 Proxmox nodes)', guests: '3 (2 Proxmox nodes)' },
   ],
   [
+    'the same, with the same guests',
+    [
+      ...proxmox('a', { pve: [0.1, 4, 8, 16] }, { 'qemu/100': 1 }),
+      ...proxmox('b', { pve: [0.3, 4, 8, 48] }, { 'qemu/100': 1 }),
+    ],
+    { memory: '25% (2 Proxmox nodes)', guests: '2 (2 Proxmox nodes)' },
+  ],
+  [
+    'an older windows_exporter beside a new one',
+    [...windows(at('new')), ...without(/physical_total/, windows(at('old')))],
+    { memory: /^75% / },
+  ],
+  [
+    'Argo CD applications of one name in two namespaces',
+    ['a', 'b'].map((exported_namespace) =>
+      gauge('argocd_app_info', { namespace: 'argocd', exported_namespace, name: 'db' }),
+    ),
+    { argocd: '0/2 (2 applications)' },
+  ],
+  [
     'Windows alone, scraped twice',
     [...windows(at('pc', 'a')), ...windows(at('pc.lan', 'b'))],
     {
@@ -399,12 +477,12 @@ export const LABS = [
   [
     'Docker under two addresses',
     ['a', 'a.lan'].map((instance) => container({ instance, id: '/docker/1', name: 'db' })),
-    { containers: '1' },
+    { containers: '1 (2 cAdvisor targets)' },
   ],
   [
     'two Docker hosts with the same names',
     ['a', 'b'].map((instance) => container({ instance, id: `/docker/${instance}`, name: 'db' })),
-    { containers: '2 (2 hosts)' },
+    { containers: '2 (2 cAdvisor targets)' },
   ],
   [
     'two Pi-holes named localhost',

@@ -70,9 +70,13 @@ export function oneAfterAnother(labs) {
   return placed.reverse();
 }
 
+/** One for each backend, since Prometheus takes only 512 connections. */
+const clients = new Map();
+
 /** Tries every recipe on one of the labs that `oneAfterAnother` placed. Gives the outcomes by name. */
 export async function discoverLab(url, index) {
-  const client = new PrometheusClient(new Transport({ url }, 30_000), () => {});
+  if (!clients.has(url)) clients.set(url, new PrometheusClient(new Transport({ url }, 30_000), () => {}));
+  const client = clients.get(url);
   const lab = labOf({ instant: (query) => client.instant(query, NOW - 60 - index * SECONDS_APART) });
   const outcomes = {};
   await discover(lab, (outcome) => {

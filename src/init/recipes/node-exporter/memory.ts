@@ -32,8 +32,11 @@ function availableMemory(
   const terms = AVAILABLE_MEMORY[rank]?.filter(has);
   // Free memory without the page cache would make any Linux machine look full.
   if (!terms || (terms[0] === 'node_memory_MemFree_bytes' && !has('node_memory_Cached_bytes'))) return undefined;
-  const zfs = countsZfs ? ZFS_CACHES.filter((metrics) => metrics.every(has)) : [];
-  return { rank, terms: [...terms, ...zfs.map(([size, least]) => `clamp_min(${size} - ${least}, 0)`)] };
+  // The minimum is a thirty-second of the memory by default, so little is lost where an allow-list has dropped it.
+  const zfs = ZFS_CACHES.filter(([size]) => countsZfs && has(size)).map(([size, least]) =>
+    has(least) ? `clamp_min(${size} - ${least}, 0)` : size,
+  );
+  return { rank, terms: [...terms, ...zfs] };
 }
 
 async function metricsByMachine(lab: Lab, metrics: string[]): Promise<(machine: Machine, metric: string) => boolean> {
@@ -54,7 +57,7 @@ export const nodeMemory: FitVariant = async (lab) => {
     return size && available ? [{ machine, size, ...available }] : [];
   });
   // `or` takes the first sum that a machine has all the terms of, so the longer sums must come first.
-  readings.sort((left, right) => left.rank - right.rank || right.terms.length - left.terms.length);
+  readings.sort((left, right) => left.rank - right.rank || right.terms.join().length - left.terms.join().length);
 
   return totalOf(
     machines,
