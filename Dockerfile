@@ -29,8 +29,8 @@ COPY LICENSE package.json ./
 COPY --from=native /src/node_modules/@resvg /app/node_modules/@resvg
 COPY --from=native /src/healthcheck /src/without-huge-pages /app/
 COPY --from=bundle /src/dist /app/dist
-# One malloc arena, which gives back what is freed.
-ENV NODE_ENV=production MALLOC_ARENA_MAX=1 MALLOC_TRIM_THRESHOLD_=65536 MALLOC_MMAP_THRESHOLD_=32768
+# One malloc arena, which gives back what is freed. Each thread of the pool keeps memory once it has drawn a PNG.
+ENV NODE_ENV=production MALLOC_ARENA_MAX=1 MALLOC_TRIM_THRESHOLD_=65536 MALLOC_MMAP_THRESHOLD_=32768 UV_THREADPOOL_SIZE=2
 USER 65532:65532
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=5s CMD ["/app/healthcheck"]

@@ -7,7 +7,7 @@ import { newlyOpen } from './auth/access.ts';
 import type { Config } from './config/compile.ts';
 import type { Reloadable } from './config/reload.ts';
 import { SECOND } from './lib/duration.ts';
-import { nextTurn } from './lib/next-turn.ts';
+import { joinBatch } from './server/batch.ts';
 import type { AppEnv } from './server/context.ts';
 import { FastPath } from './server/fast-path.ts';
 import { createHealthApp } from './server/health.ts';
@@ -40,8 +40,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
   let current = createGeneration(firstConfig, shared);
 
   async function fetch(request: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
-    // Requests that arrive together then go through each step together, while its code is in the processor's cache.
-    await nextTurn();
+    await joinBatch();
     let generation = current;
     let cacheKey: string | undefined;
     const bindings: AppEnv['Bindings'] = {

@@ -1,8 +1,9 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { SECOND } from './lib/duration.ts';
 
-let collect: ((options?: { type: 'minor' }) => void) | undefined;
+let collect: ((options?: { type: 'minor' | 'major'; flavor?: 'last-resort' }) => void) | undefined;
 
 // Left alone, V8 trades some 30 MB for speed, which a 64Mi container does not have. The flags here still take effect in
 // a running process, so no launcher or NODE_OPTIONS is needed.
@@ -42,9 +43,18 @@ export function keepShapesOf(...objects: object[]): void {
   process.nextTick(() => keptAlive.push(executionAsyncResource()));
 }
 
-/** Collects garbage now. By itself V8 waits too long after native buffers or a parsed config are done with. */
+const PAGE_RELEASE_INTERVAL = 10 * SECOND;
+let pagesReleasedAt = -Infinity;
+
+/**
+ * Collects garbage now. By itself V8 waits too long after native buffers or a parsed config are done with. Since Node
+ * 24 it also keeps the pages that it has emptied, except in a last resort. That takes several times as long, so it is rare.
+ */
 export function reclaimMemory(): void {
   collect?.();
+  if (performance.now() < pagesReleasedAt + PAGE_RELEASE_INTERVAL) return;
+  pagesReleasedAt = performance.now();
+  collect?.({ type: 'major', flavor: 'last-resort' });
 }
 
 const GARBAGE_ALLOWANCE = 1024 * 1024;

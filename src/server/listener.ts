@@ -18,6 +18,9 @@ const MAX_LARGE_HEADER_CONNECTIONS = 128;
 /** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
 const IDLE_TIMEOUT = 95 * SECOND;
 
+// Node would keep a parser for each of up to 1,000 connections that have closed.
+http.setMaxIdleHTTPParsers(64);
+
 export interface ListenerOptions {
   host?: string;
   port: number;

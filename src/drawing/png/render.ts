@@ -4,7 +4,7 @@ import { encodePng, toScanlines } from './encoder.ts';
 import { withStandIns } from './stand-ins.ts';
 
 const MAX_PIXELS = 1_000_000;
-const BAND_PIXELS = 200_000;
+const BAND_PIXELS = 125_000;
 /** resvg reads the file again for every glyph. Up to 128 KiB that is cheap; with DejaVu Sans a legend took seconds. */
 const FONT_FILE = assetPath('OpenSans_400Regular.ttf');
 const OPTIONS = {
