@@ -8,8 +8,6 @@ import { NO_LABELS, type Sample } from '../prometheus/series.ts';
 import type { BadgeData } from '../publishing/badge-data.ts';
 import { type ColorRange, matchRange } from './color-ranges.ts';
 
-export type { BadgeData };
-
 /** Hears of a fault that the badge survives. */
 export type OnMistake = (detail: string) => void;
 

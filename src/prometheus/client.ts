@@ -129,16 +129,18 @@ export class PrometheusClient {
   }
 
   /**
-   * The raw samples of a range selector such as `up[1h]`, which ends at `time`. Series go to `onSeries` as they arrive,
-   * with their times rounded down. The two arrays are valid only during that call.
+   * The samples of a range selector such as `up[1h]` at one time, or of any query over a range. Series go to `onSeries`
+   * as they arrive, with their times rounded down. The two arrays are valid only during that call.
    */
-  async rawSamples(query: string, time: number, onSeries: (series: Series) => void): Promise<void> {
+  async rawSamples(query: string, when: number | RangeSeconds, onSeries: (series: Series) => void): Promise<void> {
     const reader: ReplyReader = {
       maxBytes: MAX_RAW_BYTES,
       onRawSeries: (raw, times, values) => onSeries({ labels: labelsOf(raw as RawSeries), times, values }),
     };
-    const { resultType } = await this.send('query', { query, time: String(time) }, reader);
-    if (resultType !== 'matrix') throw malformed('a range selector answered without a matrix');
+    const { resultType } = await (typeof when === 'number'
+      ? this.send('query', { query, time: String(when) }, reader)
+      : this.send('query_range', { query, start: `${when.start}`, end: `${when.end}`, step: `${when.step}` }, reader));
+    if (resultType !== 'matrix') throw malformed('a query for samples answered without a matrix');
   }
 
   private async send(

@@ -1,5 +1,5 @@
 import { parseNumber } from '../lib/numbers.ts';
-import { expectYoungGarbage } from '../v8-tuning.ts';
+import { expectYoungGarbage, keepShapesOf } from '../v8-tuning.ts';
 import { ReplySplitter } from './splitter.ts';
 
 const QUOTE = 0x22;
@@ -146,3 +146,5 @@ export class SampleSplitter {
     this.values[this.count++] = value;
   }
 }
+
+keepShapesOf(new SampleSplitter(() => {}));

@@ -1,7 +1,8 @@
-import { type BadgeData, noData } from '../badges/value.ts';
+import { noData } from '../badges/value.ts';
 import { formatDuration, HOUR, parseDuration } from '../lib/duration.ts';
 import { AppError, InvalidParameterError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { certificateColor, latencyColor, STATE_COLORS, uptimeColor } from './colors.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
 import type { StatusMonitor } from './monitor.ts';

@@ -22,6 +22,12 @@ export interface ObserveOptions {
   isEnough?(sofar: Observation): boolean;
 }
 
+/** Whether a service's certificate gauge froze before the history of the page begins. */
+function hasOldFrozenGauge(sofar: Observation): boolean {
+  const from = sofar.now - pageReach(sofar.config);
+  return sofar.services().some((service) => service.awaitsCertificateHistory && service.hasRead(from));
+}
+
 /** Brings together the current state, from the query cache, and the history, from the store. There is one per config. */
 export class StatusMonitor {
   /** Hears once of each service that has a numbered id. */
@@ -73,9 +79,11 @@ export class StatusMonitor {
     const isSettled = (): boolean => {
       const sofar = observe();
       const length = typeof reach === 'number' ? reach : reach(sofar);
+      const forCertificates =
+        length >= pageReach(this.config) && hasOldFrozenGauge(sofar) ? longestWindow(this.config) : 0;
       const isWaiting = views.map(({ history, demand, error, isStale }, index) => {
         const forListing = sofar.listing.awaitingSets.has(index) ? pageReach(this.config) : 0;
-        demand.piecesFrom = Math.min(demand.piecesFrom, now - Math.max(length, forListing));
+        demand.piecesFrom = Math.min(demand.piecesFrom, now - Math.max(length, forListing, forCertificates));
         return !error && !isStale && history.request(demand);
       });
       return !isWaiting.includes(true) || (isEnough?.(sofar) ?? false);

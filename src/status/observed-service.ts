@@ -4,11 +4,10 @@ import { sum } from '../lib/numbers.ts';
 import { maintenanceOf } from './notices.ts';
 import type { ListedService } from './services/listing.ts';
 import type { SetView } from './set-view.ts';
-import type { StatusConfig } from './settings.ts';
+import { longestWindow, type StatusConfig } from './settings.ts';
 import { SOURCES } from './sources.ts';
 import type { CurrentService } from './timeline/current.ts';
 import type { Track } from './timeline/history.ts';
-import { sumOf } from './timeline/latency.ts';
 import type { Span } from './timeline/spans.ts';
 import {
   combine,
@@ -118,10 +117,12 @@ export class ObservedService {
 
   /** The mean of successful checks, in milliseconds. The span must end now or on a whole hour. */
   meanLatency(span: Span): number | undefined {
-    const newest = this.currents().flatMap(({ minutes }) => minutes);
+    const newest = this.currents().flatMap(({ minutes }) => minutes?.list() ?? []);
     const sums = [
       ...this.tracks().map(({ latency }) => latency.within(span, this.now)),
-      ...newest.filter(({ from }) => from >= span.from && from < span.to).map(sumOf),
+      ...newest
+        .filter(({ from }) => from >= span.from && from < span.to)
+        .map(({ milliseconds }) => ({ total: milliseconds, weight: 1 })),
     ];
     const weight = sum(sums.map((one) => one.weight));
     return weight > 0 ? sum(sums.map(({ total }) => total)) / weight : undefined;
@@ -133,7 +134,7 @@ export class ObservedService {
     return mean === undefined ? undefined : roundLatency(mean);
   }
 
-  /** Whether its certificate gauge has frozen, and more history must be read to tell when. */
+  /** Whether its certificate gauge has frozen, and more history must be read to tell when. That may go beyond `days`. */
   get awaitsCertificateHistory(): boolean {
     return this.views.some((view) => Number.isNaN(this.certificateTimeLeft(view)));
   }
@@ -160,13 +161,13 @@ export class ObservedService {
   /** A countdown stands still without a good handshake, which a service had when it was last up or the gauge last moved. */
   private lastHandshake(view: SetView, current: CurrentService): number {
     const timeline = this.timelineIn(view);
-    let time = Math.max(...[current, ...this.tracks()].map(({ certificateChangedAt }) => certificateChangedAt));
+    let time = Math.max(...[current, ...this.tracks()].map(({ certificateChangedAt = 0 }) => certificateChangedAt));
     for (const { to, state } of stretchesOf(timeline, { from: time, to: this.now })) {
       if (state !== 'up') continue;
       time = to;
       break;
     }
-    if (!this.hasRead(Math.max(time, view.demand.rosterFrom))) return Number.NaN;
+    if (!this.hasRead(Math.max(time, this.now - longestWindow(this.config)))) return Number.NaN;
     return time || (extentOf(timeline)?.from ?? this.now);
   }
 

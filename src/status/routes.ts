@@ -5,7 +5,7 @@ import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
 import { parseBadgeFormat } from '../badges/parameters.ts';
 import { badgeResponse, formatSubject } from '../badges/respond.ts';
 import type { BadgeStyle } from '../badges/style.ts';
-import type { BadgeData } from '../badges/value.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { type AppContext, type AppEnv, parseQuery, type Subject } from '../server/context.ts';
 import type { WarnThrottled } from '../server/logger.ts';
 import { textParameter } from '../server/parameters.ts';

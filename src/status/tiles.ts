@@ -1,8 +1,9 @@
 // Status badges on a card. Each waits and fails as its own route does.
-import type { BadgeData } from '../badges/value.ts';
+
 import { toAppError } from '../lib/errors.ts';
 import { percentDecoded } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { BadgeData } from '../publishing/badge-data.ts';
 import { type CardItem, failedTile, singleTile } from '../publishing/tiles.ts';
 import { type Fact, parseWindow, queryOverallBadge, queryServiceBadge } from './badges.ts';
 import type { StatusMonitor } from './monitor.ts';

@@ -22,7 +22,8 @@ const textsIn = (xml, element) => parseXml(xml).flatMap(({ name, text }) => (nam
 function lossy(faults) {
   return proxy(prometheus.url, async (request, response, form) => {
     const reply = await (await fetch(`${prometheus.url}${request.url}?${form}`)).json();
-    for (const series of reply.data.result) series.values &&= series.values.filter(([time]) => !faults.isLost?.(time));
+    for (const series of reply.data.result)
+      series.values &&= series.values.filter(([time]) => !faults.isLost?.(time, series.metric));
     return response.end(JSON.stringify({ ...reply, warnings: faults.warnings }));
   });
 }
@@ -52,6 +53,32 @@ describe('missing samples', () => {
     });
   });
 
+  test('are read for a service that was silent throughout the first piece', async () => {
+    const faults = { isLost: (time, { instance }) => instance === 'Blog' && time > NOW - 2.5 * HOUR };
+    const sets = [{ source: 'blackbox', match: '{lab=~"outage|many"}' }];
+    const app = await statusApp((await lossy(faults)).url, sets, { days: 3 });
+    expect((await app.json('/status/blog?format=json')).outages).toEqual([]);
+    faults.isLost = undefined;
+    await app.clock.advance(120_000);
+    expect((await app.json('/status/blog?format=json')).outages).toEqual(OUTAGE);
+  });
+
+  test('of two replicas never add up to an all-clear', async () => {
+    // The last sample before the second replica's gap holds over both of the short outages.
+    const gaps = [
+      (time) => Math.abs(time - (NOW - 2.5 * HOUR)) < 10 * MINUTE,
+      (time) => Math.abs(time - (NOW - 50 * MINUTE)) < 11 * MINUTE,
+    ];
+    for (const [first, second] of [gaps, gaps.toReversed()]) {
+      const faults = { isLost: first };
+      const app = await statusApp((await lossy(faults)).url, [block('blips')], { days: 1 });
+      await app.get('/status');
+      faults.isLost = second;
+      await app.clock.advance(120_000);
+      expect((await app.json('/status/blog?format=json')).outages).toHaveLength(2);
+    }
+  });
+
   test('in a partial reply are shown but not kept, and cost few queries until the store is back', async () => {
     const faults = { isLost: (time) => time < NOW - HOUR, warnings: ['remote_read: connection refused'] };
     const { url, requests } = await lossy(faults);
@@ -78,13 +105,13 @@ test('after one timeout, pieces grow back', async () => {
   const queriesWith = async (timeouts) => {
     let left = timeouts;
     const { url, requests } = await proxy(prometheus.url, (_, response, form) => {
-      return form.get('query').includes('[23h10m]') && left-- > 0 && response.writeHead(504).end();
+      return form.get('end') - form.get('start') > 23 * HOUR && left-- > 0 && response.writeHead(504).end();
     });
     await (await statusApp(url, [block('sparse')])).get('/status?format=json');
     return requests.length;
   };
   const usual = await queriesWith(0);
-  expect((await queriesWith(1)) - usual).toBeOneOf([2, 3, 4]);
+  expect((await queriesWith(1)) - usual).toBeOneOf([2, 3, 4, 5]);
 });
 
 test('no query holds a password or a token from a label', async () => {

@@ -289,7 +289,7 @@ describe('what Prometheus is asked', () => {
 
   test('once filled, no window within days costs a query, and a refresh reads only the last hour', async () => {
     const { url, requests } = await watched();
-    const app = await statusApp(url, HOME);
+    const app = await statusApp(url, [{ source: 'blackbox', match: '{lab="home",instance="Blog"}' }]);
     await app.get('/status');
     requests.length = 0;
     for (const path of ['blog', 'blog/uptime/30d', 'blog/uptime/77h', 'blog/latency/30d'])

@@ -5,9 +5,10 @@ import { roundLatency } from '../../src/status/observed-service.ts';
 import { dayAt, lastDays } from '../../src/status/report/calendar.ts';
 import { barOf, uptimeOf, uptimeOver } from '../../src/status/report/figures.ts';
 import { timelineFromSamples } from '../../src/status/timeline/from-samples.ts';
-import { LatencyLog } from '../../src/status/timeline/latency.ts';
+import { LatencyLog, LatencyMeans } from '../../src/status/timeline/latency.ts';
 import { StoredTimeline } from '../../src/status/timeline/stored-timeline.ts';
 import {
+  ALWAYS_UP,
   clip,
   setState,
   stretchesOf,
@@ -155,8 +156,14 @@ test('a service that flaps keeps 6,000 changes, and about one for each quarter o
 });
 
 describe('latency', () => {
-  const means = (count, startOf, milliseconds, weight) =>
-    Array.from({ length: count }, (_, index) => ({ from: startOf(index), milliseconds, weight }));
+  /** The same latency in each of `count` steps from `from` on. */
+  function means(from, step, count, milliseconds) {
+    const made = new LatencyMeans(from, step);
+    for (let index = 0; index < count; index++) made.add(from + index * step, milliseconds);
+    return made;
+  }
+  const putHours = (log, from, count, milliseconds) =>
+    log.put({ hours: means(from, HOUR, count, milliseconds).list(), timeline: ALWAYS_UP });
   const meanOver = (log, length) => {
     const { total, weight } = log.within({ from: START - length, to: START }, START);
     return total / weight;
@@ -179,25 +186,22 @@ describe('latency', () => {
     [50 * DAY, 300],
   ])('over %d ms it is %d', (length, mean) => {
     const log = new LatencyLog();
-    const minutes = means(60, (index) => START - HOUR + index * MINUTE, 100, 1);
-    log.put(minutes, [{ from: START - HOUR, milliseconds: 100, weight: 60 }]);
-    log.put(
-      [],
-      means(2000, (index) => START - (index + 2) * HOUR, 300, 60),
-    );
+    log.put({ minutes: means(START - HOUR, MINUTE, 60, 100), hours: [], timeline: ALWAYS_UP });
+    putHours(log, START - HOUR, 1, 100);
+    putHours(log, START - 2001 * HOUR, 2000, 300);
     expect(meanOver(log, length)).toBeCloseTo(mean, 0);
   });
 
   test('what a ring held a month ago does not come back', () => {
     const log = new LatencyLog();
-    log.put([], [{ from: START - 33 * DAY, milliseconds: 900, weight: 1 }]);
-    log.put([], [{ from: START - HOUR, milliseconds: 100, weight: 1 }]);
+    putHours(log, START - 33 * DAY, 1, 900);
+    putHours(log, START - HOUR, 1, 100);
     expect(meanOver(log, 30 * DAY)).toBe(100);
   });
 
   test('an hour that is read again counts once', () => {
     const log = new LatencyLog();
-    for (const milliseconds of [900, 100]) log.put([], [{ from: START - HOUR, milliseconds, weight: 60 }]);
+    for (const milliseconds of [900, 100]) putHours(log, START - HOUR, 1, milliseconds);
     expect([meanOver(log, DAY), meanOver(log, 50 * DAY)]).toEqual([100, 100]);
   });
 });

@@ -1,6 +1,7 @@
 import { DAY, HOUR, MINUTE } from '../../lib/duration.ts';
+import { sum } from '../../lib/numbers.ts';
 import { ceilTo, type Span } from '../timeline/spans.ts';
-import { extentOf, knownTimeOf, type Timeline, type Totals, totalsOf } from '../timeline/timeline.ts';
+import { extentOf, type Timeline, type Totals, totalsOf } from '../timeline/timeline.ts';
 
 /** With less of a window known than this share, the figure says how much is. */
 const ENOUGH_HISTORY = 0.9;
@@ -28,7 +29,7 @@ export function uptimeOf({ up, down, pending }: Totals): number | undefined {
 
 export function barOf(timeline: Timeline, span: Span, now: number): Bar {
   const totals = totalsOf(timeline, span);
-  const known = knownTimeOf(totals);
+  const known = sum(Object.values(totals));
   if (known === 0) return EMPTY_BAR;
   const coverage = Math.max(1, Math.min(100, Math.round((100 * known) / (Math.min(span.to, now) - span.from))));
   const { down, pending, maintenance } = totals;
@@ -64,7 +65,7 @@ function roundedDown(length: number): string {
 
 export function uptimeOver(timeline: Timeline, length: number, now: number): Uptime {
   const totals = totalsOf(timeline, { from: now - length, to: now });
-  const known = knownTimeOf(totals);
+  const known = sum(Object.values(totals));
   const isShort = known > 0 && known < ENOUGH_HISTORY * length;
   return { percent: uptimeOf(totals), knownTime: isShort ? roundedDown(known) : undefined };
 }

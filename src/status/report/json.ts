@@ -1,4 +1,5 @@
 import { SECOND } from '../../lib/duration.ts';
+import { expectGarbage } from '../../v8-tuning.ts';
 import type { ServiceReport, StatusReport } from './report.ts';
 
 function timeJson(time: number | undefined): string | null {
@@ -29,7 +30,7 @@ export function renderServiceJson(service: ServiceReport, { days }: StatusReport
   });
 }
 
-/** Built a service at a time, outside the heap, since it can run to megabytes. */
+/** It can run to megabytes. So it is measured first, and then written outside the heap, a service at a time. */
 export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
   const opening = JSON.stringify({
     title: report.config.title,
@@ -51,8 +52,17 @@ export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
       })),
     services: [],
   }).slice(0, -']}'.length);
-  const services = report.services.map((service, index) =>
-    Buffer.from((index > 0 ? ',' : '') + renderServiceJson(service, report)),
-  );
-  return Buffer.concat([Buffer.from(opening), ...services, Buffer.from(']}')]);
+  function* parts(): Generator<string> {
+    yield opening;
+    for (const [index, service] of report.services.entries())
+      yield (index > 0 ? ',' : '') + renderServiceJson(service, report);
+    yield ']}';
+  }
+  let length = 0;
+  for (const part of parts()) length += Buffer.byteLength(part);
+  expectGarbage(length);
+  const json = Buffer.alloc(length);
+  let position = 0;
+  for (const part of parts()) position += json.write(part, position);
+  return json;
 }

@@ -4,7 +4,7 @@ import { groupBy } from '../../lib/group-by.ts';
 import { sum } from '../../lib/numbers.ts';
 import { cleanText } from '../../lib/text.ts';
 import type { ServiceSet } from '../service-set.ts';
-import { combine, extentOf, knownTimeOf, type Timeline, totalsOf } from '../timeline/timeline.ts';
+import { combine, extentOf, knownTimeIn, type Timeline } from '../timeline/timeline.ts';
 import { type Identity, identify } from './identity.ts';
 
 /** How long an old probe and its replacement may run side by side, besides the `lookback` of its last sample. */
@@ -25,10 +25,9 @@ export function inSuccession(
   { lookback }: ServiceSet,
 ): Identity[] | undefined {
   const probed = lookalikes.map((identity) => ({ identity, timeline: timelineOf(identity.key) }));
-  const knownTime = (timeline: Timeline): number => knownTimeOf(totalsOf(timeline, { from: 0, to: Infinity }));
   const timelines = probed.map(({ timeline }) => timeline);
   const together = timelines.reduce((joined, next) => combine(joined, next, (left, right) => left ?? right));
-  const sideBySide = sum(timelines.map(knownTime)) - knownTime(together);
+  const sideBySide = sum(timelines.map((timeline) => knownTimeIn(timeline))) - knownTimeIn(together);
   if (sideBySide > (probed.length - 1) * (lookback + HANDOVER)) return undefined;
   const endOf = (timeline: Timeline): number => extentOf(timeline)?.to ?? 0;
   return probed.sort((left, right) => endOf(right.timeline) - endOf(left.timeline)).map(({ identity }) => identity);

@@ -2,8 +2,9 @@ import { MINUTE, SECOND } from '../../lib/duration.ts';
 import type { Query } from '../../prometheus/queries.ts';
 import type { ServiceSet } from '../service-set.ts';
 import { SOURCES } from '../sources.ts';
-import { probesByService, type ServicePiece, servicePieceOf } from './pieces.ts';
-import { type LeadIn, type Probe, readProbes } from './probes.ts';
+import { NO_SAMPLES } from './from-samples.ts';
+import { type ServicePiece, servicePieceOf } from './pieces.ts';
+import { type Probe, readServices, type ServiceProbes } from './probes.ts';
 import { selectorFor } from './promql.ts';
 import { floorTo } from './spans.ts';
 import { type State, stateAt } from './timeline.ts';
@@ -36,13 +37,13 @@ export function edgeAt(now: number): number {
 function certificateOf({ gauges }: Probe, set: ServiceSet, at: number): number | undefined {
   const { metrics = [], isCountdown = false } = SOURCES[set.source].certificate ?? {};
   const held = metrics.flatMap((metric) => {
-    const { times = [], values = [] } = gauges[metric] ?? {};
+    const { times, values } = gauges[metric] ?? NO_SAMPLES;
     return (times[times.length - 1] ?? 0) * SECOND + set.lookback >= at ? (values[values.length - 1] as number) : [];
   });
   return held.find((value) => Number.isFinite(value) && (isCountdown || value > 0));
 }
 
-function currentService(probes: [Probe, ...Probe[]], set: ServiceSet, at: number): CurrentService {
+function currentService(probes: ServiceProbes, set: ServiceSet, at: number): CurrentService {
   const piece = servicePieceOf(probes, set, { from: edgeAt(at), to: at, isRecent: true });
   const lastSampleAt = Math.max(...probes.map(({ states: { times } }) => times[times.length - 1] ?? 0)) * SECOND;
   const certificates = probes.flatMap((probe) => certificateOf(probe, set, at) ?? []);
@@ -58,14 +59,14 @@ function currentService(probes: [Probe, ...Probe[]], set: ServiceSet, at: number
 export function currentStateQuery(set: ServiceSet): Query<Current> {
   const { state, latency, certificate } = SOURCES[set.source];
   const gauges = [latency.metric, ...(certificate?.metrics ?? [])];
-  const leadIn: LeadIn = {};
+  const leadIn = {};
   return {
     key: `status ${JSON.stringify(set)}`,
     promql: selectorFor(set, [state, ...gauges]),
     async run(client, now) {
       const at = floorTo(now, SECOND);
-      const probes = await readProbes((_, ask) => ask(client), set, { from: edgeAt(at), to: at }, gauges, leadIn);
-      const services = probesByService(probes).map((own) => currentService(own, set, at));
+      const found = await readServices((_, ask) => ask(client), set, { from: edgeAt(at), to: at }, { gauges, leadIn });
+      const services = found.map((probes) => currentService(probes, set, at));
       const isAnyScraped = services.some(({ isScraped }) => isScraped);
       return { at, services: new Map(services.map((service) => [service.identity.key, service])), isAnyScraped };
     },

@@ -1,5 +1,7 @@
 // The definition of every figure on the status page: how the samples of a service's series become its timeline.
 import { SECOND } from '../../lib/duration.ts';
+import { keepShapesOf } from '../../v8-tuning.ts';
+import type { ServiceSet } from '../service-set.ts';
 import { type DownWhen, joinStates, type State, setState, type Timeline } from './timeline.ts';
 
 /** What each value of a state sample means. Only Uptime Kuma writes 2 and 3. */
@@ -14,11 +16,9 @@ export interface Samples {
   values: ArrayLike<number>;
 }
 
-export interface Rules {
-  /** How long a sample holds at most, in milliseconds. */
-  lookback: number;
-  downWhen: DownWhen;
-}
+export const NO_SAMPLES: Samples = { times: new Uint32Array(), values: new Uint8Array() };
+
+type Rules = Pick<ServiceSet, 'lookback' | 'downWhen'>;
 
 /** Follows one series through time. Its fields describe the newest sample so far, in Unix seconds. */
 class Cursor {
@@ -60,6 +60,8 @@ class Cursor {
     return Math.min(this.nextSampleAt, this.expiresAt, this.overdueAt > time ? this.overdueAt : Infinity);
   }
 }
+
+keepShapesOf(new Cursor(NO_SAMPLES, 0));
 
 /**
  * A series that has missed two samples has no vote, provided that another one was still on time then. So a pod that was

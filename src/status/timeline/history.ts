@@ -1,17 +1,16 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { type AppError, toAppError } from '../../lib/errors.ts';
-import type { Tracked } from '../../prometheus/client.ts';
 import type { ServiceSet } from '../service-set.ts';
 import { type Current, edgeAt } from './current.ts';
 import { LatencyLog } from './latency.ts';
-import { type Piece, readPiece, type ServicePiece } from './pieces.ts';
+import { readPiece, type ServicePiece } from './pieces.ts';
 import type { RunQuery } from './probes.ts';
 import { Progress } from './progress.ts';
-import { Roster, readRoster } from './roster.ts';
+import { Roster } from './roster.ts';
 import { type Demand, nextTask, PieceLength, type Task } from './schedule.ts';
-import { floorTo, overlap, type Span } from './spans.ts';
+import { floorTo, type Span } from './spans.ts';
 import { StoredTimeline } from './stored-timeline.ts';
-import { clip, combine, knownTimeOf, replace, type Timeline, totalsOf } from './timeline.ts';
+import { clip, combine, joinStates, knownTimeIn, replace, type Timeline } from './timeline.ts';
 
 const LONGEST_BACKOFF = MINUTE;
 /** How many of the newest minutes the roster may lack, and the pieces behind a last good value. */
@@ -26,6 +25,16 @@ export interface Track {
   certificateChangedAt: number;
 }
 
+/**
+ * What to keep of a piece that is read again. The new reading counts, unless it has lost something, as the reply of
+ * another replica may. Then the worse state wins, so that the two cannot add up to an all-clear that neither has.
+ */
+function merge(old: Timeline, read: Timeline, isPartial: boolean): Timeline {
+  if (isPartial) return combine(old, read, (known, added) => known ?? added);
+  const worst = combine(old, read, (left, right) => joinStates(left, right, 'any'));
+  return knownTimeIn(worst) > knownTimeIn(read) ? worst : read;
+}
+
 /** All that has been read about one service set. It reads only on demand, one piece at a time, newest first. */
 export class History {
   readonly roster: Roster;
@@ -37,10 +46,9 @@ export class History {
   /** How long anything is kept, in milliseconds. */
   retention = Infinity;
 
-  private rosterProgress = new Progress();
-  private progress = new Progress();
-  /** The spans whose last reply lacked data. */
-  private partial: Task[] = [];
+  private progress = { roster: new Progress(), piece: new Progress() };
+  /** The newest edge that has been asked for. */
+  private edge = 0;
   private demand?: Demand;
   private readonly listeners = new Set<() => void>();
   private readonly pieceLength = new PieceLength();
@@ -59,12 +67,12 @@ export class History {
   }
 
   hasRoster({ edge, rosterFrom }: Demand): boolean {
-    return this.rosterProgress.readSince({ from: rosterFrom, to: edge }, SLACK) <= rosterFrom;
+    return this.progress.roster.readSince({ from: rosterFrom, to: edge }, SLACK) <= rosterFrom;
   }
 
   /** From when on the span has been read without a gap. */
   readSince(span: Span, isStale: boolean): number {
-    return this.progress.readSince(span, isStale ? SLACK : 0);
+    return this.progress.piece.readSince(span, isStale ? SLACK : 0);
   }
 
   /** What is kept of a service, followed by its current minutes. */
@@ -76,18 +84,20 @@ export class History {
 
   /** Whether something that the demand covers is from a partial reply. */
   isPartial({ rosterFrom, piecesFrom }: Demand): boolean {
-    return this.partial.some(({ kind, span }) => span.to > (kind === 'roster' ? rosterFrom : piecesFrom));
+    const { roster, piece } = this.progress;
+    return roster.partial.some(({ to }) => to > rosterFrom) || piece.partial.some(({ to }) => to > piecesFrom);
   }
 
   /** Starts reading what is missing, and says whether the caller has anything to wait for. */
   request(demand: Demand): boolean {
     // After the clock is set back, time that has been read as empty is still to come.
-    if (edgeAt(this.now()) < this.progress.until - SLACK) this.forgetAll();
+    if (edgeAt(this.now()) < this.edge - SLACK) this.forgetAll();
+    this.moveEdge(Math.min(demand.edge, edgeAt(this.now())));
     const task = this.nextTask(demand);
     const earlier = this.demand;
     if (!task || (!earlier && this.isBackingOff(task))) return false;
     this.demand = {
-      edge: Math.max(demand.edge, earlier?.edge ?? -Infinity),
+      edge: this.edge,
       rosterFrom: Math.min(demand.rosterFrom, earlier?.rosterFrom ?? Infinity),
       piecesFrom: Math.min(demand.piecesFrom, earlier?.piecesFrom ?? Infinity),
     };
@@ -101,9 +111,21 @@ export class History {
     return () => this.listeners.delete(listener);
   }
 
+  /** Each new edge has the recent hours read again, from the first in which some service is not known throughout. */
+  private moveEdge(edge: number): void {
+    if (edge <= this.edge) return;
+    const timelines = [...this.roster.entries.keys()].map((key) => this.timelineOf(key, undefined));
+    const isKnown = (from: number): boolean =>
+      timelines.length > 0 && timelines.every((timeline) => knownTimeIn(timeline, { from, to: from + HOUR }) === HOUR);
+    let hour = floorTo(this.edge - AWAITED_FOR, HOUR);
+    while (isKnown(hour)) hour += HOUR;
+    this.progress.piece.reopenFrom(hour);
+    this.progress.roster.reopenFrom(this.edge);
+    this.edge = edge;
+  }
+
   private nextTask(demand: Demand): Task | undefined {
-    const edge = Math.min(demand.edge, edgeAt(this.now()));
-    return nextTask({ ...demand, edge }, this.progress, this.rosterProgress, this.pieceLength.current);
+    return nextTask({ ...demand, edge: this.edge }, this.progress, this.pieceLength.current);
   }
 
   /** Goes on until all is read or a query fails, whether or not anyone waits. */
@@ -127,7 +149,7 @@ export class History {
   private async attempt(task: Task): Promise<boolean> {
     const name = JSON.stringify(task);
     try {
-      await (task.kind === 'roster' ? this.addRoster(task.span) : this.addPiece(task.span));
+      await this.read(task);
       this.revision++;
       this.forgetOld();
       if (this.failure?.task === name || !this.demand || !this.nextTask(this.demand)) this.failure = undefined;
@@ -143,41 +165,28 @@ export class History {
     }
   }
 
-  /** Runs a task's queries, and notes whether a reply to any of them was partial. */
-  private async read<Result>(task: Task, ask: (run: RunQuery) => Promise<Result>): Promise<Tracked<Result>> {
+  private async read({ kind, span }: Task): Promise<void> {
+    const { progress, set } = this;
     let isPartial = false;
-    const result = await ask(async (promql, askOne) => {
-      const reply = await this.run(promql, (client) => client.track(askOne));
+    const run: RunQuery = async (promql, ask) => {
+      const reply = await this.run(promql, (client) => client.track(ask));
       isPartial ||= reply.isPartial;
       return reply.result;
-    });
-    const others = this.partial.filter(({ kind, span }) => kind !== task.kind || overlap(span, task.span) === 0);
-    this.partial = isPartial ? [...others, task] : others;
-    return { result, isPartial };
+    };
+    if (kind === 'roster') {
+      await this.roster.read(run, span);
+    } else {
+      const services = await readPiece(run, set, span);
+      // Everything was forgotten meanwhile.
+      if (progress !== this.progress) return;
+      for (const service of services) if (service.timeline.length > 0) this.put(service, span, isPartial);
+      if (!span.isRecent) this.pieceLength.noteSuccess();
+    }
+    progress[kind].markRead(span, isPartial);
   }
 
-  private async addRoster(span: Span): Promise<void> {
-    const { result, isPartial } = await this.read({ kind: 'roster', span }, (run) => readRoster(run, this.set, span));
-    this.roster.add(result, span.to);
-    if (isPartial) this.rosterProgress.markPartial(span);
-    else this.rosterProgress.markRead(span, span.to);
-  }
-
-  private async addPiece(span: Piece): Promise<void> {
-    const { progress } = this;
-    const { result, isPartial } = await this.read({ kind: 'piece', span }, (run) => readPiece(run, this.set, span));
-    // Everything was forgotten meanwhile.
-    if (progress !== this.progress) return;
-    for (const service of result.services) this.put(service, span, isPartial);
-    this.pieceLength.noteSuccess(span, result);
-    if (isPartial) progress.markPartial(span);
-    else progress.markRead(span, this.keptUntil(span));
-  }
-
-  /** A piece that is read again never turns known time into unknown, and a partial one changes nothing that is known. */
-  private put(service: ServicePiece, piece: Piece, isPartial: boolean): void {
-    const { identity, timeline, minutes, hours, certificateChangedAt } = service;
-    if (timeline.length === 0) return;
+  private put(service: ServicePiece, piece: Span, isPartial: boolean): void {
+    const { identity, timeline, certificateChangedAt = 0 } = service;
     this.roster.see(identity, piece.from + 1);
     const track = this.tracks.get(identity.key) ?? {
       stored: new StoredTimeline(),
@@ -186,33 +195,17 @@ export class History {
     };
     this.tracks.set(identity.key, track);
     const { stored } = track;
-    const before = clip(stored.timeline, {
-      from: Math.min(Math.max(piece.from, stored.foldedUntil), piece.to),
-      to: piece.to,
-    });
-    stored.put(
-      piece,
-      combine(before, timeline, (old, read) => (isPartial ? (old ?? read) : (read ?? old))),
-    );
-    track.latency.put(minutes, hours);
+    // Within folded time the order of states is made up, so there the new reading always counts.
+    const old = replace(clip(stored.timeline, piece), { from: 0, to: stored.foldedUntil }, []);
+    stored.put(piece, merge(old, timeline, isPartial));
+    track.latency.put(service);
     track.certificateChangedAt = Math.max(track.certificateChangedAt, certificateChangedAt);
-  }
-
-  /** A piece is kept in whole hours, up to the first recent one in which some service is not known throughout. */
-  private keptUntil({ from, to }: Piece): number {
-    const tracks = [...this.tracks.values()];
-    let hour = Math.max(from, floorTo(this.now() - AWAITED_FOR, HOUR));
-    const isKnown = ({ stored }: Track): boolean =>
-      knownTimeOf(totalsOf(stored.timeline, { from: hour, to: hour + HOUR })) === HOUR;
-    while (hour + HOUR <= to && tracks.length > 0 && tracks.every(isKnown)) hour += HOUR;
-    return hour;
   }
 
   private forgetAll(): void {
     this.tracks.clear();
-    this.partial = [];
-    this.progress = new Progress();
-    this.rosterProgress = new Progress();
+    this.progress = { roster: new Progress(), piece: new Progress() };
+    this.edge = 0;
   }
 
   private forgetOld(): void {
@@ -221,10 +214,9 @@ export class History {
     this.forgottenAt = today;
     const oldest = floorTo(today - this.retention - DAY, HOUR);
     for (const [key, { stored }] of this.tracks) {
-      stored.forgetBefore(oldest);
+      stored.timeline = clip(stored.timeline, { from: oldest, to: Infinity });
       if (stored.timeline.length === 0) this.tracks.delete(key);
     }
-    this.partial = this.partial.filter(({ span }) => span.to > oldest);
-    for (const kept of [this.roster, this.progress, this.rosterProgress]) kept.forgetBefore(oldest);
+    for (const kept of [this.roster, this.progress.roster, this.progress.piece]) kept.forgetBefore(oldest);
   }
 }

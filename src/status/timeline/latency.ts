@@ -1,12 +1,36 @@
 import { DAY, HOUR, MINUTE } from '../../lib/duration.ts';
-import type { Span } from './spans.ts';
+import { keepShapesOf } from '../../v8-tuning.ts';
+import { floorTo, type Span } from './spans.ts';
+import { type Timeline, totalsOf } from './timeline.ts';
 
-/** The mean latency of the successful checks in one minute or hour. It weighs as much as the minutes that were up. */
-export interface LatencyMean {
-  from: number;
-  milliseconds: number;
-  weight: number;
+export type LatencyMean = { from: number; milliseconds: number };
+
+/** Collects latencies from `from` on, and gives their mean for each minute or hour that has any. */
+export class LatencyMeans {
+  private readonly totals: number[] = [];
+  private readonly counts: number[] = [];
+
+  constructor(
+    private readonly from: number,
+    private readonly step: number,
+  ) {}
+
+  add(time: number, milliseconds: number): void {
+    if (time < this.from || !Number.isFinite(milliseconds)) return;
+    const index = Math.floor((time - this.from) / this.step);
+    this.totals[index] = (this.totals[index] ?? 0) + milliseconds;
+    this.counts[index] = (this.counts[index] ?? 0) + 1;
+  }
+
+  list(): LatencyMean[] {
+    return this.counts.flatMap((count, index) => ({
+      from: this.from + index * this.step,
+      milliseconds: (this.totals[index] as number) / count,
+    }));
+  }
 }
+
+keepShapesOf(new LatencyMeans(Date.now(), HOUR));
 
 /** Weighted latencies, added up. */
 export interface LatencySum {
@@ -29,7 +53,7 @@ class Ring {
   }
 
   get(time: number): LatencySum {
-    const from = Math.floor(time / this.step) * this.step;
+    const from = floorTo(time, this.step);
     return this.within({ from, to: from + this.step });
   }
 
@@ -61,26 +85,21 @@ class Ring {
 
 const HOURLY_DAYS = 31;
 
-export function sumOf({ milliseconds, weight }: LatencyMean): LatencySum {
-  return { total: milliseconds * weight, weight };
-}
-
 /** One service's latency: by the minute for an hour, by the hour for a month, and by the day for a year. */
 export class LatencyLog {
   private readonly minutes = new Ring(MINUTE, 64);
   private readonly hours = new Ring(HOUR, (HOURLY_DAYS + 1) * 24);
   private readonly days = new Ring(DAY, 368);
 
-  /** A minute or hour that was read before is replaced. */
-  put(minutes: readonly LatencyMean[], hours: readonly LatencyMean[]): void {
-    for (const minute of minutes) this.minutes.set(minute.from, sumOf(minute));
-    for (const hour of hours) {
-      const [before, day, sum] = [this.hours.get(hour.from), this.days.get(hour.from), sumOf(hour)];
-      this.hours.set(hour.from, sum);
-      this.days.set(hour.from, {
-        total: day.total + sum.total - before.total,
-        weight: day.weight + sum.weight - before.weight,
-      });
+  /** An hour weighs as much as its minutes that were up. A minute or hour that was read before is replaced. */
+  put({ minutes, hours, timeline }: { minutes?: LatencyMeans; hours: LatencyMean[]; timeline: Timeline }): void {
+    for (const { from, milliseconds } of minutes?.list() ?? [])
+      this.minutes.set(from, { total: milliseconds, weight: 1 });
+    for (const { from, milliseconds } of hours) {
+      const weight = Math.max(1, Math.round(totalsOf(timeline, { from, to: from + HOUR }).up / MINUTE));
+      const [total, before, day] = [milliseconds * weight, this.hours.get(from), this.days.get(from)];
+      this.hours.set(from, { total, weight });
+      this.days.set(from, { total: day.total + total - before.total, weight: day.weight + weight - before.weight });
     }
   }
 

@@ -1,11 +1,13 @@
 // Reads raw samples from Prometheus.
 import { formatDuration, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
+import { groupBy } from '../../lib/group-by.ts';
 import type { PrometheusClient } from '../../prometheus/client.ts';
 import { labelsKey, type Series } from '../../prometheus/series.ts';
+import { expectGarbage } from '../../v8-tuning.ts';
 import type { ServiceSet } from '../service-set.ts';
 import { type Identity, identify } from '../services/identity.ts';
 import { SOURCES } from '../sources.ts';
-import { type Samples, UP } from './from-samples.ts';
+import { NO_SAMPLES, type Samples, UP } from './from-samples.ts';
 import { selectorFor } from './promql.ts';
 import type { Span } from './spans.ts';
 import { CHECKS_NEEDED, CHECKS_REACH, checksOf, withStallsMarked } from './stalls.ts';
@@ -23,19 +25,24 @@ export interface Probe {
   gauges: Record<string, Samples>;
 }
 
-/** By their labels. */
-export type Probes = Map<string, Probe>;
+export type ServiceProbes = [Probe, ...Probe[]];
 
-/** What was read before one moment. A caller that asks from the same moment again passes it back in. */
-export interface LeadIn {
-  before?: number;
-  probes?: Probes;
+/** By their labels. */
+type Probes = Map<string, Probe>;
+
+export interface ReadOptions {
+  /** The metrics that are wanted besides the state. */
+  gauges: readonly string[];
+  /** Leaves out all other services. */
+  only?: Identity[];
+  /** Keeps what was read before the span, for a caller that asks from the same moment again. */
+  leadIn?: { before?: number; probes?: Probes };
 }
 
 /** A span's query starts this much earlier. With the default `lookback`, nothing older can matter. */
 const MARGIN = 10 * MINUTE;
 const LONGEST_LEAD_IN_QUERY = 6 * HOUR;
-const NO_SAMPLES: Samples = { times: [], values: [] };
+const BYTES_PER_SAMPLE = 5;
 
 function filter({ times, values }: Samples, isKept: (index: number) => boolean): Samples {
   const kept = { times: [] as number[], values: [] as number[] };
@@ -58,12 +65,13 @@ function concat(older: Samples, newer = NO_SAMPLES): Samples {
   return { times: join('times'), values: join('values') };
 }
 
-/** Any value that the source does not define is down, such as the 0.9 that downsampling makes of a short outage. */
+/** Anything less than 1 is down, such as the 0.9 that downsampling makes of a short outage. */
 function statesOf({ times, values }: Samples, hasOtherStates = false): Samples {
   const states = new Uint8Array(values.length);
   for (let index = 0; index < values.length; index++) {
     const value = values[index] as number;
-    if (value === UP || (hasOtherStates && (value === 2 || value === 3))) states[index] = value;
+    if (!hasOtherStates) states[index] = value >= UP ? UP : 0;
+    else if (value === UP || value === 2 || value === 3) states[index] = value;
   }
   return { times: new Uint32Array(times), values: states };
 }
@@ -80,6 +88,7 @@ function addSeries(probes: Probes, set: ServiceSet, series: Series): void {
   const samples = hasNaN ? filter(series, (index) => !Number.isNaN(series.values[index])) : series;
   if (!identity || samples.times.length === 0) return;
 
+  expectGarbage(BYTES_PER_SAMPLE * samples.times.length);
   const probe = probes.get(key) ?? { identity, states: NO_SAMPLES, counters: {}, gauges: {} };
   probes.set(key, probe);
   if (metric === source.state) probe.states = statesOf(samples, source.hasOtherStates);
@@ -88,11 +97,13 @@ function addSeries(probes: Probes, set: ServiceSet, series: Series): void {
   else probe.gauges[metric] = { times: new Uint32Array(samples.times), values: new Float32Array(samples.values) };
 }
 
-/** Adds the samples that a selector finds in the span, up to just before its end. */
-async function select(run: RunQuery, set: ServiceSet, selector: string, span: Span, probes: Probes): Promise<Probes> {
-  const promql = `${selector}[${formatDuration(span.to - span.from)}]`;
-  const onSeries = (series: Series): void => addSeries(probes, set, series);
-  await run(promql, (client) => client.rawSamples(promql, (span.to - 1) / SECOND, onSeries));
+/** The samples that a selector finds in the span, up to just before its end. */
+async function select(run: RunQuery, set: ServiceSet, selector: string, { from, to }: Span): Promise<Probes> {
+  const probes: Probes = new Map();
+  const promql = `${selector}[${formatDuration(to - from)}]`;
+  await run(promql, (client) =>
+    client.rawSamples(promql, (to - 1) / SECOND, (series) => addSeries(probes, set, series)),
+  );
   return probes;
 }
 
@@ -109,65 +120,55 @@ function prepend(probes: Probes, older: Probes): void {
   }
 }
 
-function stateMetrics({ source }: ServiceSet): string[] {
-  const { state, checkCounter } = SOURCES[source];
-  return checkCounter ? [state, checkCounter] : [state];
-}
-
 /** Reads back beyond the margin: for twice a long `lookback`, and until each endpoint's usual interval is known. */
-async function readLeadIn(run: RunQuery, set: ServiceSet, from: number, probes: Probes): Promise<Probes> {
+async function readLeadIn(
+  run: RunQuery,
+  set: ServiceSet,
+  from: number,
+  probes: Probes,
+  only?: Identity[],
+): Promise<Probes> {
+  const { state, checkCounter } = SOURCES[set.source];
   const leadIn: Probes = new Map();
-  const lacksChecks = (key: string): boolean => {
-    const counters = { ...probes.get(key)?.counters };
-    for (const [outcome, samples] of Object.entries(leadIn.get(key)?.counters ?? {})) {
-      counters[outcome] = concat(samples, counters[outcome]);
-    }
-    const checks = checksOf(Object.values(counters));
-    return checks.length > 0 && checks.filter((time) => time * SECOND <= from).length < CHECKS_NEEDED;
-  };
+  const checkCount = (probe?: Probe): number =>
+    checksOf(Object.values(probe?.counters ?? {})).filter((time) => time * SECOND <= from).length;
+  const lacksChecks = ([key, { counters }]: [string, Probe]): boolean =>
+    Object.keys(counters).length > 0 && checkCount(probes.get(key)) + checkCount(leadIn.get(key)) < CHECKS_NEEDED;
 
   let last = probes;
   for (let to = from - MARGIN, length = HOUR; ; to -= length, length = LONGEST_LEAD_IN_QUERY) {
     const mayHold = to > from - 2 * set.lookback;
-    const lacking = [...last].filter(([key]) => to > from - CHECKS_REACH && lacksChecks(key));
+    const lacking = to > from - CHECKS_REACH ? [...last].filter(lacksChecks).map(([, { identity }]) => identity) : [];
     if (!mayHold && lacking.length === 0) return leadIn;
-    const names = lacking.map(([, { identity }]) => identity.labelValue);
-    const selector = mayHold
-      ? selectorFor(set, stateMetrics(set))
-      : selectorFor(set, stateMetrics(set).slice(1), names);
-    last = await select(run, set, selector, { from: to - length, to }, new Map());
+    const selector = selectorFor(set, [mayHold ? state : undefined, checkCounter], mayHold ? only : lacking);
+    last = await select(run, set, selector, { from: to - length, to });
     prepend(leadIn, last);
   }
 }
 
 /**
- * All state samples that bear on the span, and those of the given gauges. The span's own come in one reply, so that
+ * The probes of each service, with all state samples that bear on the span. The span's own come in one reply, so that
  * two replicas of Prometheus behind a load balancer cannot be mixed into an all-clear that neither has.
  */
-export async function readProbes(
+export async function readServices(
   run: RunQuery,
   set: ServiceSet,
   { from, to }: Span,
-  gauges: readonly string[],
-  leadIn: LeadIn = {},
-): Promise<Probes> {
-  const selector = selectorFor(set, [...stateMetrics(set), ...gauges]);
-  const probes = await select(run, set, selector, { from: from - MARGIN, to }, new Map());
-  if (leadIn.before !== from) Object.assign(leadIn, { probes: await readLeadIn(run, set, from, probes), before: from });
+  { gauges, only, leadIn = {} }: ReadOptions,
+): Promise<ServiceProbes[]> {
+  const { state, checkCounter } = SOURCES[set.source];
+  const selector = selectorFor(set, [state, checkCounter, ...gauges], only);
+  const probes = await select(run, set, selector, { from: from - MARGIN, to });
+  if (leadIn.before !== from)
+    Object.assign(leadIn, { probes: await readLeadIn(run, set, from, probes, only), before: from });
   prepend(probes, leadIn.probes as Probes);
-  for (const probe of probes.values()) {
+  for (const probe of probes.values())
     probe.states = withStallsMarked(probe.states, Object.values(probe.counters), set.lookback);
-  }
-  return probes;
-}
-
-/** Adds the samples of some gauges to the probes, for the services with these values of the name label. */
-export async function readGauges(
-  run: RunQuery,
-  set: ServiceSet,
-  { from, to }: Span,
-  { gauges, names }: { gauges: readonly string[]; names: readonly string[] },
-  probes: Probes,
-): Promise<void> {
-  await select(run, set, selectorFor(set, gauges, names), { from: from - MARGIN, to }, probes);
+  const services = [...groupBy(probes.values(), ({ identity }) => identity.key)];
+  return services
+    .filter(
+      ([key, own]) =>
+        own.some(({ states }) => states.times.length > 0) && (!only || only.some((one) => one.key === key)),
+    )
+    .map(([, own]) => own as ServiceProbes);
 }

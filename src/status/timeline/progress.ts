@@ -1,45 +1,34 @@
-import { newestGap, type Span, unite } from './spans.ts';
+import { newestGap, type Span, unite, without } from './spans.ts';
 
 /** Which time has been read, and which of it must be read again. */
 export class Progress {
   /** Everything that has been read, and so can be shown. */
   private shown: Span[] = [];
-  /** What is never read again. */
-  private kept: Span[] = [];
-  /** What has been read since the edge last moved. */
-  private fresh: Span[] = [];
-
-  get until(): number {
-    return this.shown.at(-1)?.to ?? 0;
-  }
-
-  /** The newest part of `wanted` that is to be read. Once `wanted` ends later than before, so is all that is not kept. */
-  newestGap(wanted: Span): Span | undefined {
-    return newestGap(wanted.to > this.until ? this.kept : unite([...this.kept, ...this.fresh]), wanted);
-  }
+  /** What needs no reading for now. */
+  done: Span[] = [];
+  /** Where the last reply lacked data. */
+  partial: Span[] = [];
 
   /** From when on the span has been read without a gap, or Infinity if more than `slack` is missing at its end. */
   readSince({ from, to }: Span, slack: number): number {
-    if (this.until < to - slack) return Infinity;
-    return newestGap(this.shown, { from, to: Math.min(to, this.until) })?.to ?? from;
+    const until = this.shown.at(-1)?.to ?? 0;
+    return until < to - slack ? Infinity : (newestGap(this.shown, { from, to: Math.min(to, until) })?.to ?? from);
   }
 
-  /** Notes that a span was read, and keeps it up to `keptUntil`. */
-  markRead(span: Span, keptUntil: number): void {
-    this.fresh = unite([...(span.to > this.until ? [] : this.fresh), span]);
+  /** If a span is partial for the second time, the store is still away, and the other partial spans can wait. */
+  markRead(span: Span, isPartial: boolean): void {
+    const isStillAway = isPartial && this.partial.some(({ from, to }) => from < span.to && span.from < to);
+    this.partial = isPartial ? unite([...this.partial, span]) : without(this.partial, span);
     this.shown = unite([...this.shown, span]);
-    this.kept = unite([...this.kept, { from: span.from, to: Math.min(span.to, keptUntil) }]);
+    this.done = unite([...this.done, span, ...(isStillAway ? this.partial : [])]);
   }
 
-  /** Notes a partial reply. If it is not the first for this span, the store is still away, and older spans can wait. */
-  markPartial(span: Span): void {
-    if (!newestGap(this.shown, span)) this.fresh = this.shown;
-    this.markRead(span, span.from);
+  /** Has everything from `time` on read again, and also what was partial. */
+  reopenFrom(time: number): void {
+    this.done = [...this.partial, { from: time, to: Infinity }].reduce(without, this.done);
   }
 
   forgetBefore(time: number): void {
-    const rest = (spans: Span[]): Span[] => unite(spans.map(({ from, to }) => ({ from: Math.max(from, time), to })));
-    this.shown = rest(this.shown);
-    this.kept = rest(this.kept);
+    for (const key of ['shown', 'done', 'partial'] as const) this[key] = without(this[key], { from: 0, to: time });
   }
 }

@@ -1,5 +1,6 @@
 import { formatDuration, HOUR } from '../../lib/duration.ts';
 import type { ServiceSet } from '../service-set.ts';
+import type { Identity } from '../services/identity.ts';
 import { SOURCES } from '../sources.ts';
 
 /** Marks the series of the roster's query that are certificates. */
@@ -22,9 +23,14 @@ function patternFor(value: string): string {
   return `${value.includes('@') ? '(?s:.*)' : ''}${literal}${value.includes('?') ? '(?s:.*)' : ''}`;
 }
 
-/** The set's selector for several metrics at once. With `names`, it may leave out the services of other names. */
-export function selectorFor(set: ServiceSet, metrics: readonly string[], names: readonly string[] = []): string {
-  const pattern = [...new Set(names)].map(patternFor).join('|');
+/** The set's selector for several metrics at once. With `only`, it may leave out other services. */
+export function selectorFor(
+  set: ServiceSet,
+  wanted: readonly (string | undefined)[],
+  only: readonly Identity[] = [],
+): string {
+  const metrics = wanted.filter(Boolean);
+  const pattern = [...new Set(only.map(({ labelValue }) => patternFor(labelValue)))].join('|');
   const isNarrowed = pattern !== '' && pattern.length <= LONGEST_PATTERN;
   const matchers = [
     metrics.length > 1 && `__name__=~"${metrics.join('|')}"`,
@@ -34,7 +40,14 @@ export function selectorFor(set: ServiceSet, metrics: readonly string[], names: 
   return `${metrics.length > 1 ? '' : metrics[0]}{${matchers.filter(Boolean).join(',')}}`;
 }
 
-/** Each service's mean latency in the hour before. It counts failed checks too, so it serves where none failed. */
+/** For each series, 1 if it was nothing but up in the last `length` milliseconds, and no value if it had no sample. */
+export function worstStateQuery(set: ServiceSet, length: number): string {
+  const { state, hasOtherStates } = SOURCES[set.source];
+  const window = `${state}${set.selector}[${formatDuration(length)}]`;
+  return `min_over_time(${window})${hasOtherStates ? ` * max_over_time(${window})` : ''}`;
+}
+
+/** Each service's mean latency in the hour before. */
 export function hourlyLatencyQuery(set: ServiceSet): string {
   const { metric, least } = SOURCES[set.source].latency;
   // The offset gives a sample on a whole hour to the hour that it starts, on Prometheus 2 and 3 alike.

@@ -1,5 +1,4 @@
 import { SECOND } from '../../lib/duration.ts';
-import type { Sample } from '../../prometheus/series.ts';
 import type { ServiceSet } from '../service-set.ts';
 import { type Identity, identify } from '../services/identity.ts';
 import type { RunQuery } from './probes.ts';
@@ -12,11 +11,6 @@ interface RosterEntry {
   seenUntil: number;
   /** The last value of its certificate gauge. */
   certificate?: { value: number; seenUntil: number };
-}
-
-export async function readRoster(run: RunQuery, set: ServiceSet, { from, to }: Span): Promise<Sample[]> {
-  const promql = rosterQuery(set, to - from);
-  return (await run(promql, (client) => client.instant(promql, to / SECOND))).samples;
 }
 
 /** The services that a set has had. This is far cheaper to read than their history, so the list is whole early. */
@@ -34,8 +28,9 @@ export class Roster {
     if (identity.isNamed) this.usedNames.add(identity.labelValue);
   }
 
-  /** Takes what `readRoster` gave for a span that ends at `seenUntil`. */
-  add(samples: readonly Sample[], seenUntil: number): void {
+  async read(run: RunQuery, { from, to: seenUntil }: Span): Promise<void> {
+    const promql = rosterQuery(this.set, seenUntil - from);
+    const { samples } = await run(promql, (client) => client.instant(promql, seenUntil / SECOND));
     const found = samples.map(({ labels, value }) => ({ labels, value, identity: identify(this.set, labels) }));
     for (const { labels, identity } of found) if (identity && !labels[CERTIFICATE_LABEL]) this.see(identity, seenUntil);
     for (const { labels, value, identity } of found) {

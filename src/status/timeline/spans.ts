@@ -12,10 +12,6 @@ export function ceilTo(time: number, unit: number): number {
   return Math.ceil(time / unit) * unit;
 }
 
-export function overlap(left: Span, right: Span): number {
-  return Math.max(0, Math.min(left.to, right.to) - Math.max(left.from, right.from));
-}
-
 /** The same time as the spans cover, in order, with those that touch made one. */
 export function unite(spans: readonly Span[]): Span[] {
   const united: Span[] = [];
@@ -28,9 +24,12 @@ export function unite(spans: readonly Span[]): Span[] {
   return united;
 }
 
-/** The newest part of `wanted` that the spans, which must be united, leave out. */
+export function without(spans: readonly Span[], cut: Span): Span[] {
+  const before = spans.map(({ from, to }) => ({ from, to: Math.min(to, cut.from) }));
+  return unite([...before, ...spans.map(({ from, to }) => ({ from: Math.max(from, cut.to), to }))]);
+}
+
+/** The newest part of `wanted` that the spans leave out. */
 export function newestGap(spans: readonly Span[], wanted: Span): Span | undefined {
-  const to = spans.find((span) => span.from < wanted.to && span.to >= wanted.to)?.from ?? wanted.to;
-  const from = Math.max(wanted.from, spans.findLast((span) => span.to < to)?.to ?? -Infinity);
-  return from < to ? { from, to } : undefined;
+  return spans.reduce(without, unite([wanted])).at(-1);
 }

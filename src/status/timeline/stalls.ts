@@ -10,8 +10,8 @@ const MISSED_CHECKS = 3;
 /** It stands in for an interval that has not been seen, so that a slow endpoint is not taken for a stalled one. */
 const LONGEST_INTERVAL_SECONDS = DAY / SECOND;
 
-/** One more than those intervals take, since the first sample that is read passes for a check. */
-export const CHECKS_NEEDED = INTERVALS + 2;
+/** Two more than those intervals take, since the first sample of a reply passes for a check. */
+export const CHECKS_NEEDED = INTERVALS + 3;
 /** How far back a check can matter, in milliseconds. */
 export const CHECKS_REACH = (INTERVALS + MISSED_CHECKS) * DAY;
 

@@ -48,8 +48,4 @@ export class StoredTimeline {
     this.foldedUntil = Math.max(foldedUntil, floorTo(Math.min(timeOf(surplus), newest - ALWAYS_EXACT), FOLDING_STEP));
     this.timeline = fold(this.timeline, { from: foldedUntil, to: this.foldedUntil });
   }
-
-  forgetBefore(time: number): void {
-    this.timeline = replace(this.timeline, { from: 0, to: time }, []);
-  }
 }

@@ -1,4 +1,5 @@
-import { overlap, type Span } from './spans.ts';
+import { sum } from '../../lib/numbers.ts';
+import type { Span } from './spans.ts';
 
 export const WORST_FIRST = ['down', 'pending', 'maintenance', 'up'] as const;
 export type State = (typeof WORST_FIRST)[number];
@@ -18,6 +19,8 @@ export interface Stretch extends Span {
 export type Totals = Record<State, number>;
 
 const CODES = [undefined, ...WORST_FIRST];
+
+export const ALWAYS_UP: Timeline = [CODES.indexOf('up')];
 
 export function timeOf(change: number): number {
   return Math.floor(change / CODES.length);
@@ -72,17 +75,17 @@ export function totalsOf(timeline: Timeline, span: Span): Totals {
   return totals;
 }
 
-export function knownTimeOf({ down, pending, maintenance, up }: Totals): number {
-  return down + pending + maintenance + up;
+/** The milliseconds of the span in which the state is known. */
+export function knownTimeIn(timeline: Timeline, span: Span = { from: 0, to: Infinity }): number {
+  return sum(Object.values(totalsOf(timeline, span)));
 }
 
 export function clip(timeline: Timeline, { from, to }: Span): Timeline {
   const clipped: number[] = [];
   setState(clipped, from, stateAt(timeline, from));
-  const inside = timeline.slice(countUntil(timeline, from), countUntil(timeline, to - 1));
-  for (const change of inside) clipped.push(change);
-  setState(clipped, to, undefined);
-  return clipped;
+  const joined = clipped.concat(timeline.slice(countUntil(timeline, from), countUntil(timeline, to - 1)));
+  setState(joined, to, undefined);
+  return joined;
 }
 
 /** The timeline with `part`, which must lie within the span, in place of what it had there. */
@@ -121,12 +124,8 @@ export function joinStates(left: State | undefined, right: State | undefined, do
 
 /** Turns what is known within the windows into maintenance. Unknown time stays unknown. */
 export function withMaintenance(timeline: Timeline, windows: readonly Span[]): Timeline {
-  const extent = extentOf(timeline);
-  let result = timeline;
-  for (const window of windows) {
-    if (!extent || overlap(window, extent) === 0) continue;
+  return windows.reduce((result, window) => {
     const planned = combine(clip(result, window), [], (state) => state && 'maintenance');
-    result = replace(result, window, planned);
-  }
-  return result;
+    return planned.length > 0 ? replace(result, window, planned) : result;
+  }, timeline);
 }

@@ -151,6 +151,12 @@ export function describeEvents(urlOf) {
     });
   });
 
+  test('a certificate gauge that froze before the first day is counted on from then', async () => {
+    const app = await statusApp(urlOf(), [gatus('frozen')], { days: 2 });
+    expect(said((await app.get('/status/away/cert')).body)).toBe('Away certificate: 15d');
+    expect(await servicesOf(gatus('frozen'))).toMatchObject([{ certDays: 15 }, { certDays: 15 }, { certDays: 0 }]);
+  });
+
   test('an outage is exact to the sample', async () => {
     expect((await servicesOf(block('blips')))[0].outages).toEqual([
       { start: iso(NOW - HOUR + 30), end: iso(NOW - HOUR + 45), seconds: 15 },
