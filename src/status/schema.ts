@@ -48,23 +48,31 @@ export const setSchema = section('A service set: the services that one selector 
   source: choice(SOURCE_NAMES, 'What wrote the metrics.'),
   match: text('A label selector in quotes, such as \'{job="websites"}\'.'),
   group: text('The group that these services are shown under.'),
-  groupLabel: text('Take the group from this label.'),
-  nameLabel: text('Take the name from this label. The default depends on the source.'),
+  groupLabel: text('Take the group from this label. A gatus set without group takes it from the label group.'),
+  nameLabel: text(
+    'Take the name from this label. Default instance (blackbox), name (gatus), monitor_name (uptime-kuma) or job (up).',
+  ),
   names: dictionary('The name to show for a value of nameLabel. Values that get the same name become one service.'),
   lookback: lookback(
-    'How long a sample holds at most, from 1m to 7d. Make it longer than the time between two scrapes.',
+    'How long a sample counts if no other follows, from 1m to 7d. Make it longer than the time between two scrapes.',
   ).prefault('5m'),
-  downWhen: choice(['any', 'all'], "How many of a service's series must be down for it to be.").prefault('any'),
+  downWhen: choice(
+    ['any', 'all'],
+    'A service with several series, such as replicas, is down when any of them is, or only when all are.',
+  ).prefault('any'),
 }).meta({ required: ['source', 'match'] });
 
 export const noticeSchema = section('Something to tell visitors.', {
-  kind: choice(NOTICE_KINDS, 'During maintenance, its services have no downtime.').prefault('info'),
+  kind: choice(
+    NOTICE_KINDS,
+    'What the notice is. Maintenance needs from and until, and does not count as downtime.',
+  ).prefault('info'),
   title: text('The heading.'),
   text: text('Plain text.'),
   from: text(
-    'When it starts, such as 2027-01-09 08:00. The time is in timezone, unless it ends in Z or an offset such as +01:00. A date alone means the start of that day.',
+    'When it starts, such as 2027-01-09 08:00. The time is in timezone, unless it ends in Z or an offset such as +01:00. A date alone means the start of that day. Without it, the notice is shown at once.',
   ),
-  until: text('When it ends, written like from. A date alone means the end of that day.'),
+  until: text('When it ends, written like from. A date alone means the end of that day. Without it, the notice stays.'),
   services: list('The services or groups that it is about. Default all.', text()),
 }).meta({ required: ['title'] });
 
@@ -77,8 +85,11 @@ export const statusSchema = section('Uptime badges and a status page, at /status
   days: within(1, 365, 'How many daily bars the page has. Prometheus must keep its samples for that long.').prefault(
     30,
   ),
-  order: list('Groups and services that come first, in this order.', text()),
-  links: dictionary('An address for a service.', link()),
+  order: list(
+    'Groups and services that come first, in this order. A service takes its group along, unless the group is listed too.',
+    text(),
+  ),
+  links: dictionary('The address that a service links to, by its name or id.', link()),
   thresholds: section('The limits between colours, best first.', {
     uptime: limits(
       'uptime',
