@@ -1,14 +1,71 @@
+import { renameSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
-import { freePort, launch, waitFor } from '../../scripts/lib/processes.ts';
+import { freePort, launch, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
 import { scrapeJob, startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { openPage, seriousFindings } from '../support/browser.ts';
 import { certificate, listening, program } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
+
+/** Gives its port. */
+async function startBlackbox(modules) {
+  const port = await freePort();
+  const args = [`--config.file=${writeConfig({ modules })}`, `--web.listen-address=127.0.0.1:${port}`];
+  const exporter = program('prometheus-blackbox-exporter', 'blackbox_exporter');
+  await launch(exporter, args, {}, `http://127.0.0.1:${port}/-/healthy`);
+  return port;
+}
+
+test("replacing a target's labels in mid-run gives no false outage and no false up", async () => {
+  const port = await startBlackbox({ http: { prober: 'http', http: { preferred_ip_protocol: 'ip4' } } });
+  const web = await listening(
+    http.createServer((request, response) => response.writeHead(request.url === '/good' ? 200 : 500).end()),
+  );
+  const targetsFile = join(scratchFolder(), 'targets.json');
+  function probeFrom(pod, paths) {
+    const groups = Object.entries(paths).map(([instance, path]) => ({
+      targets: [`127.0.0.1:${port}`],
+      labels: { instance, pod, __param_target: `${web.url}/${path}` },
+    }));
+    writeFileSync(`${targetsFile}.new`, JSON.stringify(groups));
+    renameSync(`${targetsFile}.new`, targetsFile);
+  }
+  probeFrom('old', { Steady: 'good', Broken: 'good', Fixed: 'bad' });
+  const job = { job_name: 'probes', metrics_path: '/probe', params: { module: ['http'] } };
+  const prometheus = await startPrometheus({
+    scrapeConfigs: [{ ...job, file_sd_configs: [{ files: [targetsFile] }] }],
+  });
+  // Each `downWhen` is the one under which the old series would decide for as long as its last sample holds.
+  const sets = [
+    { source: 'blackbox', match: '{instance="Broken"}', downWhen: 'all' },
+    { source: 'blackbox', match: '{instance=~"Fixed|Steady"}', downWhen: 'any' },
+  ];
+  const config = writeConfig({ cache: { ttl: '200ms' }, status: { days: 1, services: sets } });
+  const gateway = await startPromshield(config, { PROMETHEUS_URL: prometheus.url });
+  const services = async () => (await (await fetch(`${gateway.url}/status?format=json`)).json()).services;
+  const statesBecome = (states) =>
+    waitFor(states, async () => (await services()).map(({ name, state }) => `${name} ${state}`).join() === states);
+
+  // A series has an interval to miss only from its second sample on.
+  await waitFor('two scrapes of each target', async () => {
+    const query = encodeURIComponent('count_over_time(probe_success[5m]) >= 2');
+    return (await (await fetch(`${prometheus.url}/api/v1/query?query=${query}`)).json()).data.result.length === 3;
+  });
+  await statesBecome('Broken up,Fixed down,Steady up');
+  probeFrom('new', { Steady: 'good', Broken: 'bad', Fixed: 'good' });
+  await statesBecome('Broken down,Fixed up,Steady up');
+  expect(await services()).toMatchObject([
+    { outages: [{ end: null }] },
+    { outages: [{ end: expect.any(String) }] },
+    { outages: [], uptime: 100 },
+  ]);
+  await Promise.all([gateway.stop(), prometheus.stop()]);
+});
 
 test('stopping a probed server starts an outage on the open page, and starting it ends it', async () => {
   const { cert, key, certFile } = certificate(20);
@@ -19,18 +76,10 @@ test('stopping a probed server starts an outage on the open page, and starting i
   const plain = await listening(net.createServer((socket) => socket.on('error', () => {}).end()));
   const targets = { Web: ['http', web.url], Secure: ['http', secure.url], Plain: ['tcp', `127.0.0.1:${plain.port}`] };
 
-  const port = await freePort();
-  const modules = {
+  const port = await startBlackbox({
     http: { prober: 'http', http: { preferred_ip_protocol: 'ip4', tls_config: { ca_file: certFile } } },
     tcp: { prober: 'tcp', tcp: { preferred_ip_protocol: 'ip4' } },
-  };
-  const args = [`--config.file=${writeConfig({ modules })}`, `--web.listen-address=127.0.0.1:${port}`];
-  await launch(
-    program('prometheus-blackbox-exporter', 'blackbox_exporter'),
-    args,
-    {},
-    `http://127.0.0.1:${port}/-/healthy`,
-  );
+  });
   const scrapeConfigs = Object.entries(targets).map(([name, [module, target]]) =>
     scrapeJob(name, port, {
       metrics_path: '/probe',
