@@ -7,6 +7,7 @@ import type { Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import { choiceParameter } from '../server/parameters.ts';
 import { route } from '../server/route.ts';
+import { expectGarbage } from '../v8-tuning.ts';
 import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
 import type { StatusMonitor } from './monitor.ts';
 import { Links } from './pages/links.ts';
@@ -22,6 +23,8 @@ import { pageReach } from './settings.ts';
 
 const ATOM = 'application/atom+xml; charset=utf-8';
 const OUTAGES_OF_ONE_SERVICE = 500;
+/** In bytes. A year of 200 services takes megabytes to draw, so room is made for it first. */
+const GARBAGE_PER_BAR = 20;
 
 export interface PageOptions {
   clients: Clients;
@@ -72,6 +75,7 @@ export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavic
     const observation = await observe(monitor, queries, { reach: pageReach(config) });
     // JSON has the short ids, which may yet change.
     if (queries.isPatient() && !observation.isListWhole) throw observation.error ?? stillLoading();
+    expectGarbage(GARBAGE_PER_BAR * config.days * observation.listing.services.length);
     const report = buildReport(observation, observation.services());
     if (report.gap) queries.markIncomplete();
     return report;

@@ -1,5 +1,4 @@
 import { SECOND } from '../../lib/duration.ts';
-import { expectGarbage } from '../../v8-tuning.ts';
 import type { ServiceReport, StatusReport } from './report.ts';
 
 function timeJson(time: number | undefined): string | null {
@@ -60,7 +59,6 @@ export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
   }
   let length = 0;
   for (const part of parts()) length += Buffer.byteLength(part);
-  expectGarbage(length);
   const json = Buffer.alloc(length);
   let position = 0;
   for (const part of parts()) position += json.write(part, position);
