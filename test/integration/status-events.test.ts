@@ -154,7 +154,7 @@ describe('the page', () => {
   test('on its first day has half hours for bars, and the JSON still has days', async () => {
     const app = await appOf([block('young')]);
     const [, bars] = /<div class="bars [^>]*>(.*?)<\/div>/.exec((await app.get('/status')).body);
-    expect(bars).toBe(`${'<i class="none"></i>'.repeat(47)}<i></i>`);
+    expect(bars).toBe(`${'<u></u>'.repeat(47)}<i></i>`);
     expect((await app.json('/status/blog?format=json')).days).toHaveLength(30);
   });
 

@@ -77,7 +77,7 @@ test("without JavaScript, the overview leads to a service's outages and badges",
 test('a bar tells its day', async () => {
   const { page } = await open('/status');
   const { days } = await (await fetch(`${gateway.url}/status/dns-53?format=json`)).json();
-  await page.locator('.service', { hasText: 'dns:53' }).locator('.bars i').nth(3).hover();
+  await page.locator('.service', { hasText: 'dns:53' }).locator('.bars > *').nth(3).hover();
   expect(await page.locator('.tooltip').textContent()).toMatch(
     new RegExp(`^${Number(days[3].date.slice(8))} \\w{3}100% up$`),
   );

@@ -69,9 +69,11 @@ export function barRow(
 ): Markup {
   const grades = gradesOf(config);
   const marks = bars.map((bar, index) => {
+    // A long page of a young site is nearly all empty bars. With a tag of their own, it is a third of the size.
+    if (isTerse && bar === EMPTY_BAR) return '<u></u>';
     const name = classOf(bar, grades);
     const title =
-      isTerse && (bar === PERFECT_BAR || bar === EMPTY_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
+      isTerse && (bar === PERFECT_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
     return `<i${name && ` class="${name}"`}${title}></i>`;
   });
   const density = bars.length > 130 ? 'densest' : bars.length > 45 ? 'dense' : '';

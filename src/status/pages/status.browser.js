@@ -2,7 +2,7 @@
 
 const REFRESH_MS = 15_000;
 const REFRESH_WHILE_LOADING_MS = 1500;
-const UNTITLED_BARS = { '': '100% up', none: 'no data', wait: 'not read yet' };
+const UNTITLED_BARS = { '': '100% up', wait: 'not read yet' };
 const FOCUSABLE = 'a, button, summary, .bars';
 const ROWS = '.bars, .columns';
 
@@ -71,9 +71,10 @@ function tooltipText(bar) {
   // The browser would show the title as a second tooltip.
   if (bar.title) bar.dataset.title = bar.title;
   bar.removeAttribute('title');
-  if (bar.dataset.title || !bar.matches('.bars i')) return bar.dataset.title;
+  if (bar.dataset.title || !bar.matches('.bars > *')) return bar.dataset.title;
   const index = [...bar.parentElement.children].indexOf(bar);
-  return `${document.querySelector('main').dataset.barLabels.split('|')[index]}: ${UNTITLED_BARS[bar.className]}`;
+  const text = bar.matches('u') ? 'no data' : UNTITLED_BARS[bar.className];
+  return `${document.querySelector('main').dataset.barLabels.split('|')[index]}: ${text}`;
 }
 
 /** The place in its row of the bar that was chosen last. It outlasts a refresh. */
