@@ -72,8 +72,7 @@ export function barRow(
     // A long page of a young site is nearly all empty bars. With a tag of their own, it is a third of the size.
     if (isTerse && bar === EMPTY_BAR) return '<u></u>';
     const name = classOf(bar, grades);
-    const title =
-      isTerse && (bar === PERFECT_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
+    const title = isTerse && (bar === PERFECT_BAR || !bar) ? '' : ` title="${labels[index]}: ${barText(bar)}"`;
     return `<i${name && ` class="${name}"`}${title}></i>`;
   });
   const density = bars.length > 130 ? 'densest' : bars.length > 45 ? 'dense' : '';
