@@ -9,6 +9,8 @@ import { isTreeMap, type Tree } from './yaml-tree.ts';
 
 const AUTH_WORD = /^(http|basic|web)*(auth|authentication|authori[sz]ation|login|credentials|htpasswd)(basic|users)*$/;
 const SHORT_PASSWORD_WORD = /^(pass|passwd|pwd|pw)$/;
+/** One word of a key such as `pagePassword`, `auth.username` or `require_auth`. */
+const LOGIN_PART = /^(auth|authentication|htpasswd|login|passphrase|passwd|password|username|users)$/;
 /** An `auth` section that a text of several lines has swallowed, because it is indented as far. */
 const AUTH_IN_TEXT = /^ *auth: *(\{|\n *(username|password|protect))/m;
 /** Sections whose keys are the operator's own words, so that a service or a header may well be named `auth`. */
@@ -26,6 +28,8 @@ type Warn = (offset: number, message: string) => void;
 interface Key {
   /** In lower case, and with letters only. */
   word: string;
+  /** Its words, in lower case. */
+  parts: string[];
   value: Tree;
   path: Path;
 }
@@ -36,15 +40,28 @@ function* keysIn(tree: Tree, path: Path): Generator<Key> {
   for (const [key, value] of Object.entries(tree)) {
     const own = [...path, Array.isArray(tree) ? Number(key) : key];
     const [name = '', joined] = key.split(/[:=]/, 2);
-    yield { word: name.toLowerCase().replace(/[^a-z]/g, ''), value: joined ?? value, path: own };
+    const parts = name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/).map((part) => part.toLowerCase());
+    yield { word: parts.join(''), parts, value: joined ?? value, path: own };
     yield* keysIn(value, own);
   }
 }
 
-function isProtectKey({ word, value }: Key): boolean {
+function isProtectKey({ word, parts, value }: Key): boolean {
   // `project` is as near as any typo, so a near miss must also have the value of one.
   const hasFittingValue = typeof value === 'string' && /^\s*(all|pages)\s*$/i.test(value);
-  return /^protect(ed|ion)?$/.test(word) || (hasFittingValue && nearest(word, ['protect']) !== undefined);
+  const isNamed = [word, ...parts].some((one) => /^protect(ed|ion)?$/.test(one));
+  return isNamed || (hasFittingValue && nearest(word, ['protect']) !== undefined);
+}
+
+/** `auths`, or `auht`. Two edits would also take in `path` and `author`. */
+function isTypoOfAuth(word: string): boolean {
+  return nearest(word, ['auth'], 1) !== undefined || [...word].sort().join('') === 'ahtu';
+}
+
+function isLoginKey({ word, parts, path }: Key): boolean {
+  if (AUTH_WORD.test(word) || (path.length === 1 && isTypoOfAuth(word))) return true;
+  // In that section, a key such as `authToken` is far likelier to be for Prometheus.
+  return path[0] !== 'prometheus' && parts.some((part) => LOGIN_PART.test(part));
 }
 
 function looksLikeAuth(key: Key): boolean {
@@ -58,12 +75,14 @@ function looksLikeAuth(key: Key): boolean {
   }
   if (SHORT_PASSWORD_WORD.test(word) || nearest(word, ['password', 'passwordfile'])) return true;
   const isTurnedOff = typeof value === 'string' && parseYamlBoolean(value) === false;
-  return !isTurnedOff && (AUTH_WORD.test(word) || isProtectKey(key));
+  return !isTurnedOff && (isLoginKey(key) || isProtectKey(key));
 }
 
-/** Anchors, and the password for Prometheus, however that is spelt. */
-function isForSomethingElse({ path: [top, second] }: Key): boolean {
-  return String(top).startsWith('x-') || (top === 'prometheus' && nearest(String(second), ['basicAuth']) !== undefined);
+/** Anchors, and the password for Prometheus, however that is spelt. That one protects nothing. */
+function isForSomethingElse(key: Key): boolean {
+  const [top, second] = key.path;
+  if (String(top).startsWith('x-')) return true;
+  return top === 'prometheus' && nearest(String(second), ['basicAuth']) !== undefined && !isProtectKey(key);
 }
 
 function authKeysIn(tree: Tree): Key[] {
