@@ -40,10 +40,10 @@ export function accessTo(
 
 /** What needed the password under `before`, or was closed, and is open to anyone under `after`. */
 export function newlyOpen(before: Auth, after: Auth): string[] {
-  const kinds = [
-    { kind: 'page', name: 'the gallery and the status pages' },
-    { kind: 'image', name: 'all badges, graphs and cards' },
-  ] as const;
-  const opened = kinds.filter((one) => accessTo(one, before) !== 'open' && accessTo(one, after) === 'open');
-  return opened.map(({ name }) => name);
+  const isOpened = (subject: Parameters<typeof accessTo>[0]): boolean =>
+    accessTo(subject, before) !== 'open' && accessTo(subject, after) === 'open';
+  const pages = isOpened({ kind: 'page' }) ? ['the gallery and the status pages'] : [];
+  if (isOpened({ kind: 'image' })) return [...pages, 'all badges, graphs and cards'];
+  const names = before.closure?.names.filter((metric) => isOpened({ kind: 'image', metric })) ?? [];
+  return names.length > 0 ? [...pages, `the images and data of ${names.join(', ')}`] : pages;
 }

@@ -17,17 +17,24 @@ export const authSchema = section(
   },
 ).meta({ required: ['username'], oneOf: [{ required: ['password'] }, { required: ['passwordFile'] }] });
 
-/** What htpasswd, Caddy and crypt write, with or without a user name in front. */
+/** What htpasswd, Caddy, crypt, LDAP and web frameworks write, with or without a user name in front. */
 const PASSWORD_HASH =
-  /^([^:]*:)?(\$\$?(2[abxy]?|apr1|[1567y]|argon2\w*|scrypt|pbkdf2[\w-]*)\$|\{S?SHA\d*\}|JDJ[hi5]J\w{60})/;
+  /^([^:]*:)?(\$\$?(2[abxy]?|apr1|[1567y]|argon2\w*|scrypt|pbkdf2[\w-]*)\$|\{(S?SHA\d*|S?MD5|CRYPT|bcrypt)\}|(pbkdf2|scrypt|sha\d+)[:_$]|JDJ[hi5]J\w{60})/;
 
-function looksLikeHash({ password, passwordFile }: Login): boolean {
+/** Why the owner will probably not get in with what they take for the password. */
+function doubtAbout({ password = '', passwordFile }: Login): string | undefined {
+  let content = password;
   try {
-    return PASSWORD_HASH.test(passwordFile === undefined ? (password ?? '') : readSecretFile(passwordFile));
+    if (passwordFile !== undefined) content = readSecretFile(passwordFile);
   } catch {
     // That the file cannot be read has been reported.
-    return false;
   }
+  if (PASSWORD_HASH.test(content)) {
+    return 'this looks like a hash, but it is taken literally, so visitors must type the hash; give the password itself';
+  }
+  // Windows' `echo secret > file` writes the space too.
+  const hasUnseenPart = content.trim() !== '' && /^\s|\s$|\n/.test(content);
+  return hasUnseenPart ? 'the password has a space at one end, or a second line, which is part of it' : undefined;
 }
 
 /** A missing part is an error here, since a half-written section must not leave the pages open. */
@@ -48,11 +55,7 @@ export function compileLogin(raw: Raw<typeof authSchema>, context: LoadContext, 
   const passwordFile =
     fileName === undefined ? undefined : locateFile(fileName, ['auth', 'passwordFile'], context, diagnostics);
   const login = { username, password, passwordFile, protect: raw.protect };
-  if (looksLikeHash(login)) {
-    diagnostics.warn(
-      ['auth', fileName === undefined ? 'password' : 'passwordFile'],
-      'this looks like a hash, but it is taken literally, so visitors must type the hash; give the password itself',
-    );
-  }
+  const doubt = doubtAbout(login);
+  if (doubt) diagnostics.warn(['auth', fileName === undefined ? 'password' : 'passwordFile'], doubt);
   return login;
 }

@@ -21,8 +21,8 @@ export interface LoadContext {
 /** `${NAME}` or `${NAME:-default}`, with a second dollar sign in front if it is meant as text. */
 const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 const OTHER_SHELL_FORM = /(?<!\$)\$\{[A-Za-z_]\w*(-|:?[=?+])[^}]*\}/;
-/** A whole value such as `$TOKEN` or `$(TOKEN)`, which a shell or Kubernetes would replace. */
-const WITHOUT_BRACES = /^\$(?:[A-Za-z_]\w*|\([A-Za-z_]\w*\))$/;
+/** A whole value that another program would replace: `$A`, `$(A)`, `%A%`, `{$A}`, `${env:A}`, `${{ a }}` or `{{ a }}`. */
+const FOREIGN_PLACEHOLDER = /^(\$[A-Za-z_]\w*|\$\(.+\)|%[A-Za-z_]\w*%|\{\$.+\}|\$\w*\{.+\}|\{\{.+\}\})$/;
 
 export function severityOfAbsence({ willConnect }: LoadContext): Severity {
   return willConnect ? 'error' : 'warning';
@@ -30,7 +30,7 @@ export function severityOfAbsence({ willConnect }: LoadContext): Severity {
 
 /** The text with its variables filled in. One that is unset and has no default is reported, and stays as it is. */
 export function interpolate(text: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
-  if (OTHER_SHELL_FORM.test(text) || WITHOUT_BRACES.test(text.trim())) {
+  if (OTHER_SHELL_FORM.test(text) || FOREIGN_PLACEHOLDER.test(text.replace(PLACEHOLDER, ' x ').trim())) {
     diagnostics.warn(path, `only $\{NAME} and $\{NAME:-default} are replaced, so this stays as it is written`);
   }
   return text.replace(/\n+$/, '').replace(PLACEHOLDER, (whole, isEscaped: string, name: string, fallback?: string) => {
@@ -47,11 +47,14 @@ export function interpolate(text: string, path: Path, context: LoadContext, diag
   });
 }
 
-/** The absolute path of a file that the config names relative to itself. One that is empty or unreadable is reported. */
+/** The absolute path of a file that the config names relative to itself. One that holds no text is reported. */
 export function locateFile(name: string, path: Path, context: LoadContext, diagnostics: Diagnostics): string {
   const location = resolve(dirname(context.file), name);
   try {
-    if (readSecretFile(location) === '') diagnostics.warn(path, `the file that ${path.at(-1)} names is empty`);
+    const content = readSecretFile(location);
+    const subject = `the file that ${path.at(-1)} names`;
+    if (content.trim() === '') diagnostics.warn(path, `${subject} is empty`);
+    if (/[\0\ufffd]/.test(content)) diagnostics.warn(path, `${subject} is not UTF-8 or UTF-16 text; save it as UTF-8`);
   } catch (error) {
     diagnostics.add(severityOfAbsence(context), path, `cannot read ${path.at(-1)}: ${fileErrorCause(error)}`);
   }

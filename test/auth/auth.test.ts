@@ -166,6 +166,13 @@ test('a request without a password is no guess', async () => {
   expect((await app.get('/', RIGHT)).status).toBe(200);
 });
 
+test('a reload that opens an entry which a mistake had closed names it', async () => {
+  const entry = { id: 'private', query: 'up' };
+  const gateway = await serve({ badges: [{ ...entry, auth: AUTH }] }, NOWHERE);
+  await gateway.reload({ badges: [entry], auth: AUTH });
+  expect(gateway.logs.join()).toContain('no longer protects the images and data of private;');
+});
+
 describe('a password file', () => {
   async function setUp() {
     const passwordFile = join(scratchFolder(), 'password');
@@ -173,12 +180,16 @@ describe('a password file', () => {
     return { passwordFile, app: await appWith({ password: undefined, passwordFile }) };
   }
 
-  test('that is empty is reported by check', async () => {
+  test.each([
+    ['is empty', '\ufeff\r\n'],
+    ['is empty', ' \r\n'],
+    ['is not UTF-8', Buffer.from('sésame', 'latin1')],
+    ['has a space at one end', 'sesame \r\n'],
+    ['a second line', '# For the pages\nsesame\n'],
+  ])('gets the warning "%s" for %j', async (warning, content) => {
     const { passwordFile } = await setUp();
-    writeFileSync(passwordFile, '\ufeff\r\n');
-    expect(await diagnosticsOf({ auth: { username: 'me', passwordFile } })).toEqual([
-      expect.stringContaining('is empty'),
-    ]);
+    writeFileSync(passwordFile, content);
+    expect(await diagnosticsOf({ auth: { username: 'me', passwordFile } })).toEqual([expect.stringContaining(warning)]);
   });
 
   test('may rotate', async () => {
@@ -223,6 +234,11 @@ test.each([
 test.each([
   ['$PAGE_PASSWORD', 'stays as it is written'],
   ['$(PAGE_PASSWORD)', 'stays as it is written'],
+  ['%PAGE_PASSWORD%', 'stays as it is written'],
+  [`$\{env:PAGE_PASSWORD}`, 'stays as it is written'],
+  [`$\{{ secrets.PAGE_PASSWORD }}`, 'stays as it is written'],
+  ['{{ .Values.password }}', 'stays as it is written'],
+  ['pbkdf2:sha256:600000$salt$abcdef', 'looks like a hash'],
   ['$2y$05$abcdefghijklmnopqrstuv', 'looks like a hash'],
   ['me:$apr1$abcdefgh$ijklmnop', 'looks like a hash'],
   ['{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=', 'looks like a hash'],
