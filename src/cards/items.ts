@@ -16,6 +16,11 @@ export interface Card extends CardConfig {
 
 type ByName = ReadonlyMap<string, Published>;
 
+interface Found {
+  owner: Published;
+  item: CardItem;
+}
+
 const UNKNOWN_HINT = '; write the name of an entry, or status/health if the config has a status section';
 
 /** An accent may be one character with its letter or a second one, and nobody can see which. */
@@ -23,16 +28,25 @@ function findNamed(name: string, byName: ByName): Published | undefined {
   return byName.get(name) ?? byName.get(name.normalize('NFC')) ?? byName.get(name.normalize('NFD'));
 }
 
-/** An item is read as a URL under /badges is. A name that itself holds a slash or the like wins. */
-function findItem(written: string, byName: ByName): { owner: Published; item: CardItem } | string {
-  const whole = findNamed(written, byName);
-  const beginnings = [...written.split('/', 1), ...written.split('?', 1)];
-  const segment = beginnings.find((one) => findNamed(percentDecoded(one), byName)) ?? written;
+/** Reads a URL under /badges. A name that itself holds a slash or the like wins. A text says why it cannot be shown. */
+function readUrl(url: string, byName: ByName): Found | string | undefined {
+  const whole = findNamed(url, byName);
+  const beginnings = [...url.split('/', 1), ...url.split('?', 1)];
+  const segment = beginnings.find((one) => findNamed(percentDecoded(one), byName)) ?? url;
   const owner = whole ?? findNamed(percentDecoded(segment), byName);
-  const item = owner?.cardItem?.(whole ? '' : written.slice(segment.length));
-  if (typeof item === 'string') return `item ${JSON.stringify(written)} cannot be shown: ${item}`;
-  if (owner && item) return { owner, item };
-  const name = written.replace(/^\/?(badges\/)?/, '').split('/')[0] as string;
+  const item = owner?.cardItem?.(whole ? '' : url.slice(segment.length));
+  return typeof item === 'object' ? owner && { owner, item } : item;
+}
+
+/** An item may also be the badge's whole path, as in `/badges/cpu.svg`. What is really named so wins. */
+function findItem(written: string, byName: ByName): Found | string {
+  const short = written.replace(/^\/?(badges\/)?/, '');
+  const readings = [written, short, short.replace(/\.(svg|png)(?=\?|$)/, '')].map((url) => readUrl(url, byName));
+  const found = readings.find((reading) => typeof reading === 'object');
+  if (found) return found;
+  const refusal = readings.find((reading) => typeof reading === 'string');
+  if (refusal) return `item ${JSON.stringify(written)} cannot be shown: ${refusal}`;
+  const name = short.split('/')[0] as string;
   return `unknown item ${JSON.stringify(written)}${didYouMean(name, byName.keys(), UNKNOWN_HINT)}`;
 }
 

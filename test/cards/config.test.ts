@@ -22,7 +22,7 @@ async function cardOf(items, more) {
 
 test.each([
   [{ items: ['cpuu'] }, 'unknown item "cpuu"; did you mean "cpu"?'],
-  [{ items: ['/badges/cpu'] }, 'did you mean "cpu"?'],
+  [{ items: ['/badges/cpuu'] }, 'did you mean "cpu"?'],
   [{ items: ['cpu/atlas'] }, '"cpu" has no each'],
   [{ items: ['json'] }, 'add badge to its formats'],
   [{ items: ['status/health'] }, 'if the config has a status section'],
@@ -44,6 +44,10 @@ test('a path that no status badge has is an error', async () => {
   expect(diagnostics).toEqual([expect.stringContaining('"status/blog/speed" cannot be shown: status badges are like')]);
 });
 
+test.each(['/status/health', 'status/blog/uptime/7d.svg'])('%s is a status badge', async (item) => {
+  expect(await diagnosticsOf(withCard({ items: [item] }, { status }))).toEqual([]);
+});
+
 test('an error points at its item', async () => {
   const yaml = 'badges: [{id: cpu, query: up}]\ncards:\n  - id: c\n    items: [cpu, nope]\n';
   expect(await diagnosticsOf(yaml)).toEqual([expect.stringMatching(/^c\.yaml:4:18: error/)]);
@@ -53,6 +57,10 @@ test.each([
   ['a/b', 'a/b', undefined],
   ['a%2Fb', 'a/b', undefined],
   ['caf\u00e9', 'cafe\u0301', undefined],
+  ['/badges/cpu', 'cpu', undefined],
+  ['badges/cpu.svg', 'cpu', undefined],
+  ['/badges/disk.png?member=a', 'disk', 'a'],
+  ['disk/a.svg', 'disk', 'a.svg'],
   ['disk', 'disk', undefined],
   ['disk?member=%2Fmnt+a', 'disk', '/mnt a'],
   ['disk/%2Fmnt%20a', 'disk', '/mnt a'],
