@@ -16,6 +16,8 @@ export class Exporter {
   /** The names of what may still publish files that this run has not written. */
   private readonly uncertain = new Set<string>();
   private readonly protectedFiles = new Set<string>();
+  /** An export has been here before, and left no record, as the first release did. */
+  private isOverUnrecorded = false;
 
   constructor(private readonly folder: ExportFolder) {}
 
@@ -42,6 +44,7 @@ export class Exporter {
         warn(`${join(folder.root, file)} is not from promshield, so it stays; remove it to get the page of ${name}`);
         return 'absent';
       }
+      this.isOverUnrecorded ||= !folder.hadRecord && folder.has(file);
       const body = await makeBody();
       if (!body) {
         this.protectedFiles.add(file);
@@ -67,6 +70,12 @@ export class Exporter {
         const count = plural(leftovers.length, 'file');
         warn(
           `the folder still has ${count} that this config does not publish, such as ${leftovers[0]}; --prune deletes them`,
+        );
+      }
+      const unknown = this.isOverUnrecorded ? folder.unrecorded() : [];
+      if (unknown.length > 0) {
+        warn(
+          `the folder still has ${plural(unknown.length, 'file')} that this run did not write, such as ${unknown[0]}; no record says that an export wrote them, so --prune leaves them, and you must delete those that should not be published`,
         );
       }
       folder.saveRecord();

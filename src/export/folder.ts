@@ -9,6 +9,7 @@ import { writeAtomically } from '../lib/files.ts';
 const RECORD_FILE = '.promshield-export';
 /** A page from a release that kept no record has one of these. */
 const PAGE_MARKS = [GENERATOR, '<main data-first-day='];
+const EXPORTED_PATH = /^(badges|cards|graphs|status)\/.*\.(svg|json|html|xml)$/;
 /** These files can be made again after a power cut, and none may land outside the folder. */
 const WRITE_OPTIONS = { flush: false, followLink: false };
 
@@ -46,8 +47,11 @@ export class ExportFolder {
   /** The digests of the paths that this run has written. */
   private readonly written = new Set<string>();
 
+  readonly hadRecord: boolean;
+
   constructor(readonly root: string) {
     this.record = readRecord(join(root, RECORD_FILE));
+    this.hadRecord = Object.keys(this.record).length > 0;
   }
 
   get writtenCount(): number {
@@ -83,6 +87,11 @@ export class ExportFolder {
       if (!recorded || this.written.has(digest(file))) return false;
       return (!uncertain.has(recorded.owner) || isWithdrawn(file)) && this.isAsWritten(file);
     });
+  }
+
+  /** The files that stand where an export puts its own, and that are not in the record. */
+  unrecorded(): string[] {
+    return [...filesUnder(this.root)].filter((file) => EXPORTED_PATH.test(file) && !this.record[digest(file)]);
   }
 
   /** Deletes a file, and the folders that it leaves empty. */

@@ -68,8 +68,12 @@ function followLinks(file: string): string {
 }
 
 function copyPermissions({ mode, uid, gid }: Stats, file: string): void {
-  chmodSync(file, mode);
-  if (process.getuid?.() === 0) chownSync(file, uid, gid);
+  try {
+    chmodSync(file, mode);
+    if (process.getuid?.() === 0) chownSync(file, uid, gid);
+  } catch {
+    // FAT, network mounts and a root without capabilities refuse this. The file was made with no more than `mode`.
+  }
 }
 
 /** Unlike a rename, a hard link fails if the name is taken. FAT and some network mounts have none. */

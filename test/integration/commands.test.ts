@@ -1,12 +1,13 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
+import { BIN, startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { promshield } from '../support/command.ts';
 import { family, series } from '../support/promql.ts';
 import { certificate, listening } from '../support/servers.ts';
@@ -153,6 +154,12 @@ describe('check', () => {
   });
 });
 
+test('schema fails where the disk takes only a part of it', () => {
+  const script = 'ulimit -f 1; exec "$0" schema > "$1"';
+  const { status, stderr } = spawnSync('sh', ['-c', script, BIN, join(scratchFolder(), 'schema.json')]);
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining('cannot write the schema')]);
+});
+
 describe('export', () => {
   const filesIn = (folder) =>
     readdirSync(folder, { recursive: true })
@@ -246,6 +253,15 @@ describe('export', () => {
         expect(filesIn(out)).toContain('badges/f/x.svg');
       },
     );
+
+    test('what an export without a record has left is counted, and stays', async () => {
+      const out = scratchFolder();
+      await run(out, { badges: [badge('a'), badge('gone')] });
+      rmSync(join(out, '.promshield-export'));
+      const { output } = await run(out, { badges: [badge('a')] }, '--prune');
+      expect(output).toMatch(/warning: .* 1 file .*badges\/gone.svg.*--prune leaves/);
+      expect(filesIn(out)).toContain('badges/gone.svg');
+    });
 
     test('--prune deletes the pages that have since got a password', async () => {
       const out = scratchFolder();
