@@ -7,7 +7,7 @@ import type { Body } from './response-parts.ts';
 /** Anything smaller goes out in a few packets anyway. */
 const SMALLEST_COMPRESSED = 4 * 1024;
 const TEXT_TYPE = /^text\/|json|xml/;
-const GZIP_ACCEPTED = /\bgzip\b(?! ?; ?q=0(\.0{0,3})? ?(,|$))/i;
+const GZIP_ACCEPTED = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i;
 
 /** The Vary header of an answer that may be compressed. */
 export const VARY = 'Accept-Encoding';

@@ -64,6 +64,7 @@ test.each([
   ['gzip;q=0.001', true],
   ['gzip;q=0', false],
   ['gzip; q=0.0, br', false],
+  ['gzip ;\tq=0', false],
   ['identity', false],
 ])('Accept-Encoding: %s takes gzip: %s', (header, isTaken) => {
   expect(acceptsGzip(header)).toBe(isTaken);
