@@ -61,7 +61,7 @@ export function benchYaml(count: number, more: object = {}): string {
 }
 
 export async function fetchBody(url: string): Promise<string> {
-  const response = await fetch(url);
+  const response = await fetch(url, { headers: { 'accept-encoding': 'identity' } });
   const body = await response.text();
   // An image says 200 whatever happened, but only a good answer has an ETag.
   if (!response.headers.has('etag')) throw new Error(`${url} failed: ${body.slice(0, 300)}`);

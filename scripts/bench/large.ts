@@ -66,7 +66,10 @@ async function measure(name: string, path: string, start: () => Promise<Server>)
 }
 
 export async function large(prometheus: Prometheus): Promise<void> {
-  const configFile = writeConfig({ ...cardConfig(), status: { services: [{ source: 'blackbox' }] } });
+  const configFile = writeConfig({
+    ...cardConfig(),
+    status: { services: [{ source: 'blackbox', match: '{instance!=""}' }] },
+  });
   const start = (): Promise<Server> => startMeasured(configFile, { PROMETHEUS_URL: prometheus.url });
   const row = table(
     'Large answers, plain and gzipped',
