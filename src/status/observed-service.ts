@@ -1,6 +1,5 @@
 import { DAY, HOUR } from '../lib/duration.ts';
 import type { AppError } from '../lib/errors.ts';
-import { sum } from '../lib/numbers.ts';
 import { maintenanceOf } from './notices.ts';
 import type { ListedService } from './services/listing.ts';
 import type { SetView } from './set-view.ts';
@@ -8,6 +7,7 @@ import { longestWindow, type StatusConfig } from './settings.ts';
 import { SOURCES } from './sources.ts';
 import type { CurrentService } from './timeline/current.ts';
 import type { Track } from './timeline/history.ts';
+import type { LatencyMean } from './timeline/latency.ts';
 import type { Span } from './timeline/spans.ts';
 import {
   combine,
@@ -43,6 +43,8 @@ export class ObservedService {
   private readonly downWhen: DownWhen;
   /** Its own key, and then those that it had before a token was replaced. */
   private readonly keys: string[];
+  private readonly tracks: Track[];
+  private newestLatencies?: LatencyMean[];
 
   constructor(
     readonly listed: ListedService,
@@ -53,6 +55,7 @@ export class ObservedService {
     this.views = listed.sets.map((index) => views[index] as SetView);
     this.downWhen = this.views.every(({ set }) => set.downWhen === 'all') ? 'all' : 'any';
     this.keys = [listed.key, ...listed.formerKeys];
+    this.tracks = this.views.flatMap(({ history }) => this.keys.flatMap((key) => history.tracks.get(key) ?? []));
   }
 
   /** Why its current state is not to be had. */
@@ -94,7 +97,7 @@ export class ObservedService {
 
   /** Before this moment its totals are known, but not its single outages. */
   get foldedUntil(): number {
-    return Math.max(0, ...this.tracks().map(({ stored }) => stored.foldedUntil));
+    return Math.max(0, ...this.tracks.map(({ stored }) => stored.foldedUntil));
   }
 
   /** From when on its history has been read without a gap, looking back to `from` at most. */
@@ -117,15 +120,19 @@ export class ObservedService {
 
   /** The mean of successful checks, in milliseconds. The span must end now or on a whole hour. */
   meanLatency(span: Span): number | undefined {
-    const newest = this.currents().flatMap(({ minutes }) => minutes?.list() ?? []);
-    const sums = [
-      ...this.tracks().map(({ latency }) => latency.within(span, this.now)),
-      ...newest
-        .filter(({ from }) => from >= span.from && from < span.to)
-        .map(({ milliseconds }) => ({ total: milliseconds, weight: 1 })),
-    ];
-    const weight = sum(sums.map((one) => one.weight));
-    return weight > 0 ? sum(sums.map(({ total }) => total)) / weight : undefined;
+    let [total, weight] = [0, 0];
+    for (const { latency } of this.tracks) {
+      const sum = latency.within(span, this.now);
+      total += sum.total;
+      weight += sum.weight;
+    }
+    this.newestLatencies ??= this.currents().flatMap(({ minutes }) => minutes?.list() ?? []);
+    for (const { from, milliseconds } of this.newestLatencies) {
+      if (from < span.from || from >= span.to) continue;
+      total += milliseconds;
+      weight++;
+    }
+    return weight > 0 ? total / weight : undefined;
   }
 
   /** As it is shown. */
@@ -161,7 +168,7 @@ export class ObservedService {
   /** A countdown stands still without a good handshake, which a service had when it was last up or the gauge last moved. */
   private lastHandshake(view: SetView, current: CurrentService): number {
     const timeline = this.timelineIn(view);
-    let time = Math.max(...[current, ...this.tracks()].map(({ certificateChangedAt = 0 }) => certificateChangedAt));
+    let time = Math.max(...[current, ...this.tracks].map(({ certificateChangedAt = 0 }) => certificateChangedAt));
     for (const { to, state } of stretchesOf(timeline, { from: time, to: this.now })) {
       if (state !== 'up') continue;
       time = to;
@@ -169,10 +176,6 @@ export class ObservedService {
     }
     if (!this.hasRead(Math.max(time, this.now - longestWindow(this.config)))) return Number.NaN;
     return time || (extentOf(timeline)?.from ?? this.now);
-  }
-
-  private tracks(): Track[] {
-    return this.views.flatMap(({ history }) => this.keys.flatMap((key) => history.tracks.get(key) ?? []));
   }
 
   private currents(): CurrentService[] {

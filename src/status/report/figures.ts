@@ -1,5 +1,4 @@
 import { DAY, HOUR, MINUTE } from '../../lib/duration.ts';
-import { sum } from '../../lib/numbers.ts';
 import { ceilTo, type Span } from '../timeline/spans.ts';
 import { extentOf, type Timeline, type Totals, totalsOf } from '../timeline/timeline.ts';
 
@@ -27,9 +26,13 @@ export function uptimeOf({ up, down, pending }: Totals): number | undefined {
   return counted > 0 ? Math.floor((up * 10_000) / counted) / 100 : undefined;
 }
 
+function knownTimeOf({ down, pending, maintenance, up }: Totals): number {
+  return down + pending + maintenance + up;
+}
+
 export function barOf(timeline: Timeline, span: Span, now: number): Bar {
   const totals = totalsOf(timeline, span);
-  const known = sum(Object.values(totals));
+  const known = knownTimeOf(totals);
   if (known === 0) return EMPTY_BAR;
   const coverage = Math.max(1, Math.min(100, Math.round((100 * known) / (Math.min(span.to, now) - span.from))));
   const { down, pending, maintenance } = totals;
@@ -65,7 +68,7 @@ function roundedDown(length: number): string {
 
 export function uptimeOver(timeline: Timeline, length: number, now: number): Uptime {
   const totals = totalsOf(timeline, { from: now - length, to: now });
-  const known = sum(Object.values(totals));
+  const known = knownTimeOf(totals);
   const isShort = known > 0 && known < ENOUGH_HISTORY * length;
   return { percent: uptimeOf(totals), knownTime: isShort ? roundedDown(known) : undefined };
 }

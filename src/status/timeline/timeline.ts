@@ -69,9 +69,15 @@ export function* stretchesOf(timeline: Timeline, span: Span = { from: 0, to: Inf
   }
 }
 
+/** A page asks this for each of its bars, so it does without the generator above. */
 export function totalsOf(timeline: Timeline, span: Span): Totals {
   const totals = { down: 0, pending: 0, maintenance: 0, up: 0 };
-  for (const { from, to, state } of stretchesOf(timeline, span)) totals[state] += to - from;
+  for (let index = countUntil(timeline, span.to - 1) - 1, to = span.to; index >= 0 && to > span.from; index--) {
+    const state = stateOf(timeline[index]);
+    const from = Math.max(span.from, timeOf(timeline[index] as number));
+    if (state) totals[state] += to - from;
+    to = from;
+  }
   return totals;
 }
 
