@@ -1,7 +1,8 @@
 // Go programs such as kromgo trust the certificates that SSL_CERT_FILE and SSL_CERT_DIR name, and Node does not.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { rootCertificates } from 'node:tls';
+import { readSecretFile } from '../lib/files.ts';
 
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
 
@@ -15,7 +16,7 @@ function unlessUnreadable(read: () => string[]): string[] {
 }
 
 function certificatesIn(file: string | undefined): string[] {
-  return file ? unlessUnreadable(() => readFileSync(file, 'utf8').match(CERTIFICATE) ?? []) : [];
+  return file ? unlessUnreadable(() => readSecretFile(file).match(CERTIFICATE) ?? []) : [];
 }
 
 function filesIn(folder: string): string[] {

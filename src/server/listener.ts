@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import http, { type RequestListener } from 'node:http';
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { SECOND } from '../lib/duration.ts';
 import { messageOf, OperatorError } from '../lib/errors.ts';
+import { readSecretFile } from '../lib/files.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { keepShapesOf } from '../v8-tuning.ts';
 import type { WarnThrottled } from './logger.ts';
@@ -48,9 +48,10 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
     keepAliveTimeout: 0,
   };
   if (!tls) return http.createServer(options, handler);
+  // As Buffers, because Node takes an empty string for no certificate at all, and would not refuse it.
   const readPair = (): { cert: Buffer; key: Buffer } => ({
-    cert: readFileSync(tls.certFile),
-    key: readFileSync(tls.keyFile),
+    cert: Buffer.from(readSecretFile(tls.certFile)),
+    key: Buffer.from(readSecretFile(tls.keyFile)),
   });
   let server: https.Server;
   try {

@@ -80,6 +80,8 @@ describe('starting', () => {
 
   test('HTTPS on the public listener, which health asks when there is no other', async () => {
     const { cert, certFile, keyFile } = certificate();
+    // As PowerShell saves it.
+    writeFileSync(keyFile, `\ufeff${readFileSync(keyFile, 'utf8')}`, 'utf16le');
     const variables = {
       ...connected,
       SERVER_PORT: `${await freePort()}`,
