@@ -58,6 +58,7 @@ function allBadgeFiles(services: readonly ListedService[]): ExportFile[] {
 export async function statusFiles(monitor: StatusMonitor, queries: QueryContext): Promise<ExportFile[]> {
   const { config } = monitor;
   const { listing, error } = await observeFully(monitor, queries, Math.max(pageReach(config), longestWindow(config)));
-  if (error) queries.markIncomplete();
+  // A Prometheus that is new and empty is no reason to prune the files of every service.
+  if (error || listing.services.length === 0) queries.markIncomplete();
   return [...allPageFiles(listing.services), ...allBadgeFiles(listing.services)];
 }
