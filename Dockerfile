@@ -36,7 +36,8 @@ EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=5s CMD ["/app/healthcheck"]
 # A small young generation keeps the heap within a 64Mi limit. See docs/performance.md.
 # Without the two mid-tier compilers and the compiler thread it holds 6 MiB less, and hot code is as fast.
+# With separate GC phases, the young generation grows past its limit while the old one is being marked.
 ENTRYPOINT ["/app/without-huge-pages", "/nodejs/bin/node", \
-            "--min-semi-space-size=3", "--max-semi-space-size=3", \
+            "--min-semi-space-size=3", "--max-semi-space-size=3", "--no-separate-gc-phases", \
             "--no-sparkplug", "--no-maglev", "--no-concurrent-recompilation", \
             "/app/dist/promshield.js"]

@@ -1,15 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from '../../src/lib/numbers.ts';
 import { type History, type Prometheus, startPrometheus } from '../lib/prometheus.ts';
-import { BIN, type Promshield, startPromshield, writeConfig } from '../lib/promshield.ts';
-import { onServerCore } from './cores.ts';
+import { BIN, type Promshield, writeConfig } from '../lib/promshield.ts';
 import { fetchBody } from './fixtures.ts';
 import { flood } from './load.ts';
 import { against, processorTime, table, timed, withPeakMemory } from './measure.ts';
-import { RUNTIME } from './runtime.ts';
+import { BASELINE_BIN, RUNTIME, startMeasured } from './runtime.ts';
 
-/** Another build's dist/promshield.js. If it is set, that build fills the same history in the same run. */
-const BASELINE = process.env.BENCH_BASELINE;
 const FLAPPING = 20;
 const DAY = 86_400;
 const FLOOD_SECONDS = 10;
@@ -151,8 +148,7 @@ function startGateway(bin: string, { match, days }: Case, prometheus: Prometheus
     badges: Array.from({ length: ENTRIES }, (_, index) => ({ id: `entry-${index}`, query: `vector(${index})` })),
     status: { days, services: [{ source: 'blackbox', match }] },
   };
-  const variables = { ...RUNTIME.variables, PROMETHEUS_URL: prometheus.url };
-  return startPromshield(writeConfig(config), variables, onServerCore(RUNTIME.node, [...RUNTIME.flags, bin]).flat());
+  return startMeasured(writeConfig(config), { PROMETHEUS_URL: prometheus.url }, { ...RUNTIME, bin });
 }
 
 function idleTimes({ url }: Promshield): Promise<number[]> {
@@ -163,8 +159,8 @@ function idleTimes({ url }: Promshield): Promise<number[]> {
 }
 
 async function fillBaseline(one: Case, prometheus: Prometheus): Promise<Filling | undefined> {
-  if (!BASELINE) return undefined;
-  const gateway = await startGateway(BASELINE, one, prometheus);
+  if (!BASELINE_BIN) return undefined;
+  const gateway = await startGateway(BASELINE_BIN, one, prometheus);
   await idleTimes(gateway);
   const filling = await fill(gateway, one.count, prometheus);
   await gateway.stop();

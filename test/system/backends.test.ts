@@ -111,9 +111,9 @@ describe.each(BACKENDS)('$name', ({ start }) => {
   });
 
   describe('the example config', () => {
-    // VictoriaMetrics hides the newest 30 seconds.
+    // VictoriaMetrics hides the newest 30 seconds, and the status page reads up to the last whole second.
     beforeAll(async () => {
-      const query = `${backend.url}/api/v1/query?query=prometheus_build_info`;
+      const query = `${backend.url}/api/v1/query?query=prometheus_build_info offset 2s`;
       await waitFor('the first scrape', async () => (await getJson(query)).data.result.length > 0, 90_000);
     });
 
