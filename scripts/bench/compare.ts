@@ -5,6 +5,8 @@ import type { Server } from './reference-servers.ts';
 
 export const ROUNDS = 9;
 export const ROUND_SECONDS = 1;
+/** V8 compiles the hot code anew after connections have first closed, and after a cached answer has first expired. */
+const WARM_UP_ROUNDS = 6;
 const WARM_UP_SECONDS = 2;
 
 export interface Round extends Load {
@@ -35,8 +37,9 @@ export async function alternate<Name extends string>(
     contender,
     rounds: [] as Round[],
   }));
-  for (const { contender } of all) {
-    if (contender) await flood(contender.server.url + contender.path, WARM_UP_SECONDS, contender.next);
+  const present = all.flatMap(({ contender }) => contender ?? []);
+  for (let count = 0; count < WARM_UP_ROUNDS; count++) {
+    await Promise.all(present.map(({ server, path, next }) => flood(server.url + path, WARM_UP_SECONDS, next)));
   }
   for (let count = 0; count < ROUNDS; count++) {
     for (const { contender, rounds } of all) if (contender) rounds.push(await round(contender));
