@@ -40,7 +40,6 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
   let current = createGeneration(firstConfig, shared);
 
   async function fetch(request: Request, { incoming, outgoing }: HttpBindings): Promise<Response> {
-    await joinBatch();
     let generation = current;
     let cacheKey: string | undefined;
     const bindings: AppEnv['Bindings'] = {
@@ -66,7 +65,8 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
   const viaApp = getRequestListener((request, bindings) => fetch(request, bindings as HttpBindings), {
     hostname: 'localhost',
   });
-  const servePublic: RequestListener = (request, response) => {
+  const servePublic: RequestListener = async (request, response) => {
+    await joinBatch();
     if (lifecycle.isDraining || !current.fastPath.replay(request, response)) void viaApp(request, response);
   };
 

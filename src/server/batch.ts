@@ -8,8 +8,8 @@ function release(): void {
 }
 
 /**
- * Waits until the event loop has read the other requests that are ready. They then go through each step of the app
- * together, while its code is in the processor's cache, which is about twice as fast as one after the other.
+ * Waits until the event loop has read the other requests that are ready. They then go through each step together, while
+ * its code is in the processor's cache. Under load that is up to twice as fast as reading and answering each in turn.
  */
 export function joinBatch(): Promise<void> {
   return new Promise((resolve) => {
