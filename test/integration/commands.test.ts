@@ -256,6 +256,19 @@ describe('export', () => {
       },
     );
 
+    test("--prune keeps the services' files when Prometheus has lost its data", async () => {
+      const now = Math.floor(Date.now() / 1000);
+      const history = [{ series: 'up{job="nas"}', from: now - 3600, to: now, step: 60, value: () => 1 }];
+      const before = { PROMETHEUS_URL: (await startPrometheus({ history })).url };
+      const config = { status: { days: 1, services: [{ source: 'up', match: '{job="nas"}' }] } };
+      const out = scratchFolder();
+      await promshield(['export', '--out', out, '--config', writeConfig(config)], before);
+      const written = filesIn(out);
+      expect(written).toContain('status/nas/health.svg');
+      await run(out, config, '--prune');
+      expect(filesIn(out)).toEqual(written);
+    });
+
     test('what an export without a record has left is counted, and stays', async () => {
       const out = scratchFolder();
       await run(out, { badges: [badge('a'), badge('gone')] });
