@@ -6,7 +6,6 @@ import {
   type GalleryListing,
   type GallerySection,
   type ItemList,
-  listOf,
   searchText,
 } from '../publishing/gallery-items.ts';
 import type { ExportFile, Published } from '../publishing/published.ts';
@@ -59,7 +58,7 @@ function familyListing(entry: Entry): GalleryListing {
 
 function listingOf(entry: Entry): GalleryListing | undefined {
   if (!publishes(entry.publication, 'badge') && !publishes(entry.publication, 'shields')) return undefined;
-  const listing = entry.each ? familyListing(entry) : { section: SECTION, list: () => listOf([galleryItem(entry)]) };
+  const listing = entry.each ? familyListing(entry) : { section: SECTION, item: () => galleryItem(entry) };
   return { ...listing, configured: { style: entry.style.style } };
 }
 

@@ -1,6 +1,6 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
-import { type GallerySection, listOf } from '../publishing/gallery-items.ts';
+import type { GallerySection } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import { checkCard } from './check.ts';
 import type { CardConfig } from './config.ts';
@@ -26,7 +26,7 @@ export function publishedCards(
         section: SECTION,
         heading: card.title,
         configured: { theme },
-        list: () => listOf([{ name, title, imagePath, look: {}, phoneLook }]),
+        item: () => ({ name, title, imagePath, look: {}, phoneLook }),
       },
       files: () => [{ file: `cards/${files.get(name)}.svg`, url: `/${imagePath}` }],
       check: (queries, warn) => checkCard(card, queries, warn),

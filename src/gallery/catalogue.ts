@@ -1,7 +1,14 @@
 // What the gallery shows. The page and `export` both go by it.
 import { AppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { GalleryItem, GalleryListing, ItemList } from '../publishing/gallery-items.ts';
+import {
+  type GalleryItem,
+  type GalleryListing,
+  type ItemList,
+  listOf,
+  type QueriedListing,
+  type SingleListing,
+} from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import type { GalleryConfig } from './config.ts';
 
@@ -34,9 +41,7 @@ export function selectListings(
   published: Published[],
 ): GalleryListing[] {
   if (!gallery.enabled) return [];
-  const listings = published.flatMap(({ name, isListed, gallery: listing }) =>
-    isListed && listing ? [{ contents: name, ...listing }] : [],
-  );
+  const listings = published.flatMap(({ isListed, gallery: listing }) => (isListed && listing ? [listing] : []));
   // Whoever hid everything that has a key for it wants a front page that names nothing.
   const hidesSomething = hideAll || defaults.hidden || published.some(({ isListed }) => !isListed);
   if (hidesSomething && listings.every(({ needsCompany }) => needsCompany)) return [];
@@ -50,7 +55,16 @@ export function siteTitleOf({ status }: GalleryOptions, listings: GalleryListing
   return isStatusTitled ? status?.title : listings.find(({ heading }) => heading)?.heading;
 }
 
-async function tryList(listing: GalleryListing, queries: QueryContext): Promise<ListedItems | undefined> {
+/** Each is made once. Otherwise every request under way would hold one of its own for each of hundreds of entries. */
+const singleLists = new WeakMap<SingleListing, ListedItems>();
+
+function singleList(listing: SingleListing): ListedItems {
+  const list = singleLists.get(listing) ?? { listing, ...listOf([listing.item()]) };
+  singleLists.set(listing, list);
+  return list;
+}
+
+async function tryList(listing: QueriedListing, queries: QueryContext): Promise<ListedItems | undefined> {
   try {
     return { listing, ...(await listing.list(queries)) };
   } catch (error) {
@@ -61,9 +75,11 @@ async function tryList(listing: GalleryListing, queries: QueryContext): Promise<
 }
 
 export async function queryCatalogue(listings: GalleryListing[], queries: QueryContext): Promise<Catalogue> {
-  const lists = await Promise.all(listings.map((listing) => tryList(listing, queries)));
+  const queried = listings.filter((listing) => 'list' in listing);
+  const answers = await Promise.all(queried.map((listing) => tryList(listing, queries)));
+  const answerTo = new Map(queried.map((listing, index) => [listing, answers[index]]));
   return {
-    lists: lists.filter((list) => list !== undefined),
-    missing: listings.flatMap(({ contents }, index) => (lists[index] ? [] : [contents as string])),
+    lists: listings.flatMap((listing) => ('list' in listing ? (answerTo.get(listing) ?? []) : singleList(listing))),
+    missing: queried.filter((listing) => !answerTo.get(listing)).map(({ contents }) => contents),
   };
 }

@@ -51,7 +51,9 @@ export function galleryRoutes(
       links: listings.flatMap(({ page }) => page ?? []),
       hasFavicon: favicon !== undefined,
     };
-    return c.body(renderGallery(content, { ...addressOf(c, clients, choices), ...choices }), 200, GALLERY_PAGE.headers);
+    const page = renderGallery(content, { ...addressOf(c, clients, choices), ...choices });
+    // As bytes at once, so that the pages of many requests under way do not fill the heap.
+    return c.body(Buffer.from(page), 200, GALLERY_PAGE.headers);
   }
 
   const gallery = route(() => GALLERY, serveGallery);

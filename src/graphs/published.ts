@@ -1,6 +1,6 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
-import { type GallerySection, listOf, PHONE_WIDTH } from '../publishing/gallery-items.ts';
+import { type GallerySection, PHONE_WIDTH } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import { checkGraph } from './check.ts';
 import type { Graph } from './config.ts';
@@ -20,7 +20,7 @@ export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph>
         section: SECTION,
         maxDuration: publication.maxDuration,
         configured: { theme: options.theme, last: Math.min(last, publication.maxDuration ?? last) },
-        list: () => listOf([{ name, title, imagePath, look: {}, phoneLook, size: options }]),
+        item: () => ({ name, title, imagePath, look: {}, phoneLook, size: options }),
       },
       files: () => [{ file: `graphs/${files.get(name)}.svg`, url: `/${imagePath}` }],
       check: (queries, warn) => checkGraph(graph, queries, warn),

@@ -31,13 +31,8 @@ export interface ItemList {
   itemAt(index: number): GalleryItem;
 }
 
-/** How something published appears in the gallery. */
-export interface GalleryListing {
+interface CommonListing {
   section: GallerySection;
-  /** Throws an AppError if Prometheus is needed for the list and does not answer. */
-  list(queries: QueryContext): ItemList | Promise<ItemList>;
-  /** What the page then says is missing, such as "the members of disk". Default: the name. */
-  contents?: string;
   /** The longest window that its URLs take as `last`, in milliseconds. */
   maxDuration?: number;
   /** How it looks unless its URL says otherwise, for the menus to name. `last` is in milliseconds. */
@@ -49,6 +44,22 @@ export interface GalleryListing {
   /** Where the config hides anything, this is listed only beside something else, and never makes a gallery alone. */
   needsCompany?: boolean;
 }
+
+/** One image, which the config alone decides. */
+export interface SingleListing extends CommonListing {
+  item(): GalleryItem;
+}
+
+/** Images that only Prometheus can list. */
+export interface QueriedListing extends CommonListing {
+  /** Throws an AppError if Prometheus does not answer. */
+  list(queries: QueryContext): Promise<ItemList>;
+  /** What the page then says is missing, such as "the members of disk". */
+  contents: string;
+}
+
+/** How something published appears in the gallery. */
+export type GalleryListing = SingleListing | QueriedListing;
 
 export function searchText({ name, title }: Pick<GalleryItem, 'name' | 'title'>): string {
   return `${name} ${title}`.toLowerCase();
