@@ -5,6 +5,7 @@ import { plainNumber } from '../lib/numbers.ts';
 import { MAX_GRAPH_SERIES, type Query, windowQuery } from '../prometheus/queries.ts';
 import type { RangeResult, Series } from '../prometheus/series.ts';
 import type { Window } from '../prometheus/window.ts';
+import { largeJson } from '../server/large-json.ts';
 import type { Graph } from './config.ts';
 
 /** A family's members share one query, so none of its series may be left out before a member's are picked. */
@@ -39,12 +40,11 @@ export function publicSeries(
   };
 }
 
-/** The points as JSON. It can run to megabytes, so it is built one series at a time, outside the heap. */
+function seriesJson({ labels, times, values }: Series): string {
+  const data = Array.from(values, (v, index) => ({ t: times[index], v })).filter(({ v }) => Number.isFinite(v));
+  return JSON.stringify({ labels, data });
+}
+
 export function historyJson(heading: object, { start, end, step, series }: RangeResult): Buffer<ArrayBuffer> {
-  const pieces = series.map(({ labels, times, values }, position) => {
-    const data = Array.from(values, (v, index) => ({ t: times[index], v })).filter(({ v }) => Number.isFinite(v));
-    return Buffer.from((position > 0 ? ',' : '') + JSON.stringify({ labels, data }));
-  });
-  const opening = JSON.stringify({ ...heading, start, end, step, series: [] }).slice(0, -']}'.length);
-  return Buffer.concat([Buffer.from(opening), ...pieces, Buffer.from(']}')]);
+  return largeJson({ ...heading, start, end, step, series: [] }, series, seriesJson);
 }

@@ -1,5 +1,5 @@
 import { SECOND } from '../../lib/duration.ts';
-import { expectGarbage } from '../../v8-tuning.ts';
+import { largeJson } from '../../server/large-json.ts';
 import type { Day } from './calendar.ts';
 import type { Bar } from './figures.ts';
 import type { ServiceReport, StatusReport } from './report.ts';
@@ -39,9 +39,8 @@ export function renderServiceJson(service: ServiceReport, { days }: StatusReport
   });
 }
 
-/** It can run to megabytes. So it is measured first, and then written outside the heap, a service at a time. */
 export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
-  const opening = JSON.stringify({
+  const head = {
     title: report.config.title,
     state: report.state,
     updatedAt: timeJson(report.updatedAt),
@@ -60,20 +59,6 @@ export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
         services: services ?? null,
       })),
     services: [],
-  }).slice(0, -']}'.length);
-  function* parts(): Generator<string> {
-    yield opening;
-    for (const [index, service] of report.services.entries()) {
-      if (index > 0) yield ',';
-      yield renderServiceJson(service, report);
-    }
-    yield ']}';
-  }
-  let length = 0;
-  for (const part of parts()) length += Buffer.byteLength(part);
-  expectGarbage(length);
-  const json = Buffer.alloc(length);
-  let position = 0;
-  for (const part of parts()) position += json.write(part, position);
-  return json;
+  };
+  return largeJson(head, report.services, (service) => renderServiceJson(service, report));
 }
