@@ -95,12 +95,11 @@ function isInside(path: Path, outer: Path): boolean {
   return path.length > outer.length && outer.every((step, index) => step === path[index]);
 }
 
-/** The name of the entry, graph or card that the path leads into. */
-function itemName(tree: Tree, [list, index]: Path): string[] {
+/** What the entry, graph or card that the path leads into is called. Either of `name` and `id` may be in its URL. */
+function itemNames(tree: Tree, [list, index]: Path): string[] {
   const items = isTreeMap(tree) && ITEM_LISTS.includes(String(list)) ? tree[String(list)] : undefined;
   const item = Array.isArray(items) ? items[Number(index)] : undefined;
-  const name = isTreeMap(item) ? (item.name ?? item.id) : undefined;
-  return typeof name === 'string' ? [name] : [];
+  return isTreeMap(item) ? [item.name, item.id].filter((name) => typeof name === 'string') : [];
 }
 
 function asksForAll(key: Key): boolean {
@@ -124,7 +123,7 @@ export function findAuthMistakes(yaml: YamlFile, warn: Warn): AuthMistakes | und
 
   const meantKeys = [...keys, ...unread.flatMap((one) => one.keys)];
   const isForAll = meantKeys.some(asksForAll) || stray.some(({ path }) => path[0] === 'defaults');
-  const names = [...new Set(stray.flatMap(({ path }) => itemName(yaml.tree, path)))];
+  const names = [...new Set(stray.flatMap(({ path }) => itemNames(yaml.tree, path)))];
   const closure: Closure = { scope: isForAll ? 'all' : 'pages', names };
   const report = (offset: number, cause: string): void =>
     warn(offset, `${cause}; until that is mended, ${describe(closure)}`);

@@ -53,6 +53,14 @@ test.each([
   expect(lines.join()).not.toContain('hunter2');
 });
 
+test.each([
+  ['badges', '/badges/label'],
+  ['graphs', '/graphs/key'],
+])('a password on an item of %s that has both an id and a name closes %s', async (list, path) => {
+  const app = await testApp(`${list}: [{ id: key, name: label, query: up, password: hunter2 }]`, NOWHERE);
+  expect((await app.get(path)).status).toBe(403);
+});
+
 test("a tag's text opens nothing", async () => {
   expect(await statusesOf(`${OPEN}auth: { username: me, password: !secret name }`, 'me:name')).toEqual(PAGES);
 });
