@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const withServers = {
@@ -8,6 +9,8 @@ const withServers = {
 
 export default defineConfig({
   test: {
+    // Vitest would leave a core free, and so run one file at a time on two. Integration tests mostly wait for servers.
+    maxWorkers: availableParallelism() + 1,
     // What runs only in the built command, such as most of src/cli, is in another process and counts as not covered.
     coverage: { include: ['src/**/*.ts'], reporter: ['text-summary', 'html'] },
     projects: [
