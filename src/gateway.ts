@@ -6,13 +6,12 @@ import { createApp } from './app.ts';
 import { newlyOpen } from './auth/access.ts';
 import type { Config } from './config/compile.ts';
 import type { Reloadable } from './config/reload.ts';
+import { type Dependencies, dependenciesFor, type ProcessDependencies } from './dependencies.ts';
 import { SECOND } from './lib/duration.ts';
-import { joinBatch } from './server/batch.ts';
+import { FastPath, joinBatch } from './server/cache/fast-path.ts';
 import type { AppEnv } from './server/context.ts';
-import { FastPath } from './server/fast-path.ts';
 import { createHealthApp } from './server/health.ts';
 import { type Listener, listen } from './server/listener.ts';
-import { type ProcessServices, type Services, servicesFor } from './services.ts';
 
 export interface Gateway extends Reloadable {
   port: number;
@@ -24,18 +23,23 @@ export interface Gateway extends Reloadable {
 /** One config, and all that is made from it. */
 interface Generation {
   config: Config;
-  services: Services;
+  dependencies: Dependencies;
   app: ReturnType<typeof createApp>;
   fastPath: FastPath;
 }
 
-function createGeneration(config: Config, shared: ProcessServices, earlier?: Services): Generation {
-  const services = servicesFor(config, shared, earlier);
-  return { config, services, app: createApp(config, services), fastPath: new FastPath(services, config.entries.size) };
+function createGeneration(config: Config, shared: ProcessDependencies, earlier?: Dependencies): Generation {
+  const dependencies = dependenciesFor(config, shared, earlier);
+  return {
+    config,
+    dependencies,
+    app: createApp(config, dependencies),
+    fastPath: new FastPath(dependencies, config.entries.size),
+  };
 }
 
 /** Starts both listeners. */
-export async function startGateway(firstConfig: Config, shared: ProcessServices): Promise<Gateway> {
+export async function startGateway(firstConfig: Config, shared: ProcessDependencies): Promise<Gateway> {
   const { settings, lifecycle, metrics, warnThrottled } = shared;
   let current = createGeneration(firstConfig, shared);
 
@@ -108,10 +112,10 @@ export async function startGateway(firstConfig: Config, shared: ProcessServices)
       }
       // Results outlive a reload, so that last good values do, unless they came from another backend.
       const isSameBackend = isDeepStrictEqual(config.backend, current.config.backend);
-      current = createGeneration(config, shared, isSameBackend ? current.services : undefined);
+      current = createGeneration(config, shared, isSameBackend ? current.dependencies : undefined);
     },
     clearResponseCache() {
-      current.services.responses.clear();
+      current.dependencies.responses.clear();
     },
     async stop(grace) {
       lifecycle.isDraining = true;

@@ -13,7 +13,7 @@ const LAYERS = [
   ['app.ts'],
   ['config/load.ts', 'config/lint.ts', 'config/reload.ts'],
   ['features.ts'],
-  ['services.ts'],
+  ['dependencies.ts'],
   ['config'],
   ['auth'],
   [NEW_FEATURE],
@@ -30,6 +30,7 @@ const LAYERS = [
   ['prometheus'],
   ['config-fields'],
   ['v8-tuning.ts'],
+  ['limits.ts'],
   ['lib'],
 ];
 const layerOf = (name) => LAYERS.findIndex((names) => names.includes(name));

@@ -1,21 +1,9 @@
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
-import { choice, type Raw, section, text } from '../config-fields/fields.ts';
+import type { Raw } from '../config-fields/fields.ts';
 import { interpolate, type LoadContext, locateFile } from '../config-fields/interpolate.ts';
 import { readSecretFile } from '../lib/files.ts';
 import type { Login } from './access.ts';
-
-export const authSchema = section(
-  `A password for visitors. In its values, $\{NAME} is replaced from the environment.`,
-  {
-    username: text('The user name.'),
-    password: text('The password itself, and not a hash of it.'),
-    passwordFile: text('A file that holds the password. It is read for each request, so it may change.'),
-    protect: choice(
-      ['pages', 'all'],
-      'What needs the password. pages is the gallery, the status pages and the feed. all adds badges, graphs and cards.',
-    ).prefault('pages'),
-  },
-).meta({ required: ['username'], oneOf: [{ required: ['password'] }, { required: ['passwordFile'] }] });
+import type { authSchema } from './schema.ts';
 
 /** What htpasswd, Caddy, crypt, LDAP and web frameworks write, with or without a user name in front. */
 const PASSWORD_HASH =

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { MINUTE } from '../lib/duration.ts';
-import type { ClientKey, Clients } from '../server/clients.ts';
-import { LocalLimiter, type Usage } from '../server/local-limiter.ts';
+import type { ClientKey, Clients } from '../server/protection/clients.ts';
+import { LocalLimiter, type Usage } from '../server/protection/local-limiter.ts';
 
 /**
  * Wrong passwords in a minute. A visitor is the address that a trusted proxy reports. That can be forged, so the address

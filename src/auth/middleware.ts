@@ -5,7 +5,7 @@ import type { Clock } from '../lib/clock.ts';
 import { AppError } from '../lib/errors.ts';
 import { fileErrorCause, readSecretFile } from '../lib/files.ts';
 import type { AppContext, AppEnv } from '../server/context.ts';
-import { retryAfter } from '../server/rate-limit.ts';
+import { retryAfter } from '../server/protection/rate-limit.ts';
 import { type Auth, accessTo, type Login } from './access.ts';
 import type { GuessLimit } from './guess-limit.ts';
 

@@ -5,13 +5,13 @@ import { windowQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels, Sample } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import type { LiveReport } from '../publishing/published.ts';
-import type { Entry } from './entry.ts';
+import type { Entry } from './config.ts';
 import { entryData } from './entry-badge.ts';
 import { membersOf } from './family.ts';
-import { listedLabels, type Publication, publishes, publishesHistory } from './publication.ts';
 import type { OnMistake } from './value.ts';
+import { listedLabels, publishes, publishesHistory, type Visibility } from './visibility.ts';
 
 const SHOWN_MEMBERS = 10;
 const LONGEST_CHECKED_WINDOW = 7 * DAY;
@@ -30,25 +30,25 @@ function describeBadge({ message, color }: BadgeData): string {
 }
 
 /** The labels that can reach the badge's text or colour. `present` are those of the result. */
-function labelsInBadge({ valueFormat, memberTitle, each, publication }: Entry, present: string[]): string[] {
-  if (publication.formats.length === 0) return [];
+function labelsInBadge({ valueFormat, memberTitle, each, visibility }: Entry, present: string[]): string[] {
+  if (visibility.formats.length === 0) return [];
   const { label, template, valueExpr, colorExpr } = valueFormat;
   const read = [valueExpr ?? template, colorExpr, memberTitle].flatMap((formula) => labelsReadFrom(formula, present));
   return [...read, ...present.filter((name) => name === label || each?.includes(name))];
 }
 
 /** Says how much of a query's past is public, and in which form. */
-export function describeHistory(publication: Publication): string {
-  const { maxDuration = 0 } = publication;
+export function describeHistory(visibility: Visibility): string {
+  const { maxDuration = 0 } = visibility;
   const length = maxDuration === Infinity ? 'of any length' : `of up to ${formatDuration(maxDuration)}`;
-  const asJson = publishes(publication, 'graph') ? '; graph includes the points as JSON' : '';
+  const asJson = publishes(visibility, 'graph') ? '; graph includes the points as JSON' : '';
   return `publishes its whole history, in windows ${length}${asJson}`;
 }
 
 /** Series that have since ended may have labels that today's lack, so a long window is looked at. */
 export async function pastSeries(
   promql: string,
-  { maxDuration = 0 }: Publication,
+  { maxDuration = 0 }: Visibility,
   queries: QueryContext,
 ): Promise<Labels[]> {
   const length = Math.min(maxDuration, LONGEST_CHECKED_WINDOW);
@@ -70,7 +70,7 @@ function warnOfAbsentLabels({ valueFormat, each }: Entry, samples: Sample[], war
 }
 
 export async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMistake): Promise<LiveReport> {
-  const { each, publication } = entry;
+  const { each, visibility } = entry;
   const { samples } = await queries.query(entry.query);
   const lacksLabel = warnOfAbsentLabels(entry, samples, warn);
   const members = each === undefined ? new Map([[undefined, samples]]) : membersOf(samples, each);
@@ -84,11 +84,11 @@ export async function checkEntry(entry: Entry, queries: QueryContext, warn: OnMi
   if (entry.sparkline) await queries.query(entry.sparkline);
 
   const current = samples.map(({ labels }) => labels);
-  const hasHistory = publishesHistory(publication);
-  const past = hasHistory ? await pastSeries(entry.query.promql, publication, queries) : [];
-  const listed = [...current, ...past].flatMap((labels) => listedLabels(publication, labels));
+  const hasHistory = publishesHistory(visibility);
+  const past = hasHistory ? await pastSeries(entry.query.promql, visibility, queries) : [];
+  const listed = [...current, ...past].flatMap((labels) => listedLabels(visibility, labels));
   const inBadge = labelsInBadge(entry, current.flatMap(Object.keys));
-  const published = [describeLabels([...listed, ...inBadge]), ...(hasHistory ? [describeHistory(publication)] : [])];
+  const published = [describeLabels([...listed, ...inBadge]), ...(hasHistory ? [describeHistory(visibility)] : [])];
   if (each === undefined && badges[0]) {
     return { summary: `${describeBadge(badges[0].data)}, ${samples.length} series`, details: published };
   }

@@ -1,12 +1,12 @@
-import type { Trend } from '../drawing/trend.ts';
+import type { Trend } from '../drawing/plot.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
-import type { Entry } from './entry.ts';
+import type { BadgeData } from '../publishing/badges.ts';
+import type { Entry } from './config.ts';
 import { membersOf, memberText, ownSeries } from './family.ts';
-import { publicLabels } from './publication.ts';
 import type { Badge } from './respond.ts';
 import { badgeDataOf, evaluate, type OnMistake } from './value.ts';
+import { publicLabels } from './visibility.ts';
 
 /** An entry, or one member of it if it is a family. */
 export interface EntryMember {
@@ -45,11 +45,11 @@ export async function queryBadge(
   queries: QueryContext,
   { withTrend, onMistake }: { withTrend: boolean; onMistake: OnMistake },
 ): Promise<Badge> {
-  const { name, query, sparkline, publication, style, maxAge } = which.entry;
+  const { name, query, sparkline, visibility, style, maxAge } = which.entry;
   const pastQuery = withTrend && sparkline ? queries.tryQuery(sparkline) : undefined;
   const { samples } = await queries.query(query);
   const data = entryData(which, samples, onMistake);
   const trend = trendOf(which, data, await pastQuery);
-  const labels = data.labels && publicLabels(publication, 'details', data.labels);
+  const labels = data.labels && publicLabels(visibility, 'details', data.labels);
   return { id: name, data: { ...data, labels }, style, trend, maxAge };
 }

@@ -1,8 +1,7 @@
 import type { ErrorHandler, NotFoundHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { AppError, toAppError } from '../lib/errors.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
-import { errorBadgeData } from '../publishing/badge-data.ts';
+import { type BadgeData, errorBadgeData } from '../publishing/badges.ts';
 import { type AppContext, type AppEnv, MEDIA } from '../server/context.ts';
 import type { HintedError } from './error-hint.ts';
 import { errorJson } from './json.ts';

@@ -1,10 +1,14 @@
 // A family is an entry with `each`. It has a member for each value of that label, all from one query. With several
 // labels it has a member for each combination, which is named by the values with commas between them: `borei,/`.
+import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { naturalOrder } from '../lib/text.ts';
+import { pathSegment } from '../lib/url.ts';
 import type { Labels } from '../prometheus/series.ts';
-import type { FamilyLabels, NamedQuery } from './entry.ts';
+import { type AppContext, parseQuery } from '../server/context.ts';
+import { textParameter } from '../server/parameters.ts';
+import type { FamilyLabels, NamedQuery } from './config.ts';
 
 interface Labelled {
   labels: Labels;
@@ -82,4 +86,24 @@ export function requireFound<Item extends NamedQuery>(item: Item | undefined, me
 /** How messages and the gallery name an entry or its member: `disk/atlas`. */
 export function memberName(name: string, member: string | undefined): string {
   return member === undefined ? name : `${name}/${member}`;
+}
+
+// How a URL names a family's member: as a last segment, or as `?member=`.
+
+/** Browsers resolve `.` and `..`, nginx and Envoy decode a slash, and Traefik can be set to refuse the others. */
+const UNSAFE_IN_PATH = /[/\\;%?#]|^\.\.?$/;
+
+const memberParameters = z.object({ member: textParameter });
+
+/** The URL of an entry, or of one member of it, without the route's prefix. It survives any proxy. */
+export function memberUrl(name: string, member: string | undefined): string {
+  if (member === undefined) return pathSegment(name);
+  // A comma needs no escape, and a member of two labels is easier to read with it.
+  const encoded = pathSegment(member).replaceAll('%2C', ',');
+  return `${pathSegment(name)}${UNSAFE_IN_PATH.test(member) ? '?member=' : '/'}${encoded}`;
+}
+
+/** The member that the request asks for. Only a family reads the parameter, and the path wins over it. */
+export function askedMember(c: AppContext, item: NamedQuery | undefined): string | undefined {
+  return c.req.param('member') ?? (item?.each === undefined ? undefined : parseQuery(c, memberParameters).member);
 }

@@ -2,10 +2,10 @@ import { isLight } from '../drawing/color.ts';
 import { iconSvg } from '../drawing/icons.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import type { HintedError } from './error-hint.ts';
-import { type Publication, publicLabels } from './publication.ts';
 import type { BadgeStyle } from './style.ts';
+import { publicLabels, type Visibility } from './visibility.ts';
 
 /** shields.io caches for this long whatever it is told. */
 const SHIELDS_CACHE_FLOOR = 300;
@@ -50,9 +50,9 @@ export function detailsJson(id: string, data: BadgeData, { labelColor }: BadgeSt
   });
 }
 
-export function rawJson({ isBare, samples }: InstantResult, publication: Publication): string {
+export function rawJson({ isBare, samples }: InstantResult, visibility: Visibility): string {
   const series = samples.map(({ labels, time, text }) => ({
-    metric: publicLabels(publication, 'raw', labels),
+    metric: publicLabels(visibility, 'raw', labels),
     value: [time, text],
   }));
   return JSON.stringify(isBare ? series[0]?.value : series);

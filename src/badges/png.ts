@@ -1,10 +1,11 @@
 // A badge as a PNG, for mail and chat, which do not show SVG. This file is loaded when one is first asked for.
+
+import type { Trend } from '../drawing/plot.ts';
 import { drawPng } from '../drawing/png/render.ts';
 import { replaceMissing } from '../drawing/png/stand-ins.ts';
 import { svgDocument } from '../drawing/svg-text.ts';
-import type { Trend } from '../drawing/trend.ts';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import { expectGarbage } from '../v8-tuning.ts';
 import { oneLine, renderBadge } from './render.ts';
 import type { BadgeStyle } from './style.ts';

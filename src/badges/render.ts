@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
 import { iconDataUrl } from '../drawing/icons.ts';
-import type { Trend } from '../drawing/trend.ts';
+import type { Trend } from '../drawing/plot.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import { makeBadgeInAnyScript } from './natural-text.ts';
 import { addSparkline } from './sparkline.ts';
 import type { BadgeStyle } from './style.ts';

@@ -1,11 +1,11 @@
-import type { Trend } from '../drawing/trend.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { Trend } from '../drawing/plot.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import { type AppContext, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import { detailsJson, shieldsJson } from './json.ts';
 import { type BadgeFormat, type Overrides, overrideParameters } from './parameters.ts';
-import type { Format } from './publication.ts';
 import { renderBadge } from './render.ts';
 import type { BadgeStyle } from './style.ts';
+import type { Format } from './visibility.ts';
 
 /** Whatever can be shown as a badge: an entry, a family's member, or a fact about a service. */
 export interface Badge {

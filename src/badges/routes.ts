@@ -1,17 +1,16 @@
 import { Hono } from 'hono/tiny';
 import type { AppContext, AppEnv, Subject } from '../server/context.ts';
 import { type NameAndEnding, splitEnding } from '../server/endings.ts';
-import type { WarnThrottled } from '../server/logger.ts';
 import { route } from '../server/route.ts';
-import type { Entry, FamilyLabels } from './entry.ts';
+import type { WarnThrottled } from '../server/telemetry/logger.ts';
+import type { Entry, FamilyLabels } from './config.ts';
 import { queryBadge } from './entry-badge.ts';
-import { memberName, membersOf, requireFound } from './family.ts';
-import { askedMember } from './member-url.ts';
+import { askedMember, memberName, membersOf, requireFound } from './family.ts';
 import { DEEPER_PATH, imageNotFound } from './not-found.ts';
 import { asksForPng, BADGE_ENDINGS, type BadgeEnding, type BadgeFormat, parseBadgeFormat } from './parameters.ts';
-import { type Format, requireFormat } from './publication.ts';
 import { badgeResponse, formatSubject, pngBadgeResponse } from './respond.ts';
 import type { OnMistake } from './value.ts';
+import { type Format, requireFormat } from './visibility.ts';
 
 type Entries = ReadonlyMap<string, Entry>;
 
@@ -30,7 +29,7 @@ export function entrySubject(entries: Entries, name: string, member: string | un
 /** Throws unless the entry exists and publishes the format. */
 export function requireEntry(entries: Entries, name: string, member: string | undefined, format: Format): Entry {
   const entry = requireFound(entries.get(name), member);
-  requireFormat(entry.publication, format);
+  requireFormat(entry.visibility, format);
   return entry;
 }
 

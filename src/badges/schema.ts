@@ -2,22 +2,22 @@ import {
   choice,
   duration,
   flag,
+  lenient,
   list,
   number,
+  oneOrMore,
   type Raw,
   seconds,
   section,
   text,
   within,
 } from '../config-fields/fields.ts';
-import { lenient } from '../config-fields/lenient.ts';
-import { oneOrMore } from '../config-fields/one-or-more.ts';
 import { MAX_ICON_BYTES, MAX_ICON_SIDE } from '../drawing/icon-file.ts';
 import { UNIT_NAMES } from '../formulas/units.ts';
 import { formatDuration } from '../lib/duration.ts';
 import { REDUCER_NAMES } from '../prometheus/reduce.ts';
-import { DEFAULT_MAX_DURATION, FORMATS } from './publication.ts';
 import { STYLES } from './style.ts';
+import { DEFAULT_MAX_DURATION, FORMATS } from './visibility.ts';
 
 /** The `size` at which a badge is not scaled. */
 export const NATURAL_SIZE = 11;

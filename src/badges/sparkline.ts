@@ -1,5 +1,4 @@
-import { extentOf, fitValues, pixel, runsOf } from '../drawing/plot.ts';
-import { isDrawable, type Trend } from '../drawing/trend.ts';
+import { extentOf, fitValues, isDrawable, pixel, runsOf, type Trend } from '../drawing/plot.ts';
 import type { Style } from './style.ts';
 
 const LINE_WIDTH = 44;

@@ -1,12 +1,12 @@
 // An entry on a card. Each tile comes from the same code and the same queries as its badge.
 import { percentDecoded } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import { type CardItem, failedTile, singleTile, type Tile, type TileSource } from '../publishing/tiles.ts';
-import type { Entry, FamilyLabels } from './entry.ts';
+import { type CardItem, failedTile, singleTile, type Tile, type TileSource } from '../publishing/badges.ts';
+import type { Entry, FamilyLabels } from './config.ts';
 import { type EntryMember, queryBadge } from './entry-badge.ts';
 import { memberName, sortedMembers } from './family.ts';
-import { publishes } from './publication.ts';
 import { noData, type OnMistake } from './value.ts';
+import { publishes } from './visibility.ts';
 
 function failedEntryTile({ entry, member }: EntryMember, thrown: unknown): Tile {
   // A title template may be there to keep a member's name out of the picture.
@@ -18,7 +18,7 @@ async function entryTile(which: EntryMember, queries: QueryContext, onMistake: O
   const { ranges, colorExpr } = which.entry.valueFormat;
   try {
     const { data, style, trend } = await queryBadge(which, queries, { withTrend: true, onMistake });
-    const result = publishes(which.entry.publication, 'details') ? data.result : undefined;
+    const result = publishes(which.entry.visibility, 'details') ? data.result : undefined;
     return {
       data: { ...data, result },
       icon: style.icon,
@@ -68,12 +68,12 @@ function memberIn(rest: string): string | undefined {
 
 /** As `Published.cardItem`. A family without a member stands for all its members. */
 export function entryCardItem(entry: Entry, rest: string): CardItem | string {
-  const { name, each, publication, maxAge } = entry;
+  const { name, each, visibility, maxAge } = entry;
   const which = { entry, member: memberIn(rest) };
   if (which.member !== undefined && each === undefined) {
     return `"${name}" has no each, and so no members; write "${name}"`;
   }
-  if (!publishes(publication, 'badge')) return 'it is not served as a badge; add badge to its formats';
+  if (!publishes(visibility, 'badge')) return 'it is not served as a badge; add badge to its formats';
   return {
     maxAge,
     ownText: ownText(which),

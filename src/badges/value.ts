@@ -5,7 +5,7 @@ import { AppError, messageOf } from '../lib/errors.ts';
 import { parseNumber, plainNumber, roundTo } from '../lib/numbers.ts';
 import { cleanText } from '../lib/text.ts';
 import { NO_LABELS, type Sample } from '../prometheus/series.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import { type ColorRange, matchRange } from './color-ranges.ts';
 
 /** Hears of a fault that the badge survives. */

@@ -1,3 +1,5 @@
+import type { Diagnostics } from '../config-fields/diagnostics.ts';
+import { lintPngText } from '../drawing/png/font.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { plural } from '../lib/text.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
@@ -26,4 +28,9 @@ export async function checkCard(card: Card, queries: QueryContext, warn: Warn): 
     summary: plural(tiles.length, 'tile'),
     details: card.hiddenNames.map((name) => `not in the gallery, because ${name} is hidden`),
   };
+}
+
+/** Warns where a card's own text has characters that a PNG cannot draw. */
+export function lintCardText({ title = '', path, items }: Card, diagnostics: Diagnostics): void {
+  lintPngText([title, ...items.map(({ ownText }) => ownText)].join(' '), path, diagnostics);
 }

@@ -1,5 +1,4 @@
-import { byName } from '../config-fields/by-name.ts';
-import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { byName, type Diagnostics, type Path } from '../config-fields/diagnostics.ts';
 import { itemsOf } from '../config-fields/fields.ts';
 import type { ThemeName } from '../drawing/themes.ts';
 import { MAX_TILES, type RawCard } from './schema.ts';

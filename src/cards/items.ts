@@ -2,8 +2,8 @@
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
 import { didYouMean } from '../lib/suggest.ts';
 import { percentDecoded } from '../lib/url.ts';
+import type { CardItem } from '../publishing/badges.ts';
 import type { Published } from '../publishing/published.ts';
-import type { CardItem } from '../publishing/tiles.ts';
 import type { CardConfig } from './config.ts';
 
 export interface Card extends CardConfig {

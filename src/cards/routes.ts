@@ -5,19 +5,18 @@ import { logMistakes } from '../badges/routes.ts';
 import { type ClassicConfig, describeClassic, serveClassic } from '../classic/routes.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
+import type { Tile } from '../publishing/badges.ts';
 import type { Published } from '../publishing/published.ts';
-import type { Tile } from '../publishing/tiles.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import { type NameAndEnding, splitEnding } from '../server/endings.ts';
-import type { WarnThrottled } from '../server/logger.ts';
 import { choiceParameter, parameter } from '../server/parameters.ts';
 import { route } from '../server/route.ts';
+import type { WarnThrottled } from '../server/telemetry/logger.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
 import type { CardConfig } from './config.ts';
 import { resolveCards } from './items.ts';
-import { cardJson } from './json.ts';
 import { MAX_COLUMNS } from './schema.ts';
-import { queryCard } from './tiles.ts';
+import { cardJson, queryCard } from './tiles.ts';
 
 interface Options extends ClassicConfig {
   cards: ReadonlyMap<string, CardConfig>;

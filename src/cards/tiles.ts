@@ -1,7 +1,7 @@
 import { memberName } from '../badges/family.ts';
 import { sum } from '../lib/numbers.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { OnTileMistake, Tile } from '../publishing/tiles.ts';
+import type { OnTileMistake, Tile } from '../publishing/badges.ts';
 import type { Card } from './items.ts';
 import { MAX_TILES } from './schema.ts';
 
@@ -43,4 +43,13 @@ export async function queryCard(
   );
   if (tiles.some(({ failure }) => failure)) queries.markIncomplete();
   return { tiles, omitted: sum(wanted) - tiles.length };
+}
+
+/** What the card's tiles say, for a dashboard widget. `title` is the id where the card has no heading. */
+export function cardJson({ name, title = name }: Card, { tiles }: CardContent): string {
+  const items = tiles.map(({ name: item, data: { label, message, color, result } }) => [
+    item,
+    { title: label, value: message, color, result: Number.isFinite(result) ? result : undefined },
+  ]);
+  return JSON.stringify({ id: name, title, items: Object.fromEntries(items) });
 }

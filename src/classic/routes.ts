@@ -1,21 +1,20 @@
 import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry } from '../badges/entry.ts';
+import type { Entry } from '../badges/config.ts';
 import { type EntryMember, queryBadge } from '../badges/entry-badge.ts';
-import { ownSeries } from '../badges/family.ts';
+import { askedMember, ownSeries } from '../badges/family.ts';
 import { rawJson } from '../badges/json.ts';
-import { askedMember } from '../badges/member-url.ts';
 import { notFound } from '../badges/not-found.ts';
-import type { Format } from '../badges/publication.ts';
 import { badgeResponse, formatSubject } from '../badges/respond.ts';
 import { entrySubject, logMistakes, requireEntry } from '../badges/routes.ts';
+import type { Format } from '../badges/visibility.ts';
 import type { Graph } from '../graphs/config.ts';
 import { chartResponse, graphData, historyResponse, queryWindow } from '../graphs/respond.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
-import type { WarnThrottled } from '../server/logger.ts';
 import { choiceParameter, textParameter } from '../server/parameters.ts';
 import { route, unknownSubject } from '../server/route.ts';
+import type { WarnThrottled } from '../server/telemetry/logger.ts';
 
 export interface ClassicConfig {
   entries: ReadonlyMap<string, Entry>;
@@ -28,7 +27,7 @@ const nameParameters = z.object({ metric: textParameter });
 async function rawResponse(c: AppContext, { entry, member }: EntryMember): Promise<Response> {
   const { result } = await c.get('queries').querySnapshot(entry.query);
   const own = { ...result, samples: ownSeries(entry, result.samples, member) };
-  return c.body(rawJson(own, entry.publication), 200, { 'Content-Type': MEDIA.json });
+  return c.body(rawJson(own, entry.visibility), 200, { 'Content-Type': MEDIA.json });
 }
 
 /** An unknown format is shields.io's JSON. */

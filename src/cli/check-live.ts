@@ -5,12 +5,12 @@ import { publishedBy } from '../features.ts';
 import { toAppError } from '../lib/errors.ts';
 import { printable } from '../lib/text.ts';
 import type { LiveReport } from '../publishing/published.ts';
-import { oneShotQueries, oneShotServices } from './one-shot.ts';
+import { oneShotDependencies, oneShotQueries } from './one-shot.ts';
 
 /** Runs everything against Prometheus, printing as it goes, and gives the severity of each thing it found. */
 export async function checkLive(config: Config, settings: Settings): Promise<Severity[]> {
-  const services = await oneShotServices(config, settings);
-  const published = publishedBy(config, services);
+  const dependencies = await oneShotDependencies(config, settings);
+  const published = publishedBy(config, dependencies);
   const severities: Severity[] = [];
 
   for (const [index, { name, check }] of published.entries()) {
@@ -19,7 +19,7 @@ export async function checkLive(config: Config, settings: Settings): Promise<Sev
     const startedAt = performance.now();
     let report: LiveReport;
     try {
-      report = await check(oneShotQueries(services), (warning) => warnings.add(warning));
+      report = await check(oneShotQueries(dependencies), (warning) => warnings.add(warning));
     } catch (error) {
       const { phrase, detail } = toAppError(error);
       report = { summary: phrase, details: [`error: ${detail}`] };

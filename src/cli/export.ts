@@ -7,7 +7,7 @@ import { publishedBy } from '../features.ts';
 import { renderExportedGallery } from '../gallery/export.ts';
 import type { Published } from '../publishing/published.ts';
 import type { Invocation } from './arguments.ts';
-import { ONE_SHOT_POLICY, oneShotQueries, oneShotServices } from './one-shot.ts';
+import { ONE_SHOT_POLICY, oneShotDependencies, oneShotQueries } from './one-shot.ts';
 import { printDiagnostics, readSetup, requireConfig } from './setup.ts';
 
 const GALLERY_FILE = 'index.html';
@@ -27,17 +27,20 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   const setup = readSetup(invocation);
   const { config, warnings } = await requireConfig({ ...setup, options: { ...setup.options, isExport: true } });
   printDiagnostics(setup.options.file, warnings);
-  const services = await oneShotServices(config, setup.settings);
+  const dependencies = await oneShotDependencies(config, setup.settings);
   // The favicon is not among the files, so pages keep their built-in one.
-  const app = createApp({ ...config, cache: { ...config.cache, ...ONE_SHOT_POLICY }, favicon: undefined }, services);
-  const published = publishedBy(config, services);
+  const app = createApp(
+    { ...config, cache: { ...config.cache, ...ONE_SHOT_POLICY }, favicon: undefined },
+    dependencies,
+  );
+  const published = publishedBy(config, dependencies);
   const folder = new ExportFolder(invocation.out as string);
   const exporter = new Exporter(folder);
   /** The file in the folder for each URL. It may be from an earlier run. */
   const files = new Map<string, string>();
 
   async function exportOne(item: Published): Promise<void> {
-    const queries = oneShotQueries(services);
+    const queries = oneShotQueries(dependencies);
     const own = await item.files(queries);
     if (queries.isIncomplete) exporter.markUncertain(item.name);
     let protectedCount = 0;
@@ -52,7 +55,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   async function makeGallery(): Promise<Uint8Array | undefined> {
     if (accessTo({ kind: 'page' }, config.auth) !== 'open') return undefined;
     const contents = { files, hasEarlierPage: folder.has(GALLERY_FILE) };
-    return Buffer.from(await renderExportedGallery(config, published, oneShotQueries(services), contents));
+    return Buffer.from(await renderExportedGallery(config, published, oneShotQueries(dependencies), contents));
   }
 
   for (const item of published) await exportOne(item).catch((error) => exporter.fail(item.name, error));

@@ -1,12 +1,12 @@
 // For the commands that run once. They wait for slow queries, ask each only once, and never take an old value.
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
+import { createProcessDependencies, type Dependencies, dependenciesFor } from '../dependencies.ts';
 import { systemClock } from '../lib/clock.ts';
 import { DAY } from '../lib/duration.ts';
 import { printable } from '../lib/text.ts';
 import { QueryContext } from '../prometheus/query-context.ts';
-import { createLogger, type WarnThrottled } from '../server/logger.ts';
-import { createProcessServices, type Services, servicesFor } from '../services.ts';
+import { createLogger, type WarnThrottled } from '../server/telemetry/logger.ts';
 
 export const ONE_SHOT_POLICY = { ttl: DAY, staleIfError: 0, refusesPartial: true };
 
@@ -16,13 +16,13 @@ const printWarning: WarnThrottled = (message, { entry, reason, detail }) => {
   return reason === undefined;
 };
 
-export async function oneShotServices(config: Config, settings: Settings): Promise<Services> {
+export async function oneShotDependencies(config: Config, settings: Settings): Promise<Dependencies> {
   const log = { ...settings.log, level: 'silent', requests: false };
   const ownSettings = { ...settings, log, rateLimit: undefined, publicUrl: undefined };
-  const shared = await createProcessServices(ownSettings, createLogger(log, process.stderr), systemClock);
-  return servicesFor(config, { ...shared, warnThrottled: printWarning, isExport: true });
+  const shared = await createProcessDependencies(ownSettings, createLogger(log, process.stderr), systemClock);
+  return dependenciesFor(config, { ...shared, warnThrottled: printWarning, isExport: true });
 }
 
-export function oneShotQueries({ queryCache }: Services): QueryContext {
+export function oneShotQueries({ queryCache }: Dependencies): QueryContext {
   return new QueryContext(queryCache, ONE_SHOT_POLICY, () => true);
 }

@@ -1,13 +1,13 @@
 import { createReloader, logDiagnostics } from '../config/reload.ts';
+import { createProcessDependencies } from '../dependencies.ts';
 import { startGateway } from '../gateway.ts';
 import { systemClock } from '../lib/clock.ts';
 import { VERSION } from '../lib/version.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import type { Backend } from '../prometheus/backend.ts';
-import { LogOutput } from '../server/log-output.ts';
-import { createLogger } from '../server/logger.ts';
-import { Metrics } from '../server/metrics.ts';
-import { createProcessServices } from '../services.ts';
+import { LogOutput } from '../server/telemetry/log-output.ts';
+import { createLogger } from '../server/telemetry/logger.ts';
+import { Metrics } from '../server/telemetry/metrics.ts';
 import { keepOldHeapSmall } from '../v8-tuning.ts';
 import type { Invocation } from './arguments.ts';
 import { readSetup, requireConfig } from './setup.ts';
@@ -25,7 +25,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   const logger = createLogger(settings.log, new LogOutput(process.stdout.fd, () => metrics.droppedLogLines.inc()));
   logDiagnostics(options.file, warnings, logger);
 
-  const shared = await createProcessServices(settings, logger, systemClock, metrics);
+  const shared = await createProcessDependencies(settings, logger, systemClock, metrics);
   const gateway = await startGateway(config, shared);
   const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));

@@ -1,9 +1,10 @@
 // What the log says at the start, so that a first run needs no manual.
 
 import { isIPv6 } from 'node:net';
-import { type Format, publishes } from '../badges/publication.ts';
+import { type Format, publishes } from '../badges/visibility.ts';
 import type { Config } from '../config/compile.ts';
 import type { Settings } from '../config/environment.ts';
+import type { ProcessDependencies } from '../dependencies.ts';
 import { publishedBy } from '../features.ts';
 import { selectListings } from '../gallery/catalogue.ts';
 import { SECOND } from '../lib/duration.ts';
@@ -13,8 +14,7 @@ import { pathSegment } from '../lib/url.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
-import type { Logger } from '../server/logger.ts';
-import type { ProcessServices } from '../services.ts';
+import type { Logger } from '../server/telemetry/logger.ts';
 
 const FIRST_QUERY = 'time()';
 /** A firewall that drops packets gives no error, so the first query does not wait out the whole QUERY_TIMEOUT. */
@@ -26,7 +26,7 @@ function localUrl({ server: { host }, tls }: Settings, port: number): string {
 }
 
 function hiddenHint({ entries, gallery }: Config): string | undefined {
-  const hidden = [...entries.values()].filter(({ publication }) => !publication.isListed);
+  const hidden = [...entries.values()].filter(({ visibility }) => !visibility.isListed);
   if (hidden.length === 0 || !gallery.enabled) return undefined;
   const count = `${plural(hidden.length, 'entry is', 'entries are')} hidden from the gallery, and still served`;
   // hideAll has no say over the entries under `badges`.
@@ -42,7 +42,7 @@ function firstPath(config: Config): string {
   if (selectListings(config, publishedBy(config)).length > 0) return '';
   const entryNames = (format: Format): string[] =>
     [...entries.values()]
-      .filter(({ each, publication }) => !each && publishes(publication, format))
+      .filter(({ each, visibility }) => !each && publishes(visibility, format))
       .map(({ name }) => pathSegment(name));
   const paths = [
     status && 'status',
@@ -61,7 +61,7 @@ export function logHints(config: Config, settings: Settings, port: number, logge
 }
 
 /** Asks one query, past the cache and the metrics, and warns if it fails. It never throws. */
-export async function reportUnreachable(backend: Backend, { settings, queryLog }: ProcessServices): Promise<void> {
+export async function reportUnreachable(backend: Backend, { settings, queryLog }: ProcessDependencies): Promise<void> {
   try {
     const transport = new Transport(backend, Math.min(settings.queryTimeout, FIRST_QUERY_TIMEOUT));
     await new PrometheusClient(transport, () => {}).instant(FIRST_QUERY);

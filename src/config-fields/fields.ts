@@ -173,3 +173,36 @@ export function itemsOf<Item>(items: readonly (Item | undefined)[] | undefined, 
 export function valuesOf<Item>(items: readonly (Item | undefined)[] | undefined): Item[] | undefined {
   return items?.filter((item) => item !== undefined);
 }
+
+/**
+ * The same key, except that a value which it refuses is a warning and counts as unset. This is for a key that an
+ * earlier version ignored: a config that loaded then must still load, whatever it has there.
+ */
+export function lenient<Schema extends z.ZodOptional>(field: Schema): Schema {
+  function warnIfRefused(input: unknown, context: z.RefinementCtx): unknown {
+    const [issue] = field.safeParse(input, { jitless: true }).error?.issues ?? [];
+    if (issue) {
+      const message = `is ignored, because it ${issue.message}`;
+      context.addIssue({ code: 'custom', message, params: { severity: 'warning' } });
+    }
+    return input;
+  }
+  return z.preprocess(warnIfRefused, field).optional() as unknown as Schema;
+}
+
+const SCALAR = { type: ['string', 'number', 'boolean'] };
+
+/** A key that takes one text or a list of them. It always gives a list, which has at least one item. */
+export function oneOrMore(description: string): Field<string[]> {
+  return z
+    .transform((input, context) => {
+      if (input === undefined) return undefined;
+      const items: unknown[] = Array.isArray(input) ? input : [input];
+      const isText = (item: unknown): boolean => item !== undefined && item !== '' && typeof item !== 'object';
+      if (items.length > 0 && items.every(isText)) return items.map(String);
+      context.addIssue({ code: 'custom', message: 'must be one value, or a list of values such as [a, b]' });
+      return z.NEVER;
+    })
+    .register(z.globalRegistry, { description, anyOf: [SCALAR, { type: 'array', items: SCALAR, minItems: 1 }] })
+    .optional() as unknown as Field<string[]>;
+}

@@ -1,7 +1,6 @@
 import type { Auth } from '../auth/access.ts';
 import { compileLogin } from '../auth/config.ts';
-import { compileDefaultStyle, compileEntries } from '../badges/config.ts';
-import type { Entry } from '../badges/entry.ts';
+import { compileDefaultStyle, compileEntries, type Entry } from '../badges/config.ts';
 import type { BadgeStyle } from '../badges/style.ts';
 import { type CardConfig, compileCards } from '../cards/config.ts';
 import type { Diagnostics } from '../config-fields/diagnostics.ts';
@@ -11,8 +10,7 @@ import { compileGraphs, type Graph, graphsOfEntries } from '../graphs/config.ts'
 import { timeZoneWarning } from '../lib/time-zone.ts';
 import type { Backend } from '../prometheus/backend.ts';
 import { compileBackend } from '../prometheus/config.ts';
-import { compileStatus } from '../status/config.ts';
-import type { StatusConfig } from '../status/settings.ts';
+import { compileStatus, type StatusConfig } from '../status/config.ts';
 import type { AuthMistakes } from './auth-mistakes.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';

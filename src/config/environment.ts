@@ -6,9 +6,9 @@ import { OperatorError } from '../lib/errors.ts';
 import { parseBoolean } from '../lib/text.ts';
 import { isUrl } from '../lib/url.ts';
 import { isQuoted } from '../prometheus/backend-error.ts';
-import { type Network, parseNetworks } from '../server/clients.ts';
-import type { LogSettings } from '../server/logger.ts';
-import type { RateLimitSettings } from '../server/rate-limit.ts';
+import { type Network, parseNetworks } from '../server/protection/clients.ts';
+import type { RateLimitSettings } from '../server/protection/rate-limit.ts';
+import type { LogSettings } from '../server/telemetry/logger.ts';
 
 export interface Settings {
   configPath?: string;

@@ -1,8 +1,8 @@
 // kromgo's config format changed several times. All its generations load, and become today's here and nowhere else.
 
-import type { EntrySource } from '../badges/entry-source.ts';
-import { FORMATS } from '../badges/publication.ts';
+import type { EntrySource } from '../badges/config.ts';
 import type { RawEntry } from '../badges/schema.ts';
+import { FORMATS } from '../badges/visibility.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf } from '../config-fields/fields.ts';
 import { isColor } from '../drawing/color.ts';

@@ -1,16 +1,16 @@
 import { parser } from '@prometheus-io/lezer-promql';
 import { RE2JS } from 're2js';
 import { openGaps } from '../badges/color-ranges.ts';
-import type { Entry } from '../badges/entry.ts';
+import type { Entry } from '../badges/config.ts';
+import { lintCardText } from '../cards/check.ts';
 import { resolveCards } from '../cards/items.ts';
-import { lintCardText } from '../cards/lint.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { publishedBy } from '../features.ts';
-import { lintGraphText } from '../graphs/lint.ts';
+import { lintGraphText } from '../graphs/check.ts';
 import { messageOf } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
+import type { StatusConfig } from '../status/config.ts';
 import { patternsOf } from '../status/selector.ts';
-import type { StatusConfig } from '../status/settings.ts';
 import type { Config } from './compile.ts';
 
 function firstSyntaxError(promql: string): number | undefined {

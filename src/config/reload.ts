@@ -1,7 +1,7 @@
 import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
-import type { Logger } from '../server/logger.ts';
-import type { Metrics } from '../server/metrics.ts';
+import type { Logger } from '../server/telemetry/logger.ts';
+import type { Metrics } from '../server/telemetry/metrics.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
 import type { Config } from './compile.ts';
 import { readConfigFile } from './file.ts';

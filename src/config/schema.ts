@@ -1,12 +1,12 @@
-import { authSchema } from '../auth/config.ts';
+import { authSchema } from '../auth/schema.ts';
 import { badgeDefaultsSchema, badgeSizeSchema, entrySchema, historySchema } from '../badges/schema.ts';
 import { cardSchema } from '../cards/schema.ts';
 import { dictionary, flag, list, type Raw, seconds, section, timeZone } from '../config-fields/fields.ts';
-import { faviconSchema, gallerySchema } from '../gallery/config.ts';
+import { faviconSchema, gallerySchema } from '../gallery/schema.ts';
 import { graphDefaultsSchema, graphSchema } from '../graphs/schema.ts';
 import { UTC } from '../lib/time-zone.ts';
-import { prometheusSchema } from '../prometheus/config.ts';
-import { cacheSchema } from '../server/cache-config.ts';
+import { prometheusSchema } from '../prometheus/schema.ts';
+import { cacheSchema } from '../server/cache/schema.ts';
 import { statusSchema } from '../status/schema.ts';
 
 /** The whole file. Each feature describes its own section. */

@@ -1,4 +1,4 @@
-import type { Series } from '../prometheus/series.ts';
+import type { RangeSeconds, Series } from '../prometheus/series.ts';
 
 export type Point = [time: number, value: number];
 
@@ -56,4 +56,15 @@ export function fitValues([low, high]: [number, number], bottom: number, top: nu
 /** A coordinate, rounded to a tenth of a pixel so that the SVG stays small. */
 export function pixel(position: number): number {
   return Math.round(position * 10) / 10;
+}
+
+/** What a sparkline shows: one series, and the times at which it was read. */
+export interface Trend {
+  series: Series;
+  span: RangeSeconds;
+}
+
+/** A single point is no trend. */
+export function isDrawable(trend: Trend | undefined): trend is Trend {
+  return trend !== undefined && trend.series.values.filter(Number.isFinite).length >= 2;
 }

@@ -10,7 +10,7 @@ import {
   type SingleListing,
 } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
-import type { GalleryConfig } from './config.ts';
+import type { GalleryConfig } from './schema.ts';
 
 export interface GalleryOptions {
   gallery: GalleryConfig;

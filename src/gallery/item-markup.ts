@@ -4,7 +4,7 @@ import type { Style } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { formatDuration } from '../lib/duration.ts';
 import { searchText } from '../publishing/gallery-items.ts';
-import type { Address } from '../server/clients.ts';
+import type { Address } from '../server/protection/clients.ts';
 import type { Item } from './catalogue.ts';
 
 export interface ItemContext extends Address {

@@ -7,10 +7,10 @@ import { plural } from '../lib/text.ts';
 import type { GallerySection } from '../publishing/gallery-items.ts';
 import type { Catalogue, Item, ListedItems } from './catalogue.ts';
 import type { Choices } from './choices.ts';
-import type { GalleryConfig } from './config.ts';
 import { type ItemContext, itemMarkup } from './item-markup.ts';
 import script from './page.browser.js?raw';
 import css from './page.css?raw';
+import type { GalleryConfig } from './schema.ts';
 import type { ResultPage } from './search.ts';
 
 export const GALLERY_PAGE = pageLayout(css, script);

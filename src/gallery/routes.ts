@@ -3,13 +3,13 @@ import type { BadgeStyle } from '../badges/style.ts';
 import { pathOf } from '../lib/url.ts';
 import type { GalleryListing } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
-import type { Address, Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA, type Subject } from '../server/context.ts';
+import type { Address, Clients } from '../server/protection/clients.ts';
 import { route } from '../server/route.ts';
 import { type GalleryOptions, queryCatalogue, selectListings, siteTitleOf } from './catalogue.ts';
 import { type Choices, choiceForm, galleryParameters, withLook } from './choices.ts';
-import type { Favicon } from './config.ts';
 import { blankPage, GALLERY_PAGE, renderGallery } from './page.ts';
+import type { Favicon } from './schema.ts';
 import { search } from './search.ts';
 
 const GALLERY: Subject = { kind: 'page', label: 'gallery', metric: 'index', format: 'page' };

@@ -1,5 +1,7 @@
 import { describeHistory, describeLabels, pastSeries } from '../badges/check.ts';
-import { listedLabels } from '../badges/publication.ts';
+import { listedLabels, publishes } from '../badges/visibility.ts';
+import type { Diagnostics } from '../config-fields/diagnostics.ts';
+import { lintPngText } from '../drawing/png/font.ts';
 import { labelsReadFrom } from '../formulas/formula.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { LiveReport, Warn } from '../publishing/published.ts';
@@ -13,12 +15,20 @@ export async function checkGraph(graph: Graph, queries: QueryContext, warn: Warn
   if (series.length === 0) warn('no data; check the query');
   if (omitted > 0)
     warn(`only the first ${series.length} of ${series.length + omitted} series are shown; aggregate them`);
-  const past = await pastSeries(graph.promql, graph.publication, queries);
+  const past = await pastSeries(graph.promql, graph.visibility, queries);
   const labelSets = [...series.map(({ labels }) => labels), ...past];
-  const listed = labelSets.flatMap((labels) => listedLabels(graph.publication, labels));
+  const listed = labelSets.flatMap((labels) => listedLabels(graph.visibility, labels));
   const inLegend = labelsReadFrom(graph.legendTemplate, labelSets.flatMap(Object.keys));
   return {
     summary: `${series.length} series`,
-    details: [describeLabels([...listed, ...inLegend]), describeHistory(graph.publication)],
+    details: [describeLabels([...listed, ...inLegend]), describeHistory(graph.visibility)],
   };
+}
+
+export function lintGraphText({ name, title, path, options, visibility }: Graph, diagnostics: Diagnostics): void {
+  if (!publishes(visibility, 'graph')) return;
+  const { prefix, formatY, unit, suffix } = options;
+  const axisText = [prefix, (formatY ?? unit?.format)?.(1), suffix].join('');
+  lintPngText(title ?? name, title === undefined ? path : [...path, 'title'], diagnostics);
+  lintPngText(axisText, path, diagnostics);
 }

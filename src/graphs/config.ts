@@ -1,25 +1,94 @@
-import type { Entry, NamedQuery } from '../badges/entry.ts';
-import type { CompileContext } from '../badges/entry-source.ts';
-import { publicationOf } from '../badges/publication.ts';
-import { checkColor } from '../badges/value-config.ts';
-import { byName } from '../config-fields/by-name.ts';
-import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
+import { type CompileContext, checkColor, type Entry, type NamedQuery } from '../badges/config.ts';
+import type { ValueFormat } from '../badges/value.ts';
+import { visibilityOf } from '../badges/visibility.ts';
+import { byName, type Diagnostics, type Path } from '../config-fields/diagnostics.ts';
 import { valuesOf } from '../config-fields/fields.ts';
 import { isColor } from '../drawing/color.ts';
-import type { Formula } from '../formulas/formula.ts';
-import { checkUnit } from '../formulas/units.ts';
+import type { FormulaCompiler } from '../formulas/compiler.ts';
+import { type Formula, labelsReadFrom } from '../formulas/formula.ts';
+import { checkUnit, unitOf } from '../formulas/units.ts';
 import { formatDuration, HOUR, SECOND } from '../lib/duration.ts';
+import { plainNumber, roundTo } from '../lib/numbers.ts';
+import { NO_LABELS, toLabels } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
-import { compileLegend, inheritedLegend, labelsOfLegend } from './legend-config.ts';
-import { compileFormula, entryNumbers, graphNumbers, type NumberOptions } from './numbers-config.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
 import type { RawGraph, RawGraphDefaults } from './schema.ts';
+
+// How a graph writes its numbers, from its own keys or from those of the entry whose history it draws.
+
+export type NumberOptions = Pick<GraphOptions, 'formatY' | 'unit' | 'prefix' | 'suffix'>;
+
+/** The graph's `valueExpr`, or else its `valueTemplate`. Both are compiled, so that a mistake in either is reported. */
+export async function compileFormula(
+  raw: RawGraph,
+  path: Path,
+  formulas: FormulaCompiler,
+): Promise<Formula | undefined> {
+  const template = await formulas.valueTemplate(raw.valueTemplate, [...path, 'valueTemplate']);
+  const expression = await formulas.expression(raw.valueExpr, [...path, 'valueExpr']);
+  return expression ?? template;
+}
+
+function axisFormat(formula: Formula, decimals: number | undefined): GraphOptions['formatY'] {
+  return (result) => {
+    const value = plainNumber(decimals === undefined ? result : roundTo(result, decimals));
+    try {
+      return formula({ value, result, labels: NO_LABELS });
+    } catch {
+      // An axis has no labels, and a formula that needs one should not cost the whole graph.
+      return value;
+    }
+  };
+}
+
+export function graphNumbers({ unit, decimals }: RawGraph, formula: Formula | undefined): NumberOptions {
+  if (formula) {
+    // The formula does the rounding, so here the unit only says which values are round.
+    return { formatY: axisFormat(formula, decimals), unit: unit === undefined ? undefined : unitOf(unit.trim()) };
+  }
+  return unit === undefined && decimals === undefined ? {} : { unit: unitOf(unit?.trim() ?? '', decimals) };
+}
+
+export function entryNumbers(format: ValueFormat): NumberOptions {
+  const { label, valueExpr, template, unit, decimals, prefix, suffix } = format;
+  // An entry that shows a label has its template and affixes for that text, not for numbers.
+  if (label !== undefined) return {};
+  const numbers = graphNumbers({ decimals }, valueExpr ?? template);
+  return { ...numbers, unit: unit ?? numbers.unit, prefix, suffix };
+}
+
+// A graph's `legend` as a template, such as "{{labels.host}}", and the labels that it makes public.
+
+export async function compileLegend(
+  { legend }: RawGraph,
+  path: Path,
+  formulas: FormulaCompiler,
+): Promise<Formula | undefined> {
+  return typeof legend === 'string' ? formulas.template(legend, [...path, 'legend']) : undefined;
+}
+
+/** A template from `defaults.graph` was not written for this graph, so it sees only the labels that the graph allows. */
+export function inheritedLegend(template: Formula | undefined, allowed?: readonly string[]): Formula | undefined {
+  if (!template || !allowed) return template;
+  const limited: Formula = (scope) => {
+    const labels = toLabels(Object.entries(scope.labels).filter(([name]) => allowed.includes(name)));
+    return template({ ...scope, labels });
+  };
+  limited.labelsRead = new Set(labelsReadFrom(template, allowed).filter((name) => allowed.includes(name)));
+  return limited;
+}
+
+/** What `publicLabels` defaults to: the labels that the template reads. Undefined is all of them. */
+export function labelsOfLegend(template: Formula | undefined): string[] | undefined {
+  const read = template?.labelsRead ?? 'all';
+  return read === 'all' ? undefined : [...read];
+}
 
 const DEFAULT_LAST = HOUR;
 
 export interface Graph extends NamedQuery {
   promql: string;
-  /** The default window, in milliseconds. The publication's `maxDuration` cuts it short. */
+  /** The default window, in milliseconds. The visibility's `maxDuration` cuts it short. */
   last: number;
   /** The time between points, in milliseconds. Undefined leaves it to the window's length. */
   step?: number;
@@ -138,7 +207,7 @@ async function compileGraph(source: GraphSource, defaults: GraphDefaults, contex
     last,
     step,
     legendTemplate,
-    publication: publicationOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
+    visibility: visibilityOf({ formats: ['graph'], publicLabels, hidden, history: { enabled: true, maxDuration } }),
     maxAge,
     options: optionsOf(merged, graphNumbers(merged, formula)),
   };
@@ -155,14 +224,14 @@ export async function compileGraphs(
   return byName(graphs, context.diagnostics);
 }
 
-/** A graph for each entry that publishes its history. It shares the entry's publication, which `defaults` never widen. */
+/** A graph for each entry that publishes its history. It shares the entry's visibility, which `defaults` never widen. */
 export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: RawGraphDefaults): Map<string, Graph> {
   const { last = DEFAULT_LAST, step } = defaults;
   const graphs = new Map<string, Graph>();
-  for (const { name, path, title, each, publication, maxAge, query, valueFormat } of entries.values()) {
-    if (publication.maxDuration === undefined) continue;
+  for (const { name, path, title, each, visibility, maxAge, query, valueFormat } of entries.values()) {
+    if (visibility.maxDuration === undefined) continue;
     const options = optionsOf(defaults, entryNumbers(valueFormat));
-    graphs.set(name, { name, path, title, each, publication, maxAge, promql: query.promql, last, step, options });
+    graphs.set(name, { name, path, title, each, visibility, maxAge, promql: query.promql, last, step, options });
   }
   return graphs;
 }

@@ -1,10 +1,9 @@
 import { Hono } from 'hono/tiny';
 import * as z from 'zod';
-import type { Entry, FamilyLabels } from '../badges/entry.ts';
-import { memberName, membersOf, requireFound } from '../badges/family.ts';
-import { askedMember } from '../badges/member-url.ts';
+import type { Entry, FamilyLabels } from '../badges/config.ts';
+import { askedMember, memberName, membersOf, requireFound } from '../badges/family.ts';
 import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
-import { requireFormat } from '../badges/publication.ts';
+import { requireFormat } from '../badges/visibility.ts';
 import { type AppContext, type AppEnv, parseQuery, type Subject } from '../server/context.ts';
 import { type NameAndEnding, splitEnding } from '../server/endings.ts';
 import { choiceParameter } from '../server/parameters.ts';
@@ -61,7 +60,7 @@ export function graphRoutes({ graphs, entryGraphs, entries, timezone }: Options)
   async function serve(c: AppContext): Promise<Response> {
     const { name, ending, member, format, configured } = readUrl(c);
     const graph = requireFound(configured ?? entryGraphs.get(name), member);
-    requireFormat(graph.publication, 'graph');
+    requireFormat(graph.visibility, 'graph');
     const options = format === 'json' ? graph.options : overrideOptions(graph.options, parseQuery(c, graphParameters));
     const result = await queryWindow(c, graph);
     const isMember = (value: string): boolean => membersOf(result.series, graph.each as FamilyLabels).has(value);

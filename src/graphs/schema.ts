@@ -3,17 +3,17 @@ import {
   choice,
   duration,
   flag,
+  lenient,
   list,
   mustBe,
   number,
+  oneOrMore,
   parseYamlBoolean,
   type Raw,
   scalar,
   section,
   text,
 } from '../config-fields/fields.ts';
-import { lenient } from '../config-fields/lenient.ts';
-import { oneOrMore } from '../config-fields/one-or-more.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE, SMALLEST_SIZE } from './options.ts';
 

@@ -1,5 +1,5 @@
 import { ownSeries } from '../badges/family.ts';
-import { publicLabels } from '../badges/publication.ts';
+import { publicLabels } from '../badges/visibility.ts';
 import type { Formula } from '../formulas/formula.ts';
 import { plainNumber } from '../lib/numbers.ts';
 import { MAX_GRAPH_SERIES, type Query, windowQuery } from '../prometheus/queries.ts';
@@ -29,11 +29,11 @@ export function publicSeries(
   result: RangeResult,
   member: string | undefined,
 ): { result: RangeResult; seriesNames?: string[] } {
-  const { publication, legendTemplate } = graph;
+  const { visibility, legendTemplate } = graph;
   const all = ownSeries(graph, result.series, member);
   const shown = all.slice(0, MAX_GRAPH_SERIES);
   const omitted = (result.omitted ?? 0) + all.length - shown.length;
-  const series = shown.map((one) => ({ ...one, labels: publicLabels(publication, 'graph', one.labels) }));
+  const series = shown.map((one) => ({ ...one, labels: publicLabels(visibility, 'graph', one.labels) }));
   return {
     result: { ...result, omitted, series },
     seriesNames: legendTemplate && shown.map((one) => seriesName(legendTemplate, one)),

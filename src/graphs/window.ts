@@ -51,7 +51,7 @@ function requireReadable(values: WindowParameters, expected: string): void {
 
 /** The window that a URL asks of a graph. `now` is in milliseconds. */
 export function windowOf(parameters: WindowParameters, graph: Graph, now: number): Window {
-  const maxDuration = graph.publication.maxDuration as number;
+  const maxDuration = graph.visibility.maxDuration as number;
   const { last, step } = parameters;
   const { start, end } = last === undefined ? parameters : ({} as WindowParameters);
   requireReadable({ last, step }, `a duration such as ${DURATION_EXAMPLES}`);

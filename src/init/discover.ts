@@ -1,5 +1,5 @@
 // Tries the recipes on a Prometheus.
-import type { Entry } from '../badges/entry.ts';
+import type { Entry } from '../badges/config.ts';
 import { entryData } from '../badges/entry-badge.ts';
 import { sortedMembers } from '../badges/family.ts';
 import { loadConfig } from '../config/load.ts';

@@ -33,7 +33,7 @@ export interface CachePolicy {
   refusesPartial?: boolean;
 }
 
-export interface QueryObserver {
+export interface QueryListener {
   onLookup(outcome: 'hit' | 'shared' | 'miss'): void;
   onQuery(promql: string, durationMs: number, error?: AppError): void;
 }
@@ -104,7 +104,7 @@ export class QueryCache {
   constructor(
     private readonly client: PrometheusClient,
     readonly clock: Clock,
-    private readonly observer: QueryObserver,
+    private readonly listener: QueryListener,
     readonly queryTimeout: number,
     entryCount = 0,
   ) {
@@ -124,14 +124,14 @@ export class QueryCache {
 
     // A time that lies in the future means that the clock was set back.
     if (before && now >= before.fetchedAt && now < expiryOf(before, policy)) {
-      this.observer.onLookup('hit');
+      this.listener.onLookup('hit');
       return this.answerFor(before, entry, policy);
     }
     if (failure && now >= failure.at && now < failure.at + (entry.retryDelay ?? 0))
       return this.standInOr(failure.error, entry, policy);
     if (!refresh && queue.isFull) return this.standInOr(queue.overloadError(), entry, policy);
 
-    this.observer.onLookup(refresh ? 'shared' : 'miss');
+    this.listener.onLookup(refresh ? 'shared' : 'miss');
     refresh ??= this.startRefresh(query, entry);
     await refresh.doneOrLate;
     if (isPatient && this.refreshes.get(query.key) === refresh && !this.standIn(entry, policy)) {
@@ -147,11 +147,11 @@ export class QueryCache {
     const startedAt = this.clock.now();
     try {
       const result = await query.run(this.client, startedAt);
-      this.observer.onQuery(query.promql, this.clock.now() - startedAt);
+      this.listener.onQuery(query.promql, this.clock.now() - startedAt);
       return result;
     } catch (thrown) {
       const error = toAppError(thrown);
-      this.observer.onQuery(query.promql, this.clock.now() - startedAt, error);
+      this.listener.onQuery(query.promql, this.clock.now() - startedAt, error);
       throw error;
     }
   }

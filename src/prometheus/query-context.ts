@@ -2,7 +2,7 @@ import type { Query } from './queries.ts';
 import type { CachePolicy, QueryCache, Snapshot } from './query-cache.ts';
 
 /** A result that an answer was made from. */
-export interface Dependency {
+export interface UsedResult {
   query: Query<unknown>;
   /** The answer shows when the result was fetched, and so changes with every refresh. */
   showsTime: boolean;
@@ -10,14 +10,14 @@ export interface Dependency {
   version: number | string | undefined;
 }
 
-function versionOf(snapshot: Snapshot<unknown> | undefined, showsTime: boolean): Dependency['version'] {
+function versionOf(snapshot: Snapshot<unknown> | undefined, showsTime: boolean): UsedResult['version'] {
   if (!snapshot || !showsTime) return snapshot?.revision;
   return `${snapshot.revision} ${snapshot.fetchedAt} ${snapshot.isStale} ${snapshot.isPartial}`;
 }
 
 /** One request's way to the query cache. It notes which results the answer is made from, and so how long it holds. */
 export class QueryContext {
-  readonly dependencies: Dependency[] = [];
+  readonly usedResults: UsedResult[] = [];
   /** When the first of the results expires. The answer outlives that if they come back unchanged. */
   freshUntil = Infinity;
   /** When the answer must be made anew, whatever the results. */
@@ -67,11 +67,11 @@ export class QueryContext {
   }
 
   /** Whether the results of an earlier answer are still the current ones. If so, they become this context's own. */
-  async revalidate(dependencies: readonly Dependency[]): Promise<boolean> {
-    const snapshots = await Promise.all(dependencies.map(({ query }) => this.lookUp(query).catch(() => undefined)));
-    if (dependencies.some(({ version, showsTime }, index) => version !== versionOf(snapshots[index], showsTime)))
+  async revalidate(usedResults: readonly UsedResult[]): Promise<boolean> {
+    const snapshots = await Promise.all(usedResults.map(({ query }) => this.lookUp(query).catch(() => undefined)));
+    if (usedResults.some(({ version, showsTime }, index) => version !== versionOf(snapshots[index], showsTime)))
       return false;
-    for (const [index, { query, showsTime }] of dependencies.entries()) this.note(query, showsTime, snapshots[index]);
+    for (const [index, { query, showsTime }] of usedResults.entries()) this.note(query, showsTime, snapshots[index]);
     return true;
   }
 
@@ -82,7 +82,7 @@ export class QueryContext {
   }
 
   private note(query: Query<unknown>, showsTime: boolean, snapshot: Snapshot<unknown> | undefined): void {
-    this.dependencies.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
+    this.usedResults.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
     this.freshUntil = Math.min(this.freshUntil, snapshot?.freshUntil ?? 0);
     if (!snapshot || snapshot.isPartial) this.isIncomplete = true;
     if (snapshot?.isStale) this.staleSince = Math.min(this.staleSince ?? Infinity, snapshot.fetchedAt);

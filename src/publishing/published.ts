@@ -1,7 +1,7 @@
 // What a feature publishes. The gallery, cards, `export` and `check --live` read only this, and know no feature by name.
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { CardItem } from './badges.ts';
 import type { GalleryListing } from './gallery-items.ts';
-import type { CardItem } from './tiles.ts';
 
 export interface ExportFile {
   /** Relative to the output folder. */

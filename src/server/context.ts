@@ -1,10 +1,11 @@
 // What handlers and middleware share through Hono's context.
+
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type * as z from 'zod';
 import type { AppError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { Usage } from './local-limiter.ts';
+import type { Usage } from './protection/local-limiter.ts';
 
 export const MEDIA = {
   svg: 'image/svg+xml; charset=utf-8',

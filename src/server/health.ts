@@ -1,7 +1,7 @@
 import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
 import { defaultHeaders } from './default-headers.ts';
-import type { Metrics } from './metrics.ts';
+import type { Metrics } from './telemetry/metrics.ts';
 
 export interface Lifecycle {
   /** The process has been told to stop, and serves on only while clients move away. */

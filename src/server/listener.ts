@@ -7,9 +7,9 @@ import { messageOf, OperatorError } from '../lib/errors.ts';
 import { readSecretFile } from '../lib/files.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { keepShapesOf } from '../v8-tuning.ts';
-import type { WarnThrottled } from './logger.ts';
-import { isSent } from './response-parts.ts';
-import { SilentConnections } from './silent-connections.ts';
+import { isSent } from './body.ts';
+import { SilentConnections } from './protection/connections.ts';
+import type { WarnThrottled } from './telemetry/logger.ts';
 
 const MAX_CONNECTIONS = 1024;
 /** A login proxy's cookies can be more than Node's own limit of 16 KiB. */

@@ -1,5 +1,6 @@
 import type { Handler, MiddlewareHandler } from 'hono';
 import { matchedRoutes } from 'hono/route';
+import { pathOf } from '../lib/url.ts';
 import type { AppContext, AppEnv, Subject } from './context.ts';
 
 /** Says what a request is about, from its URL and the config alone. It runs for every request, and must not throw. */
@@ -40,4 +41,17 @@ export function withSubject(middleware: MiddlewareHandler<AppEnv>[]): Middleware
     return next();
   };
   return [setSubject, ...middleware];
+}
+
+/**
+ * Gives the path that routes match: without PUBLIC_URL's path in front, and without a slash at its end. It stays
+ * percent-encoded, so that %2F remains inside its segment and each parameter is decoded exactly once.
+ */
+export function routePath(publicUrl: URL | undefined): (request: Request) => string {
+  const prefix = publicUrl?.pathname.replace(/\/+$/, '') ?? '';
+  return ({ url }) => {
+    const path = pathOf(url);
+    const inner = path === prefix || path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
+    return inner.replace(/\/$/, '') || '/';
+  };
 }

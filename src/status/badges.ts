@@ -2,15 +2,14 @@ import { noData } from '../badges/value.ts';
 import { formatDuration, HOUR, parseDuration } from '../lib/duration.ts';
 import { AppError, InvalidParameterError } from '../lib/errors.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
+import type { BadgeData } from '../publishing/badges.ts';
 import { certificateColor, latencyColor, STATE_COLORS, uptimeColor } from './colors.ts';
-import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
-import type { StatusMonitor } from './monitor.ts';
+import { longestWindow, pageReach, type StatusConfig } from './config.ts';
+import { type StatusMonitor, stillLoading } from './monitor.ts';
 import type { Observation } from './observation.ts';
 import { COUNTED_FOR, type ObservedService } from './observed-service.ts';
 import { uptimeOver } from './report/figures.ts';
 import { overallOf } from './report/overall.ts';
-import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
 
 /** The windows that `export` writes. */
 export const USUAL_WINDOWS = ['1h', '24h', '7d', '30d', '90d'];
@@ -86,18 +85,18 @@ export async function queryServiceBadge(
   fact: Fact,
   queries: QueryContext,
 ): Promise<BadgeData> {
-  const observation = await observe(monitor, queries, {
+  const observation = await monitor.observe(queries, {
     reach(sofar) {
       if ('window' in fact) return fact.window.length;
-      return fact.kind === 'cert' && findService(sofar, id)?.awaitsCertificateHistory ? pageReach(monitor.config) : 0;
+      return fact.kind === 'cert' && sofar.findService(id)?.awaitsCertificateHistory ? pageReach(monitor.config) : 0;
     },
     isEnough(sofar) {
-      const service = findService(sofar, id);
-      return service ? isReady(service, fact, sofar) : isUnknownId(sofar, id);
+      const service = sofar.findService(id);
+      return service ? isReady(service, fact, sofar) : sofar.isUnknownId(id);
     },
   });
-  if (isUnknownId(observation, id)) throw new AppError('not_found');
-  const service = findService(observation, id);
+  if (observation.isUnknownId(id)) throw new AppError('not_found');
+  const service = observation.findService(id);
   if (!service) return loading(labelOf(id, fact), queries, observation.isReading ? undefined : observation.error);
   if (service.error) throw service.error;
   if (!isReady(service, fact, observation))
@@ -118,7 +117,7 @@ export async function queryOverallBadge(
   group: string | undefined,
   queries: QueryContext,
 ): Promise<BadgeData> {
-  const observation = await observe(monitor, queries, {
+  const observation = await monitor.observe(queries, {
     reach: (sofar) => (sofar.services().some(({ state }) => state === 'no data') ? COUNTED_FOR.down : 0),
     isEnough: (sofar) => canCount(sofar.services(), sofar),
   });

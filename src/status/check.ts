@@ -5,19 +5,17 @@ import { plural } from '../lib/text.ts';
 import { instantQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { LiveReport, Warn } from '../publishing/published.ts';
-import { observeFully } from './lookup.ts';
+import { pageReach, type ServiceSet } from './config.ts';
+import { byService } from './history/promql.ts';
 import type { StatusMonitor } from './monitor.ts';
 import type { Observation } from './observation.ts';
-import type { ServiceSet } from './service-set.ts';
+import type { ObservedSet } from './observed-service.ts';
 import { withoutCredentials } from './services/addresses.ts';
 import { identify } from './services/identity.ts';
 import { numberedIdAdvice } from './services/ids.ts';
 import { isNamedBy } from './services/listing.ts';
 import { namesFor } from './services/suggest-names.ts';
-import type { SetView } from './set-view.ts';
-import { pageReach } from './settings.ts';
 import { SOURCES } from './sources.ts';
-import { byService } from './timeline/promql.ts';
 import { unite } from './timeline/spans.ts';
 import { extentOf, stretchesOf } from './timeline/timeline.ts';
 
@@ -25,20 +23,19 @@ function seriesOf({ source, selector }: ServiceSet): string {
   return SOURCES[source].state + selector;
 }
 
-function failureOf({ set, history, error }: SetView): AppError | undefined {
+function failureOf({ set, history, error }: ObservedSet): AppError | undefined {
   const failure = error ?? history.failure?.error;
   return failure && new AppError(failure.code, `${seriesOf(set)}: ${failure.detail}`);
 }
 
-function* setWarnings({ set, history, current }: SetView): Generator<string> {
+function* setWarnings({ set, history, current }: ObservedSet): Generator<string> {
   const reporting = [...(current?.services.values() ?? [])];
-  if (history.roster.entries.size + reporting.length === 0) {
+  if (history.seen.entries.size + reporting.length === 0) {
     yield `${seriesOf(set)} finds no series with the label ${set.nameLabel}`;
     return;
   }
   for (const value of Object.keys(set.names)) {
-    if (history.roster.usedNames.has(value) || reporting.some(({ identity }) => identity.labelValue === value))
-      continue;
+    if (history.seen.usedNames.has(value) || reporting.some(({ identity }) => identity.labelValue === value)) continue;
     const shown = JSON.stringify(withoutCredentials(value, set.nameLabel));
     yield `names has ${shown}, which is the ${set.nameLabel} of no series of ${seriesOf(set)}`;
   }
@@ -61,9 +58,9 @@ function* unmatchedNames({ config, listing: { services } }: Observation): Genera
 }
 
 /** A sample that is followed by none within `lookback` leaves a lone run of data of just that length. */
-function* sparseSamples({ views, listing }: Observation): Generator<string> {
+function* sparseSamples({ observedSets, listing }: Observation): Generator<string> {
   for (const { key, id, sets: indexes } of listing.services) {
-    for (const { set, history } of views.filter((_, index) => indexes.includes(index))) {
+    for (const { set, history } of observedSets.filter((_, index) => indexes.includes(index))) {
       const runs = unite([...stretchesOf(history.timelineOf(key, undefined))]).slice(-10);
       const lone = runs.filter(({ from, to }) => to - from <= set.lookback);
       if (lone.length < 2 || 2 * lone.length <= runs.length) continue;
@@ -137,10 +134,10 @@ async function shortRetention(observation: Observation, queries: QueryContext): 
 }
 
 export async function checkStatus(monitor: StatusMonitor, queries: QueryContext, warn: Warn): Promise<LiveReport> {
-  const observation = await observeFully(monitor, queries, pageReach(monitor.config));
+  const observation = await monitor.observeFully(queries, pageReach(monitor.config));
   const services = observation.services();
   const warnings = [
-    ...observation.views.flatMap((view) => (failureOf(view) ? [] : [...setWarnings(view)])),
+    ...observation.observedSets.flatMap((observedSet) => (failureOf(observedSet) ? [] : [...setWarnings(observedSet)])),
     ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
     ...observation.listing.numbered.map(numberedIdAdvice),
     ...unmatchedNames(observation),
@@ -152,7 +149,7 @@ export async function checkStatus(monitor: StatusMonitor, queries: QueryContext,
   ];
   for (const warning of warnings) warn(warning);
   // Only now, so that a set that fails does not hide what is wrong with the others.
-  const failure = observation.views.map(failureOf).find(Boolean);
+  const failure = observation.observedSets.map(failureOf).find(Boolean);
   if (failure) throw failure;
   const lines = services.map(({ listed: { id, permanentId, name, group }, state }) => {
     return `${id}: ${JSON.stringify(name)}${group && ` in ${JSON.stringify(group)}`}, ${state}; permanent id ${permanentId}`;

@@ -1,5 +1,5 @@
+import type { Thresholds } from './config.ts';
 import type { Certificate } from './observed-service.ts';
-import type { Thresholds } from './settings.ts';
 
 const SCALE = ['brightgreen', 'green', 'yellowgreen', 'yellow', 'orange'];
 

@@ -1,14 +1,65 @@
-import type { Entry } from '../badges/entry.ts';
+import type { Entry } from '../badges/config.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf, type Raw, valuesOf } from '../config-fields/fields.ts';
-import { compileIcon } from '../drawing/icon-config.ts';
+import { compileIcon } from '../drawing/config.ts';
+import type { Icon } from '../drawing/icons.ts';
+import { DAY, HOUR } from '../lib/duration.ts';
 import { SourceError } from '../lib/errors.ts';
 import { type Notice, parseTime } from './notices.ts';
 import { DEFAULT_THRESHOLDS, type noticeSchema, type setSchema, type statusSchema } from './schema.ts';
 import { checkSelector } from './selector.ts';
-import type { ServiceSet } from './service-set.ts';
-import type { StatusConfig, Thresholds } from './settings.ts';
-import { SOURCES } from './sources.ts';
+import { SOURCES, type SourceName } from './sources.ts';
+
+/** One item of `status.services`. It is plain data, so two sets with the same JSON can share their history. */
+export interface ServiceSet {
+  source: SourceName;
+  selector: string;
+  group?: string;
+  groupLabel?: string;
+  nameLabel: string;
+  names: Readonly<Record<string, string>>;
+  /** How long a sample holds, in milliseconds. */
+  lookback: number;
+  downWhen: 'any' | 'all';
+}
+
+/** The limits between a badge's colours, best first. */
+export interface Thresholds {
+  uptime: readonly number[];
+  latencyMs: readonly number[];
+  certDays: readonly number[];
+}
+
+/** The compiled `status` section. */
+export interface StatusConfig {
+  title: string;
+  description?: string;
+  /** An icon, or a data: URI. */
+  logo?: Icon | string;
+  url?: string;
+  home: boolean;
+  days: number;
+  timeZone: string;
+  order: readonly string[];
+  links: ReadonlyMap<string, string>;
+  thresholds: Thresholds;
+  /** Whether `thresholds.uptime` is written in the config. The bars then follow it too. */
+  hasUptimeThresholds: boolean;
+  notices: readonly Notice[];
+  sets: readonly ServiceSet[];
+  /** Where each set's `match` is written. */
+  matchPaths: readonly Path[];
+}
+
+/** Badges take a window of up to 90 days, or `days` if that is more. */
+export function longestWindow({ days }: StatusConfig): number {
+  return Math.max(90, days) * DAY;
+}
+
+/** How far back the page needs history. One hour is added, because the day on which the clocks go back has 25. */
+export function pageReach({ days }: StatusConfig): number {
+  return days * DAY + HOUR;
+}
 
 type RawStatus = Raw<typeof statusSchema>;
 

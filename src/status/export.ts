@@ -3,12 +3,11 @@ import { pathSegment } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { ExportFile } from '../publishing/published.ts';
 import { USUAL_WINDOWS } from './badges.ts';
-import { observeFully } from './lookup.ts';
+import { longestWindow, pageReach } from './config.ts';
 import type { StatusMonitor } from './monitor.ts';
 import { exportFolder } from './pages/links.ts';
 import { slug } from './services/ids.ts';
 import type { ListedService } from './services/listing.ts';
-import { longestWindow, pageReach } from './settings.ts';
 
 const FACT_PATHS = ['health', 'cert', ...USUAL_WINDOWS.flatMap((window) => [`uptime/${window}`, `latency/${window}`])];
 
@@ -57,7 +56,7 @@ function allBadgeFiles(services: readonly ListedService[]): ExportFile[] {
 /** Listing the files reads all history first, however long that takes, so no file has to wait for it. */
 export async function statusFiles(monitor: StatusMonitor, queries: QueryContext): Promise<ExportFile[]> {
   const { config } = monitor;
-  const { listing, error } = await observeFully(monitor, queries, Math.max(pageReach(config), longestWindow(config)));
+  const { listing, error } = await monitor.observeFully(queries, Math.max(pageReach(config), longestWindow(config)));
   // A Prometheus that is new and empty is no reason to prune the files of every service.
   if (error || listing.services.length === 0) queries.markIncomplete();
   return [...allPageFiles(listing.services), ...allBadgeFiles(listing.services)];

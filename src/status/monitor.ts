@@ -1,23 +1,31 @@
 import type { Clock } from '../lib/clock.ts';
 import { DAY, HOUR, MINUTE } from '../lib/duration.ts';
-import { toAppError } from '../lib/errors.ts';
+import { AppError, toAppError } from '../lib/errors.ts';
 import type { Query } from '../prometheus/queries.ts';
-import type { Snapshot } from '../prometheus/query-cache.ts';
+import { DEADLINE } from '../prometheus/query-cache.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import { longestWindow, pageReach, type StatusConfig } from './config.ts';
+import { type Current, currentStateQuery, settledUntil } from './history/current.ts';
+import type { History } from './history/history.ts';
+import type { HistoryStore } from './history/store.ts';
 import { Observation } from './observation.ts';
-import { foundIn } from './services/found.ts';
+import type { ObservedSet } from './observed-service.ts';
 import { type ListedService, Listing } from './services/listing.ts';
-import type { SetView } from './set-view.ts';
-import { longestWindow, pageReach, type StatusConfig } from './settings.ts';
-import { type Current, currentStateQuery, edgeAt } from './timeline/current.ts';
-import type { History } from './timeline/history.ts';
+import { foundIn } from './services/succession.ts';
 import { floorTo } from './timeline/spans.ts';
-import type { HistoryStore } from './timeline/store.ts';
 
-export interface ObserveOptions {
+/** The part of the deadline that is left for drawing the page, in milliseconds. */
+const TIME_TO_DRAW = 300;
+
+export function stillLoading(): AppError {
+  return new AppError('timeout', 'the status history is still being read');
+}
+
+interface ObserveOptions {
   /** How far back the timelines are needed, in milliseconds. That may depend on what has been found so far. */
   reach: number | ((sofar: Observation) => number);
-  /** When to stop waiting for history. */
-  deadline: number;
+  /** When to stop waiting for history. Default: as long as the request's client would wait. */
+  deadline?: number;
   /** Whether the answer can be given already. Without it, all history within `reach` is waited for. */
   isEnough?(sofar: Observation): boolean;
 }
@@ -48,49 +56,57 @@ export class StatusMonitor {
     this.histories = store.historiesFor(config.sets, longestWindow(config) + HOUR);
   }
 
-  /** Throws only if no set gives anything. */
-  async observe(
-    snapshotOf: (query: Query<Current>) => Promise<Snapshot<Current>>,
-    { reach, deadline, isEnough }: ObserveOptions,
-  ): Promise<Observation> {
-    const outcomes = await Promise.allSettled(this.queries.map(snapshotOf));
+  /** Gets the current state, and waits for the history that is needed. Throws only if no service set gives anything. */
+  async observe(queries: QueryContext, { reach, isEnough, ...options }: ObserveOptions): Promise<Observation> {
+    const patience = queries.isPatient() ? queries.cache.queryTimeout : DEADLINE - TIME_TO_DRAW;
+    const { deadline = this.clock.now() + patience } = options;
+    const outcomes = await Promise.allSettled(this.queries.map((query) => queries.querySnapshot(query)));
     const times = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value.result.at] : []));
     if (times.length === 0 && outcomes[0]?.status === 'rejected') throw outcomes[0].reason;
     const now = times.length > 0 ? Math.max(...times) : this.clock.now();
 
-    const views = this.config.sets.map((set, index): SetView => {
+    const observedSets = this.config.sets.map((set, index): ObservedSet => {
       const outcome = outcomes[index] as (typeof outcomes)[number];
       const snapshot = outcome.status === 'fulfilled' ? outcome.value : undefined;
       return {
         set,
         history: this.histories[index] as History,
-        demand: {
-          edge: edgeAt(snapshot?.result.at ?? now),
-          rosterFrom: floorTo(now - this.config.days * DAY, MINUTE),
-          piecesFrom: now,
+        wanted: {
+          to: settledUntil(snapshot?.result.at ?? now),
+          servicesFrom: floorTo(now - this.config.days * DAY, MINUTE),
+          chunksFrom: now,
         },
         current: snapshot?.result,
         isStale: snapshot?.isStale ?? false,
         error: outcome.status === 'rejected' ? toAppError(outcome.reason) : undefined,
       };
     });
-    const observe = (): Observation => new Observation(this.config, now, views, this.listingOf(views));
+    const observationNow = (): Observation =>
+      new Observation(this.config, now, observedSets, this.listingOf(observedSets));
 
     const isSettled = (): boolean => {
-      const sofar = observe();
+      const sofar = observationNow();
       const length = typeof reach === 'number' ? reach : reach(sofar);
       const forCertificates =
         length >= pageReach(this.config) && hasOldFrozenGauge(sofar) ? longestWindow(this.config) : 0;
-      const isWaiting = views.map(({ history, demand, error, isStale }, index) => {
+      const isWaiting = observedSets.map(({ history, wanted, error, isStale }, index) => {
         const forListing = sofar.listing.awaitingSets.has(index) ? pageReach(this.config) : 0;
-        demand.piecesFrom = Math.min(demand.piecesFrom, now - Math.max(length, forListing, forCertificates));
-        return !error && !isStale && history.request(demand);
+        wanted.chunksFrom = Math.min(wanted.chunksFrom, now - Math.max(length, forListing, forCertificates));
+        return !error && !isStale && history.request(wanted);
       });
       return !isWaiting.includes(true) || (isEnough?.(sofar) ?? false);
     };
     if (!isSettled()) await this.waitUntil(isSettled, deadline);
-    const observation = observe();
+    const observation = observationNow();
     if (observation.isListWhole) this.reportNumbered(observation.listing);
+    if (observation.isPartial) queries.markIncomplete();
+    return observation;
+  }
+
+  /** For the commands, which wait for all history and fail without it. */
+  async observeFully(queries: QueryContext, reach: number): Promise<Observation> {
+    const observation = await this.observe(queries, { reach, deadline: Infinity });
+    if (!observation.isListWhole) throw observation.error ?? stillLoading();
     return observation;
   }
 
@@ -112,11 +128,11 @@ export class StatusMonitor {
     });
   }
 
-  private listingOf(views: readonly SetView[]): Listing {
+  private listingOf(observedSets: readonly ObservedSet[]): Listing {
     const { listed } = this;
-    const grounds = views.flatMap(({ current, history }) => [current, history.revision]);
+    const grounds = observedSets.flatMap(({ current, history }) => [current, history.revision]);
     if (grounds.every((ground, index) => ground === listed.grounds[index])) return listed.listing;
-    const found = views.map(foundIn);
+    const found = observedSets.map(foundIn);
     const keys = JSON.stringify(
       found.map((own) => own.map((one) => [one.identity.key, one.predecessors.length, one.awaitsHistory])),
     );

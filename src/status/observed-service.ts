@@ -1,12 +1,12 @@
 import { DAY, HOUR } from '../lib/duration.ts';
 import type { AppError } from '../lib/errors.ts';
+import { longestWindow, type ServiceSet, type StatusConfig } from './config.ts';
+import type { Current, CurrentService } from './history/current.ts';
+import type { History, KeptService } from './history/history.ts';
+import type { WantedHistory } from './history/schedule.ts';
 import { maintenanceOf } from './notices.ts';
 import type { ListedService } from './services/listing.ts';
-import type { SetView } from './set-view.ts';
-import { longestWindow, type StatusConfig } from './settings.ts';
 import { SOURCES } from './sources.ts';
-import type { CurrentService } from './timeline/current.ts';
-import type { Track } from './timeline/history.ts';
 import type { LatencyMean } from './timeline/latency.ts';
 import type { Span } from './timeline/spans.ts';
 import {
@@ -19,6 +19,18 @@ import {
   type Timeline,
   withMaintenance,
 } from './timeline/timeline.ts';
+
+/** What one request knows of one service set. */
+export interface ObservedSet {
+  set: ServiceSet;
+  history: History;
+  wanted: WantedHistory;
+  /** Missing if its query failed. */
+  current?: Current;
+  /** `current` is a last good value. */
+  isStale: boolean;
+  error?: AppError;
+}
 
 /** How long a service stays in the totals after its last sample. One that was failing is not written off so soon. */
 export const COUNTED_FOR = { up: HOUR, maintenance: HOUR, pending: DAY, down: DAY };
@@ -39,39 +51,40 @@ export function roundLatency(milliseconds: number): number {
 
 /** One service as of one moment. */
 export class ObservedService {
-  private readonly views: SetView[];
+  private readonly observedSets: ObservedSet[];
   private readonly downWhen: DownWhen;
   /** Its own key, and then those that it had before a token was replaced. */
   private readonly keys: string[];
-  private readonly tracks: Track[];
+  private readonly kept: KeptService[];
   private newestLatencies?: LatencyMean[];
 
   constructor(
     readonly listed: ListedService,
-    views: readonly SetView[],
+    observedSets: readonly ObservedSet[],
     private readonly config: StatusConfig,
     private readonly now: number,
   ) {
-    this.views = listed.sets.map((index) => views[index] as SetView);
-    this.downWhen = this.views.every(({ set }) => set.downWhen === 'all') ? 'all' : 'any';
+    this.observedSets = listed.sets.map((index) => observedSets[index] as ObservedSet);
+    this.downWhen = this.observedSets.every(({ set }) => set.downWhen === 'all') ? 'all' : 'any';
     this.keys = [listed.key, ...listed.formerKeys];
-    this.tracks = this.views.flatMap(({ history }) => this.keys.flatMap((key) => history.tracks.get(key) ?? []));
+    this.kept = this.observedSets.flatMap(({ history }) => this.keys.flatMap((key) => history.kept.get(key) ?? []));
   }
 
   /** Why its current state is not to be had. */
   get error(): AppError | undefined {
-    return this.views.find(({ error }) => error)?.error;
+    return this.observedSets.find(({ error }) => error)?.error;
   }
 
   /** Why its history is not being read. */
   get historyError(): AppError | undefined {
     return (
-      this.error ?? this.views.find(({ history }) => !history.isReading && history.failure)?.history.failure?.error
+      this.error ??
+      this.observedSets.find(({ history }) => !history.isReading && history.failure)?.history.failure?.error
     );
   }
 
   get isStale(): boolean {
-    return this.views.some(({ isStale }) => isStale);
+    return this.observedSets.some(({ isStale }) => isStale);
   }
 
   get maintenance(): Span[] {
@@ -89,7 +102,7 @@ export class ObservedService {
     if (this.state !== 'no data' || this.currents().some(({ isScraped }) => isScraped)) return false;
     if (!this.hasRead(this.now - COUNTED_FOR.down)) return false;
     const [last] = stretchesOf(this.timeline());
-    return this.views.every(({ set, current }) => {
+    return this.observedSets.every(({ set, current }) => {
       const isOver = !last || last.to - set.lookback < this.now - COUNTED_FOR[last.state];
       return isOver && current?.isAnyScraped;
     });
@@ -97,13 +110,13 @@ export class ObservedService {
 
   /** Before this moment its totals are known, but not its single outages. */
   get foldedUntil(): number {
-    return Math.max(0, ...this.tracks.map(({ stored }) => stored.foldedUntil));
+    return Math.max(0, ...this.kept.map(({ stored }) => stored.foldedUntil));
   }
 
   /** From when on its history has been read without a gap, looking back to `from` at most. */
   readSince(from: number): number {
     return Math.max(
-      ...this.views.map(({ history, demand, isStale }) => history.readSince({ from, to: demand.edge }, isStale)),
+      ...this.observedSets.map(({ history, wanted, isStale }) => history.readSince({ from, to: wanted.to }, isStale)),
     );
   }
 
@@ -112,8 +125,8 @@ export class ObservedService {
   }
 
   timeline(): Timeline {
-    const probed = this.views
-      .map((view) => this.timelineIn(view))
+    const probed = this.observedSets
+      .map((observedSet) => this.timelineIn(observedSet))
       .reduce((joined, next) => combine(joined, next, (left, right) => joinStates(left, right, this.downWhen)));
     return withMaintenance(probed, this.maintenance);
   }
@@ -121,7 +134,7 @@ export class ObservedService {
   /** The mean of successful checks, in milliseconds. The span must end now or on a whole hour. */
   meanLatency(span: Span): number | undefined {
     let [total, weight] = [0, 0];
-    for (const { latency } of this.tracks) {
+    for (const { latency } of this.kept) {
       const sum = latency.within(span, this.now);
       total += sum.total;
       weight += sum.weight;
@@ -143,32 +156,32 @@ export class ObservedService {
 
   /** Whether its certificate gauge has frozen, and more history must be read to tell when. That may go beyond `days`. */
   get awaitsCertificateHistory(): boolean {
-    return this.views.some((view) => Number.isNaN(this.certificateTimeLeft(view)));
+    return this.observedSets.some((observedSet) => Number.isNaN(this.certificateTimeLeft(observedSet)));
   }
 
   certificate(): Certificate | undefined {
-    const timesLeft = this.views.flatMap((view) => this.certificateTimeLeft(view) ?? []);
+    const timesLeft = this.observedSets.flatMap((observedSet) => this.certificateTimeLeft(observedSet) ?? []);
     const days = Math.min(...timesLeft) / DAY;
     return Number.isFinite(days) ? { days: Math.max(0, Math.floor(days)), isExpired: days < 0 } : undefined;
   }
 
   /** In milliseconds. It is NaN while that depends on history which has not been read. */
-  private certificateTimeLeft(view: SetView): number | undefined {
-    const gauge = SOURCES[view.set.source].certificate;
-    const current = view.current?.services.get(this.listed.key);
+  private certificateTimeLeft(observedSet: ObservedSet): number | undefined {
+    const gauge = SOURCES[observedSet.set.source].certificate;
+    const current = observedSet.current?.services.get(this.listed.key);
     // blackbox_exporter drops the expiry when the handshake fails. A service that is up without one has no certificate.
-    const remembered = current?.state === 'down' ? view.history.roster.entries.get(this.listed.key) : undefined;
+    const remembered = current?.state === 'down' ? observedSet.history.seen.entries.get(this.listed.key) : undefined;
     const value = current?.certificate ?? remembered?.certificate?.value;
     if (!gauge || !current || value === undefined) return undefined;
     const milliseconds = value * gauge.millisecondsPerUnit;
     if (!gauge.isCountdown) return milliseconds - this.now;
-    return current.state === 'up' ? milliseconds : milliseconds - (this.now - this.lastHandshake(view, current));
+    return current.state === 'up' ? milliseconds : milliseconds - (this.now - this.lastHandshake(observedSet, current));
   }
 
   /** A countdown stands still without a good handshake, which a service had when it was last up or the gauge last moved. */
-  private lastHandshake(view: SetView, current: CurrentService): number {
-    const timeline = this.timelineIn(view);
-    let time = Math.max(...[current, ...this.tracks].map(({ certificateChangedAt = 0 }) => certificateChangedAt));
+  private lastHandshake(observedSet: ObservedSet, current: CurrentService): number {
+    const timeline = this.timelineIn(observedSet);
+    let time = Math.max(...[current, ...this.kept].map(({ certificateChangedAt = 0 }) => certificateChangedAt));
     for (const { to, state } of stretchesOf(timeline, { from: time, to: this.now })) {
       if (state !== 'up') continue;
       time = to;
@@ -179,7 +192,7 @@ export class ObservedService {
   }
 
   private currents(): CurrentService[] {
-    return this.views.flatMap(({ current }) => current?.services.get(this.listed.key) ?? []);
+    return this.observedSets.flatMap(({ current }) => current?.services.get(this.listed.key) ?? []);
   }
 
   private probedState(): State | undefined {
@@ -187,7 +200,7 @@ export class ObservedService {
     return states.reduce((joined, next) => joinStates(joined, next, this.downWhen), undefined);
   }
 
-  private timelineIn({ history, current }: SetView): Timeline {
+  private timelineIn({ history, current }: ObservedSet): Timeline {
     return this.keys
       .map((key) => history.timelineOf(key, current))
       .reduce((newer, older) => combine(newer, older, (state, formerState) => state ?? formerState));

@@ -3,13 +3,13 @@ import * as z from 'zod';
 import { notFound, unknownImageSubject } from '../badges/not-found.ts';
 import { toAppError } from '../lib/errors.ts';
 import { pathOf } from '../lib/url.ts';
-import type { Clients } from '../server/clients.ts';
 import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
 import { choiceParameter } from '../server/parameters.ts';
+import type { Clients } from '../server/protection/clients.ts';
 import { route } from '../server/route.ts';
 import { expectGarbage } from '../v8-tuning.ts';
-import { findService, isUnknownId, observe, stillLoading } from './lookup.ts';
-import type { StatusMonitor } from './monitor.ts';
+import { pageReach } from './config.ts';
+import { type StatusMonitor, stillLoading } from './monitor.ts';
 import { Links } from './pages/links.ts';
 import { renderOverview } from './pages/overview.ts';
 import { type PageContext, STATUS_PAGE } from './pages/parts.ts';
@@ -19,7 +19,6 @@ import { renderFeed } from './report/feed.ts';
 import { renderServiceJson, renderStatusJson } from './report/json.ts';
 import { buildReport, type ServiceReport, type StatusReport, unknownReport } from './report/report.ts';
 import { renderStatusText } from './report/text.ts';
-import { pageReach } from './settings.ts';
 
 const ATOM = 'application/atom+xml; charset=utf-8';
 const OUTAGES_OF_ONE_SERVICE = 500;
@@ -72,7 +71,7 @@ export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavic
 
   async function queryReport(c: AppContext): Promise<StatusReport> {
     const queries = c.get('queries');
-    const observation = await observe(monitor, queries, { reach: pageReach(config) });
+    const observation = await monitor.observe(queries, { reach: pageReach(config) });
     // JSON has the short ids, which may yet change.
     if (queries.isPatient() && !observation.isListWhole) throw observation.error ?? stillLoading();
     expectGarbage(GARBAGE_PER_BAR * config.days * observation.listing.services.length);
@@ -101,9 +100,9 @@ export function pageRoutes(monitor: StatusMonitor, { clients, isExport, hasFavic
   async function answerForService(c: AppContext, id: string, format: 'html' | 'json'): Promise<Response> {
     const queries = c.get('queries');
     const reach = pageReach(config);
-    const observation = await observe(monitor, queries, { reach, isEnough: (sofar) => isUnknownId(sofar, id) });
-    if (isUnknownId(observation, id)) return serveNotFound(c);
-    const service = findService(observation, id);
+    const observation = await monitor.observe(queries, { reach, isEnough: (sofar) => sofar.isUnknownId(id) });
+    if (observation.isUnknownId(id)) return serveNotFound(c);
+    const service = observation.findService(id);
     if (!service || (format === 'json' && !observation.isListWhole)) {
       if (format === 'json' || !observation.isReading) throw observation.error ?? stillLoading();
       queries.markIncomplete();

@@ -3,11 +3,10 @@
 import { toAppError } from '../lib/errors.ts';
 import { percentDecoded } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { BadgeData } from '../publishing/badge-data.ts';
-import { type CardItem, failedTile, singleTile } from '../publishing/tiles.ts';
+import { type BadgeData, type CardItem, failedTile, singleTile } from '../publishing/badges.ts';
 import { type Fact, parseWindow, queryOverallBadge, queryServiceBadge } from './badges.ts';
+import type { StatusConfig } from './config.ts';
 import type { StatusMonitor } from './monitor.ts';
-import type { StatusConfig } from './settings.ts';
 
 type QueryBadge = (monitor: StatusMonitor, queries: QueryContext) => Promise<BadgeData>;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { cssColor } from '../../src/drawing/color.ts';
 import { AppError } from '../../src/lib/errors.ts';
-import { errorBadgeData } from '../../src/publishing/badge-data.ts';
+import { errorBadgeData } from '../../src/publishing/badges.ts';
 import { badgeDataFor, sample } from '../support/config.ts';
 
 const NO_DATA = { message: 'no data', color: 'lightgrey', isError: true };

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderCard } from '../../src/cards/render/card.ts';
-import { gradeOf } from '../../src/cards/render/grade.ts';
 import { TILE } from '../../src/cards/render/layout.ts';
+import { gradeOf } from '../../src/cards/render/tile.ts';
 import { PALETTES, visibleOn } from '../../src/drawing/palettes.ts';
 import { textWidth } from '../../src/drawing/svg-text.ts';
 import { THEME_NAMES } from '../../src/drawing/themes.ts';

@@ -31,7 +31,7 @@ test.each([
   expect(diagnostics).toEqual([]);
   expect(config.entries.get('température')).toMatchObject({
     title: '1.10',
-    publication: { isListed: true },
+    visibility: { isListed: true },
     query: { promql: 'sum(\n  up\n)' },
     valueFormat: { prefix: '', ranges: [{ color: '000000', min: 0, max: Infinity, valueOverride: '0' }] },
   });
@@ -40,11 +40,11 @@ test.each([
 describe('each list keeps the defaults that it had in kromgo', () => {
   const metrics = [{ name: 'm', query: 'up' }];
   const badges = [{ id: 'b', query: 'up' }];
-  const publicationOf = async (name) =>
-    (await configOf({ metrics, badges, history: { enabled: true } })).entries.get(name).publication;
+  const visibilityOf = async (name) =>
+    (await configOf({ metrics, badges, history: { enabled: true } })).entries.get(name).visibility;
 
   test('an entry of metrics is hidden, has raw, and takes the top-level history', async () => {
-    expect(await publicationOf('m')).toMatchObject({
+    expect(await visibilityOf('m')).toMatchObject({
       isListed: false,
       formats: expect.arrayContaining(['raw']),
       maxDuration: 3_600_000,
@@ -52,7 +52,7 @@ describe('each list keeps the defaults that it had in kromgo', () => {
   });
 
   test('an entry of badges is listed, and has neither', async () => {
-    expect(await publicationOf('b')).toMatchObject({
+    expect(await visibilityOf('b')).toMatchObject({
       isListed: true,
       formats: expect.not.arrayContaining(['raw']),
       maxDuration: undefined,
@@ -88,11 +88,11 @@ describe('the spellings of kromgo 0.11 to 0.13', () => {
   });
 
   test('defaults apply, and a cacheSeconds of 0 is unset', async () => {
-    expect(await entryOf({})).toMatchObject({ maxAge: 60, publication: { isListed: true, maxDuration: Infinity } });
+    expect(await entryOf({})).toMatchObject({ maxAge: 60, visibility: { isListed: true, maxDuration: Infinity } });
   });
 
   test("an entry's timeseries wins over the default", async () => {
-    expect((await entryOf({ timeseries: { enabled: false } })).publication.maxDuration).toBeUndefined();
+    expect((await entryOf({ timeseries: { enabled: false } })).visibility.maxDuration).toBeUndefined();
   });
 });
 
@@ -100,7 +100,7 @@ test.each([{ hidden: true }, { graph: { gallery: { hidden: true } } }])(
   'the defaults %j hide a graph',
   async (defaults) => {
     const { graphs } = await configOf({ defaults, graphs: [{ id: 'g', query: 'up' }] });
-    expect(graphs.get('g').publication.isListed).toBe(false);
+    expect(graphs.get('g').visibility.isListed).toBe(false);
   },
 );
 
@@ -149,7 +149,7 @@ test.each(['URL-http://a', 'URL:?unset', '1'])('a URL of the form %s stops the s
 describe('a mistyped switch', () => {
   const publicationWith = async (keys) => {
     const written = `history: { enabled: true }\nhideAll: false\nmetrics: [{ name: a, query: up, ${keys} }]`;
-    return (await configOf(written)).entries.get('a').publication;
+    return (await configOf(written)).entries.get('a').visibility;
   };
 
   test.each([

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { createApp } from '../../src/app.ts';
 import { configSchema } from '../../src/config/schema.ts';
-import { servicesFor } from '../../src/services.ts';
-import { testServices } from '../support/app.ts';
+import { dependenciesFor } from '../../src/dependencies.ts';
+import { testDependencies } from '../support/app.ts';
 import { load } from '../support/config.ts';
 
 const variable = (inside) => `$\{${inside}}`;
@@ -65,14 +65,14 @@ function anySection({ properties, required = [], anyOf }) {
 
 test('whatever check accepts starts, or stops with a located message', async () => {
   const schema = z.toJSONSchema(configSchema, { io: 'input', unrepresentable: 'any' });
-  const { shared } = await testServices();
+  const { shared } = await testDependencies();
   const outcomes = { started: 0, stopped: 0 };
   const property = fc.asyncProperty(anySection({ ...schema, required: ['prometheus'] }), async (written) => {
     const checked = await load(written, { variables: VARIABLES });
     if (!checked.config) return;
     const { config, diagnostics } = await load(written, { variables: VARIABLES, willConnect: true });
     outcomes[config ? 'started' : 'stopped']++;
-    if (config) expect(() => createApp(config, servicesFor(config, shared))).not.toThrow();
+    if (config) expect(() => createApp(config, dependenciesFor(config, shared))).not.toThrow();
     else expect(diagnostics).toContainEqual(expect.objectContaining({ severity: 'error', line: 1 }));
   });
   await fc.assert(property, { numRuns: 1500 });

@@ -3,7 +3,7 @@ import { windowOf, windowParameters } from '../../src/graphs/window.ts';
 import { spanOf } from '../../src/prometheus/window.ts';
 
 const NOW = 1_700_000_000;
-const graphWith = (maxDuration) => ({ last: 3_600_000, publication: { maxDuration } });
+const graphWith = (maxDuration) => ({ last: 3_600_000, visibility: { maxDuration } });
 const span = (parameters, maxDuration) =>
   spanOf(windowOf(windowParameters.parse(parameters), graphWith(maxDuration * 1000), NOW * 1000), NOW * 1000);
 

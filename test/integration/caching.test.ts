@@ -53,7 +53,7 @@ test('the last good value is served with its age, until it is too old', async ()
   expect(said(body)).toBe('b: 1');
   expect(headers.age).toBe('42');
   expect(headers['cache-control']).toBe('no-store');
-  expect(await metricValue(app.services, 'promshield_responses_total{outcome="stale"}')).toBe(1);
+  expect(await metricValue(app.dependencies, 'promshield_responses_total{outcome="stale"}')).toBe(1);
   await app.clock.advance(300_000);
   expect((await app.get('/a')).status).toBe(503);
   expect(said((await app.get('/badges/b')).body)).toBe('b: Unavailable');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { FORMATS } from '../../src/badges/publication.ts';
+import { FORMATS } from '../../src/badges/visibility.ts';
 import { testApp } from '../support/app.ts';
 import { series } from '../support/promql.ts';
 

@@ -108,7 +108,7 @@ test('slow tiles and slow sparklines share one deadline', async () => {
     'all three queries',
     async () =>
       backend.requests.length === 3 &&
-      (await metricValue(app.services, 'promshield_queries_total{outcome="ok"}')) === 1,
+      (await metricValue(app.dependencies, 'promshield_queries_total{outcome="ok"}')) === 1,
   );
   await app.clock.advance(3000);
   expect(tilesOf((await answer).body)).toEqual(['slow: Timeout', 'n2: 2', 'n10: 1']);

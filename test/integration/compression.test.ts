@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
-import { acceptsGzip } from '../../src/server/compression.ts';
+import { acceptsGzip } from '../../src/server/cache/compression.ts';
 import { serve } from '../support/gateway.ts';
 
 let gateway;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { membersOf } from '../../src/badges/family.ts';
-import { FORMATS } from '../../src/badges/publication.ts';
+import { FORMATS } from '../../src/badges/visibility.ts';
 import { testApp } from '../support/app.ts';
 import { tilesOf } from '../support/cards.ts';
 import { diagnosticsOf, sample } from '../support/config.ts';

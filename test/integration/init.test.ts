@@ -150,7 +150,7 @@ describe.each([
     for (const entry of app.config.entries.values()) {
       expect(entry.title ?? entry.memberTitle).toBeDefined();
       expect(entry.style.icon).toBeDefined();
-      expect(entry.publication).toMatchObject({ isListed: true, labels: entry.each ?? [] });
+      expect(entry.visibility).toMatchObject({ isListed: true, labels: entry.each ?? [] });
     }
   });
 });

@@ -82,7 +82,9 @@ test('a partial result is shared for the ttl, and stands in during an outage', a
 });
 
 test('a policy that refuses partial results gets an error', async () => {
-  const { services, config } = await setUp(STORE_AWAY);
+  const { dependencies, config } = await setUp(STORE_AWAY);
   const policy = { ttl: 5000, staleIfError: 0, refusesPartial: true };
-  await expect(services.queryCache.get(config.entries.get('instant').query, policy, true)).rejects.toThrow(/partial/);
+  await expect(dependencies.queryCache.get(config.entries.get('instant').query, policy, true)).rejects.toThrow(
+    /partial/,
+  );
 });

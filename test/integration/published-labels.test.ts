@@ -5,7 +5,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
-import { FORMATS } from '../../src/badges/publication.ts';
+import { FORMATS } from '../../src/badges/visibility.ts';
 import { testApp } from '../support/app.ts';
 import { promshield } from '../support/command.ts';
 import { series } from '../support/promql.ts';

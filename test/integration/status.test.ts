@@ -3,10 +3,10 @@ import { waitFor } from '../../scripts/lib/processes.ts';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { createApp } from '../../src/app.ts';
 import { oneShotQueries } from '../../src/cli/one-shot.ts';
+import { dependenciesFor } from '../../src/dependencies.ts';
 import { parseDuration } from '../../src/lib/duration.ts';
-import { servicesFor } from '../../src/services.ts';
 import { checkStatus } from '../../src/status/check.ts';
-import { publishedStatus } from '../../src/status/published.ts';
+import { publishedStatus } from '../../src/status/publishing.ts';
 import { describeFigures } from '../status/support/figures-suite.ts';
 import {
   block,
@@ -66,7 +66,7 @@ async function watched(interfere = () => false) {
 /** The app after a reload, which keeps the query cache. */
 async function reloaded({ services }, status, top = {}) {
   const config = await configOf({ ...top, status }, { prometheusUrl: prometheus.url, willConnect: true });
-  const app = createApp(config, servicesFor(config, services, services));
+  const app = createApp(config, dependenciesFor(config, services, services));
   return { json: async (path) => (await app.request(path)).json() };
 }
 
@@ -495,7 +495,9 @@ describe('badges by their path', () => {
 describe('check --live', () => {
   async function check(services, status, warnings = []) {
     const app = await appOf(services, { days: 2, ...status });
-    await checkStatus(app.services.statusMonitor, oneShotQueries(app.services), (warning) => warnings.push(warning));
+    await checkStatus(app.dependencies.statusMonitor, oneShotQueries(app.dependencies), (warning) =>
+      warnings.push(warning),
+    );
     return warnings;
   }
 

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { joinBatch } from '../../src/server/batch.ts';
+import { joinBatch } from '../../src/server/cache/fast-path.ts';
 
 test('a full batch starts at once, and the rest at the next turn of the event loop, all in order', async () => {
   const started = [];

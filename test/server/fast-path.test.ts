@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { FastPath } from '../../src/server/fast-path.ts';
-import { peekBody } from '../../src/server/response-parts.ts';
-import { ResponseStore } from '../../src/server/response-store.ts';
-import { testServices } from '../support/app.ts';
+import { peekBody } from '../../src/server/body.ts';
+import { FastPath } from '../../src/server/cache/fast-path.ts';
+import { ResponseStore } from '../../src/server/cache/store.ts';
+import { testDependencies } from '../support/app.ts';
 
 // As the gateway does, this puts @hono/node-server's Response in place of the global one.
 (await import('@hono/node-server')).getRequestListener(() => new Response());
@@ -11,7 +11,7 @@ const PUBLIC = { 'cache-control': 'public, max-age=60' };
 
 /** A fast path that has seen the app answer /a four times, each with the response that `answer` makes. */
 async function setUp(answer = () => new Response('body', { headers: PUBLIC }), variables = {}, headers = {}) {
-  const { shared, clock } = await testServices(variables);
+  const { shared, clock } = await testDependencies(variables);
   const responses = new ResponseStore(0);
   const subject = { metric: 'a', format: 'json' };
   const entry = {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSettings } from '../../src/config/environment.ts';
-import { Clients } from '../../src/server/clients.ts';
-import { LocalLimiter } from '../../src/server/local-limiter.ts';
+import { Clients } from '../../src/server/protection/clients.ts';
+import { LocalLimiter } from '../../src/server/protection/local-limiter.ts';
 import { testApp } from '../support/app.ts';
 
 function keyOf(remoteAddress, headers = {}, variables = {}) {

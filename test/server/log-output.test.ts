@@ -4,7 +4,7 @@ import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
-import { LogOutput } from '../../src/server/log-output.ts';
+import { LogOutput } from '../../src/server/telemetry/log-output.ts';
 
 const lineOf = (index) => `${String(index).padEnd(4999, '.')}\n`;
 

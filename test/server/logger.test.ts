@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createLogger, throttledWarnings } from '../../src/server/logger.ts';
+import { createLogger, throttledWarnings } from '../../src/server/telemetry/logger.ts';
 
 function capture(format) {
   const lines = [];

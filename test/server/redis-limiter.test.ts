@@ -1,7 +1,7 @@
 import { createServer } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
-import { Metrics } from '../../src/server/metrics.ts';
-import { RedisLimiter } from '../../src/server/redis-limiter.ts';
+import { RedisLimiter } from '../../src/server/protection/redis-limiter.ts';
+import { Metrics } from '../../src/server/telemetry/metrics.ts';
 import { listening } from '../support/servers.ts';
 
 test("a rediss:// URL sends the server's name", async () => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { waitFor } from '../../scripts/lib/processes.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { createReloader } from '../../src/config/reload.ts';
-import { createLogger } from '../../src/server/logger.ts';
+import { createLogger } from '../../src/server/telemetry/logger.ts';
 import { testApp } from '../support/app.ts';
 import { serve } from '../support/gateway.ts';
 import { metricValue } from '../support/metrics.ts';
@@ -55,5 +55,5 @@ test.each([
   const app = await testApp(config, NOWHERE, ONE_REQUEST);
   await app.get('/other');
   expect((await app.get(path)).status).toBe(429);
-  expect(await metricValue(app.services, `kromgo_requests_total{${labels}}`)).toBe(1);
+  expect(await metricValue(app.dependencies, `kromgo_requests_total{${labels}}`)).toBe(1);
 });

@@ -4,28 +4,28 @@ import * as z from 'zod';
 import { AppError } from '../../src/lib/errors.ts';
 import { PrometheusClient } from '../../src/prometheus/client.ts';
 import { QueryCache } from '../../src/prometheus/query-cache.ts';
+import { responseCache } from '../../src/server/cache/answers.ts';
+import { ResponseStore } from '../../src/server/cache/store.ts';
 import { parseQuery } from '../../src/server/context.ts';
 import { choiceParameter, textParameter } from '../../src/server/parameters.ts';
 import { queryContext } from '../../src/server/query-middleware.ts';
-import { responseCache } from '../../src/server/response-cache.ts';
-import { ResponseStore } from '../../src/server/response-store.ts';
 import { withSubject } from '../../src/server/route.ts';
-import { testServices } from '../support/app.ts';
+import { testDependencies } from '../support/app.ts';
 
 const CONFIG = { enabled: true, maxAge: 60, ttl: 5000, staleIfError: 60_000 };
 const parameters = z.object({ label: textParameter, format: choiceParameter(['json']) });
 
 /** The cache around a few plain handlers. `source.value` is the query's result, and undefined makes it fail. */
 async function setUp(middleware = (_, next) => next()) {
-  const { shared, clock } = await testServices();
+  const { shared, clock } = await testDependencies();
   const queryCache = new QueryCache(new PrometheusClient(), clock, { onLookup() {}, onQuery() {} }, 30_000);
-  const services = { ...shared, queryCache, responses: new ResponseStore(0) };
+  const dependencies = { ...shared, queryCache, responses: new ResponseStore(0) };
   const source = { value: 'one', renders: 0 };
   const run = async () => source.value ?? Promise.reject(new AppError('unavailable'));
   const query = { key: 'q', run, bytes: () => 1, isSame: Object.is };
 
   const app = new Hono().use(
-    ...withSubject([middleware, queryContext(CONFIG, services), responseCache(CONFIG, services)]),
+    ...withSubject([middleware, queryContext(CONFIG, dependencies), responseCache(CONFIG, dependencies)]),
   );
   app.use((_, next) => {
     source.renders++;

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono/tiny';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { guardSlowClients, SlowClientGuard } from '../../src/server/slow-client-guard.ts';
+import { guardSlowClients, SlowClientGuard } from '../../src/server/protection/slow-clients.ts';
 
 function slowReader(guard, body) {
   const req = Object.assign(new EventEmitter(), { socket: { resetAndDestroy: vi.fn() } });

@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll } from 'vitest';
 import { startGateway } from '../../src/gateway.ts';
-import { testServices } from './app.ts';
+import { testDependencies } from './app.ts';
 import { configOf } from './config.ts';
 
 const running = [];
@@ -22,7 +22,7 @@ export async function send(port, path, { method = 'GET', headers = {} } = {}) {
 /** The real gateway in this process, for what needs a socket. Anything else uses `testApp`. */
 export async function serve(config, prometheusUrl, variables = {}) {
   const loopback = { SERVER_HOST: '127.0.0.1', SERVER_PORT: '0', HEALTH_HOST: '127.0.0.1', HEALTH_PORT: '0' };
-  const { logs, clock, shared } = await testServices({ ...loopback, ...variables });
+  const { logs, clock, shared } = await testDependencies({ ...loopback, ...variables });
   const compile = (written) => configOf(written, { prometheusUrl, variables, willConnect: true });
   const gateway = await startGateway(await compile(config), shared);
   running.push(gateway);

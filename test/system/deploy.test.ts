@@ -7,7 +7,7 @@ import { getDeployTool } from '../../scripts/lib/get-deploy-tools.ts';
 import { getPrometheus } from '../../scripts/lib/get-prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { readSettings } from '../../src/config/environment.ts';
-import { Metrics } from '../../src/server/metrics.ts';
+import { Metrics } from '../../src/server/telemetry/metrics.ts';
 import { baseWith, containerOf, find, kustomize, renderChart } from '../support/kubernetes.ts';
 import { program } from '../support/servers.ts';
 

@@ -3,7 +3,7 @@ import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/p
 import { fitText, svgDocument, textAt } from '../../drawing/svg-text.ts';
 import type { ThemeName } from '../../drawing/themes.ts';
 import { escapeMarkup, shorten } from '../../lib/text.ts';
-import type { Tile } from '../../publishing/tiles.ts';
+import type { Tile } from '../../publishing/badges.ts';
 import type { CardContent } from '../tiles.ts';
 import { type Layout, layOut, TILE } from './layout.ts';
 import { colorOf, drawTile, imageId, type TileStyle } from './tile.ts';

@@ -1,5 +1,4 @@
-import { type Box, extentOf, fitValues, pixel, runsOf } from '../../drawing/plot.ts';
-import type { Trend } from '../../drawing/trend.ts';
+import { type Box, extentOf, fitValues, pixel, runsOf, type Trend } from '../../drawing/plot.ts';
 import { clamp } from '../../lib/numbers.ts';
 
 /** How far the shade reaches below the lowest point. */

@@ -1,3 +1,4 @@
+import type { Diagnostics, Path } from '../../config-fields/diagnostics.ts';
 import { clustersOf } from '../natural-width.ts';
 
 /** The code points that Open Sans has, in hexadecimal. A test compares them with the font file. */
@@ -20,4 +21,14 @@ export function isMissingFromPngFont(text: string): boolean {
 /** The characters of the text that a PNG shows a stand-in for, each once. An emoji counts as one. */
 export function missingFromPngFont(text: string): string[] {
   return [...new Set(clustersOf(text.normalize()).filter(isMissingFromPngFont))];
+}
+
+const SHOWN_CHARACTERS = 5;
+
+/** Warns where the config's own text has characters that a PNG cannot draw. */
+export function lintPngText(text: string, path: Path, diagnostics: Diagnostics): void {
+  const missing = missingFromPngFont(text);
+  if (missing.length === 0) return;
+  const shown = missing.slice(0, SHOWN_CHARACTERS).join(' ') + (missing.length > SHOWN_CHARACTERS ? ' …' : '');
+  diagnostics.warn(path, `the font of PNGs lacks ${shown}, so format=png shows a stand-in; the SVG is not affected`);
 }

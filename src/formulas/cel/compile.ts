@@ -6,9 +6,8 @@ import { FORMATTERS } from '../helpers.ts';
 import { checkSize, withinLimits } from '../limits.ts';
 import { createEnvironment } from './environment.ts';
 import { evaluate } from './evaluate.ts';
-import { labelsReadBy } from './labels.ts';
 import { Library, STANDARD_FUNCTIONS } from './library.ts';
-import { isCall, nodesOf } from './syntax.ts';
+import { isCall, labelsReadBy, nodesOf } from './syntax.ts';
 import type { Value } from './values.ts';
 import { type Runtime, warningsFor } from './warnings.ts';
 

@@ -1,5 +1,5 @@
 import { SourceError } from '../../lib/errors.ts';
-import { checkCall } from './calls.ts';
+import { checkCall } from './functions.ts';
 import { type Action, lexGoTemplate, type Token } from './go-lexer.ts';
 
 export interface Translation {

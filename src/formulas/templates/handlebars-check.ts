@@ -1,7 +1,6 @@
 import { SourceError } from '../../lib/errors.ts';
 import { didYouMean } from '../../lib/suggest.ts';
-import { checkCall } from './calls.ts';
-import { FUNCTIONS } from './functions.ts';
+import { checkCall, FUNCTIONS } from './functions.ts';
 
 type Call = hbs.AST.MustacheStatement | hbs.AST.BlockStatement | hbs.AST.SubExpression;
 

@@ -5,8 +5,7 @@ import { nodeCpu } from './node-exporter/cpu.ts';
 import { nodeDisks } from './node-exporter/disks.ts';
 import { nodeMemory } from './node-exporter/memory.ts';
 import { nodeNetwork } from './node-exporter/network.ts';
-import { nodeOs, nodeUptime } from './node-exporter/system.ts';
-import { NODE_EXPORTER } from './node-exporter/totals.ts';
+import { NODE_EXPORTER, nodeOs, nodeUptime } from './node-exporter/totals.ts';
 import { proxmoxCpu, proxmoxDisks, proxmoxMemory, proxmoxUptime } from './proxmox.ts';
 import { WINDOWS_EXPORTER, windowsCpu, windowsDisk, windowsMemory, windowsUptime } from './windows.ts';
 

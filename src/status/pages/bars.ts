@@ -1,8 +1,8 @@
 import { html, raw } from 'hono/html';
 import type { Markup } from '../../drawing/page.ts';
+import type { StatusConfig } from '../config.ts';
 import { type Bar, EMPTY_BAR, PERFECT_BAR } from '../report/figures.ts';
 import { lengthText } from '../report/wording.ts';
-import type { StatusConfig } from '../settings.ts';
 
 /** A class of bar, for an uptime of `least` percent or more. */
 interface Grade {

@@ -3,6 +3,7 @@ import { faviconLink, type Markup, pageLayout } from '../../drawing/page.ts';
 import { HOUR } from '../../lib/duration.ts';
 import { plural } from '../../lib/text.ts';
 import { certificateColor } from '../colors.ts';
+import type { StatusConfig } from '../config.ts';
 import type { NoticeReport, Outage, ServiceReport, StatusReport } from '../report/report.ts';
 import {
   clockText,
@@ -15,7 +16,6 @@ import {
   startText,
   timestampText,
 } from '../report/wording.ts';
-import type { StatusConfig } from '../settings.ts';
 import barStyle from './bars.css?raw';
 import { barRow } from './bars.ts';
 import type { Links } from './links.ts';

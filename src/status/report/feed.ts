@@ -2,8 +2,7 @@ import { MINUTE, SECOND } from '../../lib/duration.ts';
 import { escapeMarkup } from '../../lib/text.ts';
 import { announcedAt } from '../notices.ts';
 import type { Links } from '../pages/links.ts';
-import { shortHash } from '../services/hash.ts';
-import { UniqueNames } from '../services/ids.ts';
+import { shortHash, UniqueNames } from '../services/ids.ts';
 import type { NoticeReport, Outage, ServiceReport, StatusReport } from './report.ts';
 import { fullName, lengthText, momentText, periodText } from './wording.ts';
 

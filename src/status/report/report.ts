@@ -1,10 +1,10 @@
 import { DAY, MINUTE } from '../../lib/duration.ts';
 import { groupBy } from '../../lib/group-by.ts';
+import { pageReach, type StatusConfig } from '../config.ts';
 import { concerns, isAnnounced, isShown, type Notice } from '../notices.ts';
 import type { Observation } from '../observation.ts';
 import type { Certificate, ObservedService, ServiceState } from '../observed-service.ts';
 import { isNamedBy } from '../services/listing.ts';
-import { pageReach, type StatusConfig } from '../settings.ts';
 import { floorTo, type Span } from '../timeline/spans.ts';
 import { extentOf, stretchesOf, type Timeline, totalsOf } from '../timeline/timeline.ts';
 import { type Day, lastDays } from './calendar.ts';
@@ -180,7 +180,7 @@ export function buildReport(
   observed: readonly ObservedService[],
   maxOutages?: number,
 ): StatusReport {
-  const { config, now, views } = observation;
+  const { config, now, observedSets } = observation;
   const days = lastDays(config.timeZone, now, config.days);
   const halfHours = isFirstDay(observed, observation) ? stepsUntil(now, DAY, FIRST_DAY_STEP) : undefined;
   const services = observed.map((service) => reportService(service, observation, { days, halfHours }, maxOutages));
@@ -194,7 +194,7 @@ export function buildReport(
   return {
     ...overallOf(
       services,
-      views.some(({ isStale, error }) => isStale || error),
+      observedSets.some(({ isStale, error }) => isStale || error),
     ),
     config,
     now,

@@ -1,5 +1,10 @@
-import { shortHash } from './hash.ts';
+import { createHash } from 'node:crypto';
 import type { Identity } from './identity.ts';
+
+/** The first hex digits of SHA-256. READMEs and feed readers hold ids made from it, so it must never change. */
+export function shortHash(text: string, digits: number): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, digits);
+}
 
 export interface Ids {
   /** Numbered where its group has another service of that name. */

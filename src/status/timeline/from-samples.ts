@@ -1,7 +1,7 @@
 // The definition of every figure on the status page: how the samples of a service's series become its timeline.
 import { SECOND } from '../../lib/duration.ts';
 import { keepShapesOf } from '../../v8-tuning.ts';
-import type { ServiceSet } from '../service-set.ts';
+import type { ServiceSet } from '../config.ts';
 import { type DownWhen, joinStates, type State, setState, type Timeline } from './timeline.ts';
 
 /** What each value of a state sample means. Only Uptime Kuma writes 2 and 3. */
@@ -80,7 +80,7 @@ function vote(cursors: readonly Cursor[], time: number, downWhen: DownWhen): Sta
 /**
  * A sample holds until the next of its series, for `lookback` at most. The series that have a vote are joined by
  * `downWhen`, and time without any vote is unknown. No moment depends on a later sample, or on more than the last two
- * of each series. That is why history can be read in pieces.
+ * of each series. That is why history can be read in chunks.
  */
 export function timelineFromSamples(series: readonly Samples[], { lookback, downWhen }: Rules): Timeline {
   const waiting = series

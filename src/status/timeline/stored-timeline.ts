@@ -37,10 +37,10 @@ export class StoredTimeline {
 
   constructor(private readonly maxExactChanges = MAX_EXACT_CHANGES) {}
 
-  /** Pieces may come in any order, and more than once. They start on a whole hour. */
-  put(span: Span, piece: Timeline): void {
+  /** Chunks may come in any order, and more than once. They start on a whole hour. */
+  put(span: Span, chunk: Timeline): void {
     const { foldedUntil } = this;
-    const stored = replace(this.timeline, span, piece);
+    const stored = replace(this.timeline, span, chunk);
     this.timeline = fold(stored, { from: span.from, to: Math.min(span.to, foldedUntil) });
     const surplus = this.timeline[this.timeline.length - this.maxExactChanges - 1];
     if (surplus === undefined) return;

@@ -1,7 +1,7 @@
 import { findMachines, type Machine, type Machines, selectMachines, talliesOf } from '../../counting/machines.ts';
-import { once, type Selection } from '../../counting/selection.ts';
+import { once, type Selection, seriesOf } from '../../counting/selection.ts';
 import { tally } from '../../counting/tally.ts';
-import type { FitVariant, Variant } from '../../recipe.ts';
+import { commonest, type FitVariant, type Variant } from '../../recipe.ts';
 import { WINDOWS_MACHINES } from '../windows.ts';
 
 export const NODE_EXPORTER = 'node_exporter';
@@ -56,3 +56,12 @@ export function overCountedMachines(variantOf: (selection: Pick<Selection, 'matc
     return selection ? { ...variantOf(selection), ...talliesOf(machines, machines.counted) } : NO_LABELS_TO_TELL_APART;
   };
 }
+
+export const nodeOs = overCountedMachines((selection) =>
+  commonest(NODE_EXPORTER, 'pretty_name', seriesOf(selection, 'node_os_info', 'pretty_name!=""')),
+);
+
+export const nodeUptime = overCountedMachines((selection) => ({
+  source: NODE_EXPORTER,
+  query: `time() - max(${seriesOf(selection, 'node_boot_time_seconds')})`,
+}));

@@ -1,0 +1,143 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import type { Clock } from '../../lib/clock.ts';
+import { AdmissionFilter } from '../admission-filter.ts';
+import { isSent, peekBody } from '../body.ts';
+import type { Clients } from '../protection/clients.ts';
+import { type Limiter, LocalLimiter } from '../protection/local-limiter.ts';
+import { type RateLimitSettings, rateLimitHeaders } from '../protection/rate-limit.ts';
+import type { SlowClientGuard } from '../protection/slow-clients.ts';
+import type { Metrics } from '../telemetry/metrics.ts';
+import { acceptsGzip, VARY } from './compression.ts';
+import { isFresh, type ResponseStore } from './store.ts';
+
+const MAX_URL_LENGTH = 512;
+const RECORDING_BYTES = 700;
+
+interface Options {
+  settings: { rateLimit?: RateLimitSettings; log: { requests: boolean } };
+  responses: ResponseStore;
+  limiter?: Limiter;
+  clients: Clients;
+  slowClients: SlowClientGuard;
+  metrics: Metrics;
+  clock: Clock;
+}
+
+/** The headers that the app gave one representation. */
+interface RecordedHeaders {
+  /** Names and values in turn, which is the form that Node writes fastest. */
+  list: string[];
+  /** The app has given these twice running, so no middleware makes them anew for each request. */
+  isConfirmed: boolean;
+}
+
+/** How the app answered a URL. The body stays in the response cache, under `key`. */
+interface Recording {
+  key: string;
+  etag: string;
+  plain?: RecordedHeaders;
+  gzipped?: RecordedHeaders;
+}
+
+function isShareable({ status, headers }: Response): boolean {
+  return (
+    status === 200 &&
+    Boolean(headers.get('cache-control')?.startsWith('public')) &&
+    (headers.get('vary') ?? VARY) === VARY
+  );
+}
+
+/**
+ * One lookup in front of Hono, which by itself reaches under half the speed of a bare server. Like any shared HTTP
+ * cache, it replays only answers that the app marked public, with every header that the app's middleware gave them.
+ */
+export class FastPath {
+  private readonly recordings: LRUCache<string, Recording>;
+  private readonly admission = new AdmissionFilter();
+  private readonly limiter?: LocalLimiter;
+  private readonly isOn: boolean;
+
+  constructor(
+    private readonly options: Options,
+    entryCount: number,
+  ) {
+    const { limiter, settings } = options;
+    this.recordings = new LRUCache({
+      maxSize: RECORDING_BYTES * (1024 + entryCount),
+      sizeCalculation: (_, url) => RECORDING_BYTES + url.length,
+    });
+    this.limiter = limiter instanceof LocalLimiter ? limiter : undefined;
+    // A log line or a round trip to Redis costs far more than this would save.
+    this.isOn = !settings.log.requests && limiter === this.limiter;
+  }
+
+  /** Notes what the app answered from the response cache's entry `key`. */
+  record(request: IncomingMessage, key: string, response: Response): void {
+    const { url = '', headers: sent } = request;
+    // Middleware may have let the request through because of these.
+    if (sent.authorization || sent.cookie) return;
+    if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
+    const entry = this.options.responses.get(key);
+    if (!entry || !isFresh(entry, this.options.clock.now())) return;
+    const body = peekBody(response);
+    if (!body || !isShareable(response)) return;
+    if (body !== entry.body && body !== entry.gzipped?.body) return;
+    const encoding = body === entry.body ? 'plain' : 'gzipped';
+    const known = this.recordings.get(url);
+    const recording: Recording = known?.etag === entry.etag ? known : { key, etag: entry.etag };
+    const list = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
+    recording[encoding] = { list, isConfirmed: recording[encoding]?.list.join() === list.join() };
+    this.recordings.set(url, recording);
+  }
+
+  /** Answers the request and gives true, or leaves it to the app. */
+  replay(request: IncomingMessage, response: ServerResponse): boolean {
+    const { responses, slowClients, metrics, clock } = this.options;
+    const recording = request.method === 'GET' ? this.recordings.get(request.url as string) : undefined;
+    if (!recording || request.headers['if-none-match']) return false;
+    const entry = responses.get(recording.key);
+    const now = clock.now();
+    if (entry?.etag !== recording.etag || !isFresh(entry, now)) return false;
+    const wantsGzip = entry.isCompressible && acceptsGzip(request.headers['accept-encoding']);
+    const recorded = wantsGzip ? recording.gzipped : recording.plain;
+    const body = wantsGzip ? entry.gzipped?.body : entry.body;
+    if (!recorded?.isConfirmed || !body || !slowClients.hasRoomFor(body)) return false;
+    const headers = this.withRateLimit(recorded.list, request, now);
+    if (!headers) return false;
+    response.writeHead(200, headers).end(body, 'latin1');
+    if (!isSent(response)) slowClients.watch(response, body);
+    metrics.lookups.hit.inc();
+    metrics.countRequest(entry.subject, 'ok', 0);
+    return true;
+  }
+
+  /** Undefined for a client that is past its limit, which the app then refuses. */
+  private withRateLimit(headers: string[], request: IncomingMessage, now: number): string[] | undefined {
+    const { rateLimit } = this.options.settings;
+    if (!rateLimit || !this.limiter) return headers;
+    const usage = this.limiter.take(this.options.clients.keyFor(request, rateLimit), now);
+    return usage.used > rateLimit.limit ? undefined : headers.concat(...rateLimitHeaders(usage, rateLimit.limit));
+  }
+}
+
+/** More requests under way at once would outlive V8's young generation, and grow the heap. */
+const BATCH_SIZE = 32;
+
+const waiting: (() => void)[] = [];
+
+function release(): void {
+  for (const resolve of waiting.splice(0)) resolve();
+}
+
+/**
+ * Waits until the event loop has read the other requests that are ready. They then go through each step together, while
+ * its code is in the processor's cache. Under load that is up to twice as fast as reading and answering each in turn.
+ */
+export function joinBatch(): Promise<void> {
+  return new Promise((resolve) => {
+    const count = waiting.push(resolve);
+    if (count === 1) setImmediate(release);
+    if (count === BATCH_SIZE) release();
+  });
+}
