@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { GuessLimit } from './auth/guess-limit.ts';
 import type { Config } from './config/compile.ts';
 import type { Settings } from './config/environment.ts';
@@ -6,7 +7,7 @@ import type { Backend } from './prometheus/backend.ts';
 import { PrometheusClient } from './prometheus/client.ts';
 import { QueryCache, type QueryListener } from './prometheus/query-cache.ts';
 import { Transport } from './prometheus/transport.ts';
-import { ResponseStore } from './server/cache/store.ts';
+import { AnswerStore } from './server/cache/store.ts';
 import type { Lifecycle } from './server/health.ts';
 import { Clients } from './server/protection/clients.ts';
 import { type Limiter, LocalLimiter } from './server/protection/local-limiter.ts';
@@ -19,6 +20,9 @@ import { StatusMonitor } from './status/monitor.ts';
 
 const UNTRUSTED_PROXY =
   'forwarding headers from this address are ignored, so all visitors behind it share one limit; if it is your proxy, add its network to TRUSTED_PROXIES';
+
+const FULL_CACHE =
+  'make the largest results smaller: select fewer series, drop labels with max by (…), or take the sparkline off a large family';
 
 /** What lives as long as the process does. */
 export interface ProcessDependencies {
@@ -40,7 +44,7 @@ export interface ProcessDependencies {
 /** Everything that an app needs besides its config. */
 export interface Dependencies extends ProcessDependencies {
   queryCache: QueryCache;
-  responses: ResponseStore;
+  answers: AnswerStore;
   statusHistory: HistoryStore;
   /** Undefined where the config has no status section. */
   statusMonitor?: StatusMonitor;
@@ -82,7 +86,7 @@ export async function createProcessDependencies(
   };
 }
 
-function queryListener({ metrics, queryLog }: ProcessDependencies): QueryListener {
+function queryListener({ metrics, queryLog, warnThrottled }: ProcessDependencies): QueryListener {
   return {
     onLookup(outcome) {
       metrics.lookups[outcome].inc();
@@ -92,6 +96,9 @@ function queryListener({ metrics, queryLog }: ProcessDependencies): QueryListene
       if (error) queryLog.failure(promql, error);
       else queryLog.success(promql, duration);
     },
+    onEviction(entry) {
+      warnThrottled('the cache is too small for a result, so its query runs more often', { entry, detail: FULL_CACHE });
+    },
   };
 }
 
@@ -99,7 +106,7 @@ function createQueryCache(config: Config, shared: ProcessDependencies): QueryCac
   const { queryTimeout } = shared.settings;
   const transport = new Transport(config.backend as Backend, queryTimeout);
   const client = new PrometheusClient(transport, warnOfReply(shared.warnThrottled));
-  return new QueryCache(client, shared.clock, queryListener(shared), queryTimeout, config.entries.size);
+  return new QueryCache(client, shared.clock, queryListener(shared), queryTimeout);
 }
 
 function createHistoryStore(queryCache: QueryCache): HistoryStore {
@@ -107,18 +114,25 @@ function createHistoryStore(queryCache: QueryCache): HistoryStore {
 }
 
 /**
- * Adds what belongs to one config, which must have a backend. Answers never outlive their config. Results and history
- * are taken over from `earlier`, the dependencies before a reload, which must have had the same backend.
+ * Adds what belongs to one config, which must have a backend. `earlier` is what the config before a reload had. Its
+ * answers are never taken over. Its results and history are, unless they came from another backend.
  */
-export function dependenciesFor(config: Config, shared: ProcessDependencies, earlier?: Dependencies): Dependencies {
-  const { clock } = shared;
-  const queryCache = earlier?.queryCache ?? createQueryCache(config, shared);
-  const statusHistory = earlier?.statusHistory ?? createHistoryStore(queryCache);
+export function dependenciesFor(
+  config: Config,
+  shared: ProcessDependencies,
+  earlier?: { config: Config; dependencies: Dependencies },
+): Dependencies {
+  const kept = isDeepStrictEqual(config.backend, earlier?.config.backend) ? earlier?.dependencies : undefined;
+  if (!kept || !config.status) earlier?.dependencies.statusHistory.clear();
+  const queryCache = kept?.queryCache ?? createQueryCache(config, shared);
+  const statusHistory = kept?.statusHistory ?? createHistoryStore(queryCache);
+  const itemCount = config.entries.size + config.graphs.size;
+  queryCache.resize(itemCount);
   return {
     ...shared,
     queryCache,
-    responses: new ResponseStore(config.entries.size + config.graphs.size),
+    answers: new AnswerStore(itemCount),
     statusHistory,
-    statusMonitor: config.status && new StatusMonitor(config.status, statusHistory, clock),
+    statusMonitor: config.status && new StatusMonitor(config.status, statusHistory, shared.clock),
   };
 }

@@ -1,6 +1,5 @@
 import type { RequestListener } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { createApp } from './app.ts';
 import { newlyOpen } from './auth/access.ts';
@@ -28,7 +27,7 @@ interface Generation {
   fastPath: FastPath;
 }
 
-function createGeneration(config: Config, shared: ProcessDependencies, earlier?: Dependencies): Generation {
+function createGeneration(config: Config, shared: ProcessDependencies, earlier?: Generation): Generation {
   const dependencies = dependenciesFor(config, shared, earlier);
   return {
     config,
@@ -110,12 +109,10 @@ export async function startGateway(firstConfig: Config, shared: ProcessDependenc
       for (const what of newlyOpen(current.config.auth, config.auth)) {
         shared.logger.warn(`with this config, auth no longer protects ${what}; they are open to anyone`);
       }
-      // Results outlive a reload, so that last good values do, unless they came from another backend.
-      const isSameBackend = isDeepStrictEqual(config.backend, current.config.backend);
-      current = createGeneration(config, shared, isSameBackend ? current.dependencies : undefined);
+      current = createGeneration(config, shared, current);
     },
-    clearResponseCache() {
-      current.dependencies.responses.clear();
+    clearAnswers() {
+      current.dependencies.answers.clear();
     },
     async stop(grace) {
       lifecycle.isDraining = true;

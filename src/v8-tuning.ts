@@ -1,4 +1,3 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { SECOND } from './lib/duration.ts';
@@ -30,17 +29,6 @@ export function keepOldHeapSmall(): void {
   }
   collect = runInNewContext('gc');
   reclaimMemory();
-}
-
-const keptAlive: object[] = [];
-
-/**
- * Keeps one object of each of these kinds alive, and one of Node's tick records. Otherwise a collection between two
- * requests finds none, and V8 drops their hidden classes along with the optimised code that relies on them.
- */
-export function keepShapesOf(...objects: object[]): void {
-  keptAlive.push(...objects);
-  process.nextTick(() => keptAlive.push(executionAsyncResource()));
 }
 
 const PAGE_RELEASE_INTERVAL = 10 * SECOND;

@@ -27,14 +27,13 @@ export type Access = 'open' | 'password' | 'closed';
 
 /** Who may see what a route serves. */
 export function accessTo(
-  { kind, metric, format }: Pick<Subject, 'kind'> & Partial<Subject>,
+  { kind, item, showsOtherItems }: Pick<Subject, 'kind' | 'item' | 'showsOtherItems'>,
   { login, closure }: Auth,
 ): Access {
   const isWithin = (scope: Scope): boolean => scope === 'all' || kind === 'page';
   if (login && isWithin(login.protect)) return 'password';
   if (!closure) return 'open';
-  // Any card may show one of the named entries.
-  const isNamed = closure.names.some((name) => name === metric || format === 'card');
+  const isNamed = closure.names.some((name) => name === item || showsOtherItems);
   return isWithin(closure.scope) || isNamed ? 'closed' : 'open';
 }
 
@@ -44,6 +43,6 @@ export function newlyOpen(before: Auth, after: Auth): string[] {
     accessTo(subject, before) !== 'open' && accessTo(subject, after) === 'open';
   const pages = isOpened({ kind: 'page' }) ? ['the gallery and the status pages'] : [];
   if (isOpened({ kind: 'image' })) return [...pages, 'all badges, graphs and cards'];
-  const names = before.closure?.names.filter((metric) => isOpened({ kind: 'image', metric })) ?? [];
+  const names = before.closure?.names.filter((item) => isOpened({ kind: 'image', item })) ?? [];
   return names.length > 0 ? [...pages, `the images and data of ${names.join(', ')}`] : pages;
 }

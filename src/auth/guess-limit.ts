@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { MINUTE } from '../lib/duration.ts';
+import { PASSWORD_GUESSES } from '../limits.ts';
 import type { ClientKey, Clients } from '../server/protection/clients.ts';
 import { LocalLimiter, type Usage } from '../server/protection/local-limiter.ts';
 
@@ -8,8 +9,8 @@ import { LocalLimiter, type Usage } from '../server/protection/local-limiter.ts'
  * that connects has a limit too, for all whom it speaks for.
  */
 const LIMITS = [
-  { by: 'forwarded', most: 10 },
-  { by: 'peer', most: 100 },
+  { by: 'forwarded', most: PASSWORD_GUESSES.visitor },
+  { by: 'peer', most: PASSWORD_GUESSES.proxy },
 ] as const;
 
 /** Limits how often a password can be guessed. It lives as long as the process, so a reload gives no new guesses. */

@@ -56,7 +56,7 @@ function asPrivate(cacheControl: string | null): string {
 }
 
 /**
- * Lets in only those who may see what the route serves. It stands in front of the response cache, which so serves
+ * Lets in only those who may see what the route serves. It stands in front of the answer cache, which so serves
  * nobody else. Undefined where everything is open.
  */
 export function requirePassword(auth: Auth, options: Options): MiddlewareHandler<AppEnv> | undefined {

@@ -52,7 +52,7 @@ export async function pastSeries(
   queries: QueryContext,
 ): Promise<Labels[]> {
   const length = Math.min(maxDuration, LONGEST_CHECKED_WINDOW);
-  const window = { length: Math.ceil(length / SECOND), step: stepFor(length), isCustom: false };
+  const window = { length: Math.ceil(length / SECOND), step: stepFor(length) };
   const { series } = await queries.query(windowQuery(promql, window, MAX_CHECKED_SERIES));
   return series.map(({ labels }) => labels);
 }

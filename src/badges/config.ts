@@ -82,10 +82,7 @@ function writtenStepMs(lengthMs: number, written: number, path: Path, diagnostic
 }
 
 /** The query that gives an entry's value: an instant one, or a window reduced to one value for each series. */
-export function compileQuery(
-  { path, query = '', type, range }: EntrySource,
-  diagnostics: Diagnostics,
-): Query<InstantResult> {
+function compileQuery({ path, query = '', type, range }: EntrySource, diagnostics: Diagnostics): Query<InstantResult> {
   const promql = query.trim();
   if (type !== 'range') {
     if (range) diagnostics.warn([...path, 'range'], 'range is ignored without "type: range"');
@@ -101,10 +98,10 @@ export function compileQuery(
   return reducedQuery(promql, { lengthMs: last, offsetMs: offset, stepMs: step, reduce });
 }
 
-export function compileSparkline({ query = '', sparkline, each }: EntrySource): Query<RangeResult> | undefined {
+function compileSparkline({ query = '', sparkline, each }: EntrySource): Query<RangeResult> | undefined {
   if (!sparkline) return undefined;
   const step = stepFor(sparkline, Math.max(5 * SECOND, sparkline / SPARKLINE_POINTS));
-  const window = { length: Math.ceil(sparkline / SECOND), step, isCustom: false };
+  const window = { length: Math.ceil(sparkline / SECOND), step };
   return windowQuery(query.trim(), window, each === undefined ? MAX_GRAPH_SERIES : Infinity);
 }
 
@@ -172,7 +169,7 @@ function suffixBeside(unit: Unit | undefined, source: EntrySource, diagnostics: 
 }
 
 /** Compiles the keys that turn a sample into a badge's text and colour. */
-export async function compileValueFormat(
+async function compileValueFormat(
   source: EntrySource,
   { diagnostics, formulas }: CompileContext,
 ): Promise<ValueFormat> {
@@ -220,6 +217,7 @@ async function compileEntry(source: EntrySource, context: CompileContext): Promi
     diagnostics.warn([...path, 'each'], `each names the one label "${each[0]}"; for several, write [${each[0]}]`);
   }
   checkColor(source.labelColor, [...path, 'labelColor'], diagnostics);
+  const sparkline = compileSparkline(source);
   const isTitleTemplate = each !== undefined && title?.includes('{{');
   return {
     name,
@@ -227,8 +225,8 @@ async function compileEntry(source: EntrySource, context: CompileContext): Promi
     title: isTitleTemplate ? undefined : title,
     memberTitle: isTitleTemplate ? await formulas.template(title as string, [...path, 'title']) : undefined,
     each: each && [...new Set(each)],
-    query: compileQuery(source, diagnostics),
-    sparkline: compileSparkline(source),
+    query: { ...compileQuery(source, diagnostics), owner: name },
+    sparkline: sparkline && { ...sparkline, owner: name },
     valueFormat: await compileValueFormat(source, context),
     style: {
       style: source.style ?? badgeStyle.style,

@@ -2,9 +2,9 @@ import type { Trend } from '../drawing/plot.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
 import type { BadgeData } from '../publishing/badges.ts';
+import type { Badge } from './badge-route.ts';
 import type { Entry } from './config.ts';
 import { membersOf, memberText, ownSeries } from './family.ts';
-import type { Badge } from './respond.ts';
 import { badgeDataOf, evaluate, type OnMistake } from './value.ts';
 import { publicLabels } from './visibility.ts';
 

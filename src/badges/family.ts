@@ -1,13 +1,13 @@
 // A family is an entry with `each`. It has a member for each value of that label, all from one query. With several
 // labels it has a member for each combination, which is named by the values with commas between them: `borei,/`.
-import * as z from 'zod';
+
 import { AppError } from '../lib/errors.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { naturalOrder } from '../lib/text.ts';
 import { pathSegment } from '../lib/url.ts';
+import { MEMBER_NAME_LENGTH } from '../limits.ts';
 import type { Labels } from '../prometheus/series.ts';
-import { type AppContext, parseQuery } from '../server/context.ts';
-import { textParameter } from '../server/parameters.ts';
+import type { RouteUrl } from '../server/route.ts';
 import type { FamilyLabels, NamedQuery } from './config.ts';
 
 interface Labelled {
@@ -19,7 +19,8 @@ const groupings = new WeakMap<readonly Labelled[], Map<string, Map<string, Label
 
 /**
  * Commas in values can give two combinations one name: `a,b` with `c`, and `a` with `b,c`. Such members are told apart
- * by a backslash before each comma of a value. A series that lacks one of the labels belongs to no member.
+ * by a backslash before each comma of a value. A series that lacks one of the labels, or whose name would be
+ * too long for a URL, belongs to no member.
  */
 function groupMembers<Item extends Labelled>(items: readonly Item[], each: FamilyLabels): Map<string, Item[]> {
   const valuesOf = ({ labels }: Item): string[] => each.map((name) => labels[name] ?? '');
@@ -27,7 +28,8 @@ function groupMembers<Item extends Labelled>(items: readonly Item[], each: Famil
     valuesOf(item)
       .map((value) => value.replace(/[\\,]/g, '\\$&'))
       .join(',');
-  const complete = items.filter((item) => !valuesOf(item).includes(''));
+  const canBeNamed = (values: string[]): boolean => !values.includes('') && values.join().length <= MEMBER_NAME_LENGTH;
+  const complete = items.filter((item) => canBeNamed(valuesOf(item)));
   const members = groupBy(complete, (item) => valuesOf(item).join(','));
   for (const [name, own] of [...members].filter(([, { length }]) => length > 1)) {
     const combinations = groupBy(own, escapedName);
@@ -78,8 +80,12 @@ export function memberText({ each }: NamedQuery, series: Labelled | undefined): 
 }
 
 /** A family answers only for a member, and nothing else has members. */
+export function isFound(item: NamedQuery | undefined, member: string | undefined): boolean {
+  return item !== undefined && (item.each === undefined) === (member === undefined);
+}
+
 export function requireFound<Item extends NamedQuery>(item: Item | undefined, member: string | undefined): Item {
-  if (!item || (item.each === undefined) !== (member === undefined)) throw new AppError('not_found');
+  if (!item || !isFound(item, member)) throw new AppError('not_found');
   return item;
 }
 
@@ -88,12 +94,8 @@ export function memberName(name: string, member: string | undefined): string {
   return member === undefined ? name : `${name}/${member}`;
 }
 
-// How a URL names a family's member: as a last segment, or as `?member=`.
-
 /** Browsers resolve `.` and `..`, nginx and Envoy decode a slash, and Traefik can be set to refuse the others. */
 const UNSAFE_IN_PATH = /[/\\;%?#]|^\.\.?$/;
-
-const memberParameters = z.object({ member: textParameter });
 
 /** The URL of an entry, or of one member of it, without the route's prefix. It survives any proxy. */
 export function memberUrl(name: string, member: string | undefined): string {
@@ -103,7 +105,10 @@ export function memberUrl(name: string, member: string | undefined): string {
   return `${pathSegment(name)}${UNSAFE_IN_PATH.test(member) ? '?member=' : '/'}${encoded}`;
 }
 
-/** The member that the request asks for. Only a family reads the parameter, and the path wins over it. */
-export function askedMember(c: AppContext, item: NamedQuery | undefined): string | undefined {
-  return c.req.param('member') ?? (item?.each === undefined ? undefined : parseQuery(c, memberParameters).member);
+/** The member that a URL asks for: in its last segment, or in `?member=`. Only a family reads that, and the path wins. */
+export function askedMember(
+  { params, query }: RouteUrl<{ member?: string }>,
+  item: NamedQuery | undefined,
+): string | undefined {
+  return params.member ?? (item?.each === undefined ? undefined : query.member);
 }

@@ -3,7 +3,6 @@ import { iconSvg } from '../drawing/icons.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
 import type { BadgeData } from '../publishing/badges.ts';
-import type { HintedError } from './error-hint.ts';
 import type { BadgeStyle } from './style.ts';
 import { publicLabels, type Visibility } from './visibility.ts';
 
@@ -33,7 +32,7 @@ export function shieldsJson(
   });
 }
 
-export function errorJson(label: string, { phrase, hint }: HintedError): string {
+export function errorJson(label: string, phrase: string, hint: string | undefined): string {
   return JSON.stringify({ schemaVersion: 1, label: cleanText(label), message: phrase, isError: true, hint });
 }
 

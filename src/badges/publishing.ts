@@ -90,6 +90,7 @@ export function publishedEntries({ entries }: { entries: ReadonlyMap<string, Ent
       files ??= fileNames(entries.keys());
       return entryFiles(entry, `badges/${files.get(entry.name)}`, queries);
     },
+    revealedByFiles: undefined,
     check: (queries, warn) => checkEntry(entry, queries, warn),
     cardItem: (rest) => entryCardItem(entry, rest),
   }));

@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto';
 import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
 import { iconDataUrl } from '../drawing/icons.ts';
 import type { Trend } from '../drawing/plot.ts';
+import { replaceMissing } from '../drawing/png/stand-ins.ts';
+import { svgDocument } from '../drawing/svg-text.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
 import type { BadgeData } from '../publishing/badges.ts';
@@ -12,7 +14,7 @@ import type { BadgeStyle } from './style.ts';
 const MAX_TEXT = 256;
 const SIZE = /^(<svg[^>]*?) width="([\d.]+)" height="([\d.]+)"/;
 
-export function oneLine(text: string): string {
+function oneLine(text: string): string {
   return shorten(cleanText(text).replace(/[\t\r\n]+/g, ' '), MAX_TEXT);
 }
 
@@ -45,4 +47,12 @@ export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: 
   // A social badge's background is always light, so its sparkline takes the badge's colour.
   const ink = style === 'social' && !isLight(color) ? color : inkOn(color);
   return scaled(trend ? addSparkline(badge, trend, style, ink) : badge, look.scale);
+}
+
+/** For mail and chat, which do not show SVG. A PNG has a whole number of pixels, and a font that lacks some characters. */
+export function renderBadgeForPng(data: BadgeData, style: BadgeStyle, trend?: Trend): string {
+  const [label, message] = [replaceMissing(oneLine(data.label)), replaceMissing(oneLine(data.message))];
+  const badge = renderBadge({ ...data, label, message }, style, trend);
+  const [, , width, height] = SIZE.exec(badge) ?? [];
+  return svgDocument(Math.ceil(Number(width)), Math.ceil(Number(height)), '', badge);
 }

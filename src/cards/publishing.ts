@@ -1,13 +1,12 @@
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
-import type { GallerySection } from '../publishing/gallery-items.ts';
+import { type GallerySection, PHONE_COLUMNS } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
 import { checkCard } from './check.ts';
 import type { CardConfig } from './config.ts';
 import { resolveCards } from './items.ts';
 
 const SECTION: GallerySection = { heading: 'Cards', noun: 'card', layout: 'cards' };
-const PHONE_COLUMNS = 2;
 
 export function publishedCards(
   { cards }: { cards: ReadonlyMap<string, CardConfig> },
@@ -29,7 +28,9 @@ export function publishedCards(
         item: () => ({ name, title, imagePath, look: {}, phoneLook }),
       },
       files: () => [{ file: `cards/${files.get(name)}.svg`, url: `/${imagePath}` }],
+      revealedByFiles: undefined,
       check: (queries, warn) => checkCard(card, queries, warn),
+      cardItem: undefined,
     };
   });
 }

@@ -1,20 +1,19 @@
 import { Hono } from 'hono/tiny';
-import * as z from 'zod';
-import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
+import { DEEPER_PATH, imageNotFound, notFound } from '../badges/badge-route.ts';
+import { imageRoute } from '../badges/image-route.ts';
 import { logMistakes } from '../badges/routes.ts';
-import { type ClassicConfig, describeClassic, serveClassic } from '../classic/routes.ts';
+import { type ClassicConfig, classicEntryRoute } from '../classic/routes.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
 import type { Tile } from '../publishing/badges.ts';
+import { PHONE_COLUMNS } from '../publishing/gallery-items.ts';
 import type { Published } from '../publishing/published.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
-import { type NameAndEnding, splitEnding } from '../server/endings.ts';
-import { choiceParameter, parameter } from '../server/parameters.ts';
-import { route } from '../server/route.ts';
+import { type AppEnv, answerOf, type RouteContext } from '../server/context.ts';
+import { choiceParameter, parameter, priorityOf } from '../server/parameters.ts';
+import { handlerFor, type RouteHandler } from '../server/route.ts';
 import type { WarnThrottled } from '../server/telemetry/logger.ts';
-import { reclaimMemory } from '../v8-tuning.ts';
 import type { CardConfig } from './config.ts';
-import { resolveCards } from './items.ts';
+import { type Card, resolveCards } from './items.ts';
 import { MAX_COLUMNS } from './schema.ts';
 import { cardJson, queryCard } from './tiles.ts';
 
@@ -22,26 +21,73 @@ interface Options extends ClassicConfig {
   cards: ReadonlyMap<string, CardConfig>;
 }
 
-const ENDINGS = ['svg', 'png'] as const;
-
-const cardParameters = z.object({
-  format: choiceParameter([...ENDINGS, 'json']),
+const LOOK_PARAMETERS = {
   theme: choiceParameter(THEME_NAMES),
   columns: parameter((text) => (/^[1-9]\d*$/.test(text) ? Math.min(Number(text), MAX_COLUMNS) : undefined)),
-});
+};
+const OFFERED = { theme: THEME_NAMES, columns: [PHONE_COLUMNS] };
 
 /** The card is still an answer, so the error handler does not see these. `export` must, to keep the previous file. */
-function reportFailures(c: AppContext, tiles: Tile[], warnThrottled: WarnThrottled): void {
+function reportFailures(tiles: Tile[], { onError }: RouteContext, warnThrottled: WarnThrottled): void {
   for (const { item, error } of tiles.flatMap(({ failure }) => failure ?? [])) {
     const { code, phrase, detail } = error;
-    c.env?.onError?.(new AppError(code, `the tile of ${item}`, phrase));
+    onError(new AppError(code, `the tile of ${item}`, phrase));
     // A failed query was logged when it failed.
     if (code === 'expression_error' || code === 'internal_error')
       warnThrottled(phrase, { entry: item, reason: code, detail });
   }
 }
 
-/** /cards/ID, if the config has cards. `format` wins over a file ending. */
+function cardRoute(cards: ReadonlyMap<string, Card>, warnThrottled: WarnThrottled): RouteHandler {
+  return imageRoute({
+    parameters: LOOK_PARAMETERS,
+    dataFormats: ['json'],
+    read: ({ params, query }, dataFormat) => ({ id: params.id as string, look: dataFormat ? undefined : query }),
+    exists: ({ id }) => cards.has(id),
+    describe({ id, look = {} }) {
+      const { name: item, maxAge } = cards.get(id) ?? {};
+      const priority = priorityOf(look, OFFERED);
+      return { item, showsOtherItems: true, label: id, metric: item ?? 'unknown', format: 'card', maxAge, priority };
+    },
+    async serve({ id, look }, context) {
+      const card = cards.get(id) ?? notFound();
+      const content = await queryCard(card, context.queries, (entry, detail) =>
+        logMistakes(entry, warnThrottled)(detail),
+      );
+      reportFailures(content.tiles, context, warnThrottled);
+      if (!look) return answerOf('json', cardJson(card, content));
+
+      const { theme = card.theme, columns = card.columns } = look;
+      // The renderer is loaded when it is first needed, since many configs have no card.
+      const { renderCard } = await import('./render/card.ts');
+      return { draw: (isForPng) => renderCard(content, { name: id, title: card.title, theme, columns, isForPng }) };
+    },
+  });
+}
+
+/** A family that is named `cards` has its members at the cards' URLs. A card gets only a path that no member has. */
+function memberOrCard(memberRoute: RouteHandler, ownRoute: RouteHandler): RouteHandler {
+  return handlerFor((c, clients) => {
+    const [member, card] = [memberRoute.parse(c, clients), ownRoute.parse(c, clients)];
+    if (card.subject.item === undefined) return member;
+    return {
+      ...member,
+      key: `${member.key} ${card.key}`,
+      subject: { ...member.subject, showsOtherItems: true },
+      async serve(context) {
+        try {
+          return await member.serve(context);
+        } catch (error) {
+          if (toAppError(error).code !== 'not_found') throw error;
+        }
+        context.subject = card.subject;
+        return card.serve(context);
+      },
+    };
+  });
+}
+
+/** /cards/ID, if the config has cards. */
 export function cardRoutes(
   config: Options,
   { warnThrottled }: { warnThrottled: WarnThrottled },
@@ -50,59 +96,10 @@ export function cardRoutes(
   const routes = new Hono<AppEnv>();
   const cards = new Map(resolveCards(config.cards, published).map((card) => [card.name, card]));
   if (cards.size === 0) return routes;
-
-  function readPath(c: AppContext): NameAndEnding<(typeof ENDINGS)[number]> {
-    return splitEnding(c.req.param('member') as string, ENDINGS, (id) => cards.has(id));
+  const card = cardRoute(cards, warnThrottled);
+  if (config.entries.get('cards')?.each === undefined) {
+    return routes.get('/cards/:id', card).get(`/cards/${DEEPER_PATH}`, imageNotFound);
   }
-
-  function describeCard(c: AppContext): Subject {
-    const { name } = readPath(c);
-    const card = cards.get(name);
-    const kind = parseQuery(c, cardParameters).format === 'json' ? 'data' : 'image';
-    return { kind, label: name, metric: card?.name ?? 'unknown', format: 'card', maxAge: card?.maxAge };
-  }
-
-  async function serveCard(c: AppContext): Promise<Response> {
-    const { name, ending } = readPath(c);
-    const card = cards.get(name);
-    const { format = ending, theme, columns } = parseQuery(c, cardParameters);
-    if (!card) throw new AppError('not_found');
-
-    const content = await queryCard(card, c.get('queries'), (entry, detail) =>
-      logMistakes(entry, warnThrottled)(detail),
-    );
-    reportFailures(c, content.tiles, warnThrottled);
-    if (format === 'json') return c.body(cardJson(card, content), 200, { 'Content-Type': MEDIA.json });
-
-    const isForPng = format === 'png';
-    const options = { name, title: card.title, theme: theme ?? card.theme, columns: columns ?? card.columns, isForPng };
-    // Each renderer is loaded when it is first asked for.
-    const { layoutOf, renderCard } = await import('./render/card.ts');
-    if (!isForPng) return c.body(renderCard(content, options), 200, { 'Content-Type': MEDIA.svg });
-
-    const { renderPng } = await import('../drawing/png/render.ts');
-    const { width, height } = layoutOf(content, options);
-    const png = await renderPng(() => renderCard(content, options), width, height, reclaimMemory);
-    return c.body(png, 200, { 'Content-Type': MEDIA.png });
-  }
-
-  /** A family named `cards` has its members here. A card gets only a path that none of them has. */
-  async function serveMemberOrCard(c: AppContext): Promise<Response> {
-    try {
-      return await serveClassic(c, config, 'cards', warnThrottled);
-    } catch (error) {
-      if (toAppError(error).code !== 'not_found' || !cards.has(readPath(c).name)) throw error;
-    }
-    c.set('subject', describeCard(c));
-    return serveCard(c);
-  }
-
-  // The parameter is named `member` for that family's sake.
-  if (config.entries.get('cards')?.each !== undefined) {
-    return routes.get(
-      '/cards/:member',
-      route((c) => describeClassic(c, config, 'cards'), serveMemberOrCard),
-    );
-  }
-  return routes.get('/cards/:member', route(describeCard, serveCard)).get(`/cards/${DEEPER_PATH}`, imageNotFound);
+  const member = classicEntryRoute(config, warnThrottled, ({ params }) => ({ name: 'cards', member: params.id }));
+  return routes.get('/cards/:id', memberOrCard(member, card));
 }

@@ -1,19 +1,28 @@
-import type { Handler } from 'hono';
 import { Hono } from 'hono/tiny';
-import * as z from 'zod';
+import {
+  badgeImage,
+  badgeJson,
+  badgeSubject,
+  notFound,
+  OVERRIDE_PARAMETERS,
+  type Overrides,
+  overridesIn,
+} from '../badges/badge-route.ts';
 import type { Entry } from '../badges/config.ts';
-import { type EntryMember, queryBadge } from '../badges/entry-badge.ts';
+import type { EntryMember } from '../badges/entry-badge.ts';
 import { askedMember, ownSeries } from '../badges/family.ts';
+import { answerWithImage } from '../badges/image-route.ts';
 import { rawJson } from '../badges/json.ts';
-import { notFound } from '../badges/not-found.ts';
-import { badgeResponse, formatSubject } from '../badges/respond.ts';
-import { entrySubject, logMistakes, requireEntry } from '../badges/routes.ts';
+import { type AskedEntry, entrySubject, queryInFormat, requireEntry } from '../badges/routes.ts';
 import type { Format } from '../badges/visibility.ts';
 import type { Graph } from '../graphs/config.ts';
-import { chartResponse, graphData, historyResponse, queryWindow } from '../graphs/respond.ts';
-import { type AppContext, type AppEnv, MEDIA, parseQuery, type Subject } from '../server/context.ts';
-import { choiceParameter, textParameter } from '../server/parameters.ts';
-import { route, unknownSubject } from '../server/route.ts';
+import { CHART_PARAMETERS, type ChartLook } from '../graphs/parameters.ts';
+import { chartImage, historyAnswer, queryGraph } from '../graphs/respond.ts';
+import { WINDOW_PARAMETERS, type WindowParameters } from '../graphs/window.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
+import { type Answer, type AppEnv, answerOf, type RouteContext, type Subject } from '../server/context.ts';
+import { choiceParameter, priorityOf, textParameter } from '../server/parameters.ts';
+import { type ParsedQuery, type RouteHandler, type RouteUrl, route, unknownSubject } from '../server/route.ts';
 import type { WarnThrottled } from '../server/telemetry/logger.ts';
 
 export interface ClassicConfig {
@@ -21,61 +30,100 @@ export interface ClassicConfig {
   entryGraphs: ReadonlyMap<string, Graph>;
 }
 
-const formatParameters = z.object({ format: choiceParameter(['raw', 'badge', 'svg', 'history', 'chart']) });
-const nameParameters = z.object({ metric: textParameter });
+const PARAMETERS = {
+  format: choiceParameter(['raw', 'badge', 'svg', 'history', 'chart']),
+  metric: textParameter,
+  member: textParameter,
+  ...OVERRIDE_PARAMETERS,
+  ...WINDOW_PARAMETERS,
+  ...CHART_PARAMETERS,
+};
 
-async function rawResponse(c: AppContext, { entry, member }: EntryMember): Promise<Response> {
-  const { result } = await c.get('queries').querySnapshot(entry.query);
-  const own = { ...result, samples: ownSeries(entry, result.samples, member) };
-  return c.body(rawJson(own, entry.visibility), 200, { 'Content-Type': MEDIA.json });
+type ClassicUrl = RouteUrl<ParsedQuery<typeof PARAMETERS>>;
+
+/** Each of the last three is empty unless the format takes it. */
+interface Asked extends AskedEntry {
+  format: Exclude<Format, 'details' | 'graph'>;
+  overrides: Overrides;
+  window: WindowParameters;
+  look: ChartLook;
 }
 
 /** An unknown format is shields.io's JSON. */
-function parseFormat(c: AppContext): Exclude<Format, 'details' | 'graph'> {
-  const { format = 'shields' } = parseQuery(c, formatParameters);
-  return format === 'svg' ? 'badge' : format;
+function formatIn({ format }: Pick<ClassicUrl['query'], 'format'>): Asked['format'] {
+  return format === 'svg' ? 'badge' : (format ?? 'shields');
 }
 
-export function describeClassic(c: AppContext, { entries }: ClassicConfig, name: string): Subject {
-  return entrySubject(entries, name, askedMember(c, entries.get(name)), parseFormat(c));
+async function rawAnswer({ entry, member }: EntryMember, queries: QueryContext): Promise<Answer> {
+  const { result } = await queries.querySnapshot(entry.query);
+  return answerOf('json', rawJson({ ...result, samples: ownSeries(entry, result.samples, member) }, entry.visibility));
 }
 
-export async function serveClassic(
-  c: AppContext,
+/** An entry in kromgo's first formats. `find` says which entry and member a URL names. */
+export function classicEntryRoute(
   { entries, entryGraphs }: ClassicConfig,
-  name: string,
   warnThrottled: WarnThrottled,
-): Promise<Response> {
-  const format = parseFormat(c);
-  const member = askedMember(c, entries.get(name));
-  const which = { entry: requireEntry(entries, name, member, format), member };
-  if (format === 'raw') return rawResponse(c, which);
-  if (format === 'history' || format === 'chart') {
-    const graph = entryGraphs.get(name) as Graph;
-    const data = graphData(graph, await queryWindow(c, graph), member);
-    return format === 'history' ? historyResponse(c, data, 'metric') : chartResponse(c, data);
+  find: (url: ClassicUrl) => AskedEntry,
+): RouteHandler {
+  function read(url: ClassicUrl): Asked {
+    const { last, step, start, end, width, height, stroke, legend, color } = url.query;
+    const format = formatIn(url.query);
+    return {
+      ...find(url),
+      format,
+      overrides: overridesIn(url.query, format),
+      window: format === 'history' || format === 'chart' ? { last, step, start, end } : {},
+      look: format === 'chart' ? { width, height, stroke, legend, color } : {},
+    };
   }
-  const onMistake = logMistakes(name, warnThrottled);
-  const badge = await queryBadge(which, c.get('queries'), { withTrend: format === 'badge', onMistake });
-  return badgeResponse(c, badge, format);
+
+  function describe(asked: Asked): Subject {
+    const own = { ...entrySubject(entries, asked), priority: priorityOf({ ...asked.window, ...asked.look }) };
+    const mayBePage = own.item === undefined && asked.format === 'shields';
+    return badgeSubject({ ...own, mayBePage }, asked.format, asked.overrides);
+  }
+
+  async function serve(asked: Asked, context: RouteContext): Promise<Answer> {
+    const { format } = asked;
+    const which = requireEntry(entries, asked, format);
+    if (format === 'raw') return rawAnswer(which, context.queries);
+    if (format === 'history' || format === 'chart') {
+      const data = await queryGraph(entryGraphs.get(asked.name) as Graph, asked, context.queries);
+      if (format === 'history') return historyAnswer(data, 'metric', context);
+      return answerWithImage(await chartImage(data, asked.look), 'svg', context);
+    }
+    const badge = await queryInFormat(which, format, context.queries, warnThrottled);
+    if (format === 'shields') return badgeJson(badge, format);
+    return answerWithImage(badgeImage(badge, asked.overrides), 'svg', context);
+  }
+
+  return route({ parameters: PARAMETERS, read, describe, serve });
 }
+
+const unknownPath = route({
+  parameters: { format: PARAMETERS.format },
+  read: ({ path, query }) => ({ path, format: formatIn(query) }),
+  describe: ({ path, format }) => ({
+    ...unknownSubject(path, format === 'badge' || format === 'chart' ? 'image' : 'data'),
+    mayBePage: format === 'shields',
+  }),
+  serve: notFound,
+});
 
 /** The URLs of kromgo before 0.12: /NAME and /query?metric=NAME. Any other path is Not Found, in the format asked for. */
 export function classicRoutes(
   config: ClassicConfig,
   { warnThrottled }: { warnThrottled: WarnThrottled },
 ): Hono<AppEnv> {
-  const entryRoute = (nameIn: (c: AppContext) => string): Handler<AppEnv> =>
-    route(
-      (c) => describeClassic(c, config, nameIn(c)),
-      (c) => serveClassic(c, config, nameIn(c), warnThrottled),
-    );
-  const nameInQuery = (c: AppContext): string => parseQuery(c, nameParameters).metric ?? '';
-  const nameInPath = (c: AppContext): string => c.req.param('name') as string;
-  const describeUnknown = (c: AppContext): Subject =>
-    unknownSubject(c, formatSubject(parseFormat(c)).kind === 'image' ? 'image' : 'data');
+  const entryRoute = (nameIn: (url: ClassicUrl) => string | undefined): RouteHandler =>
+    classicEntryRoute(config, warnThrottled, (url) => {
+      const name = nameIn(url) ?? '';
+      return { name, member: askedMember(url, config.entries.get(name)) };
+    });
+  const byQuery = entryRoute(({ query }) => query.metric);
+  const byPath = entryRoute(({ params }) => params.name);
 
   const routes = new Hono<AppEnv>();
-  if (!config.entries.has('query')) routes.get('/query', entryRoute(nameInQuery));
-  return routes.get('/:name/:member?', entryRoute(nameInPath)).get('*', route(describeUnknown, notFound));
+  if (!config.entries.has('query')) routes.get('/query', byQuery);
+  return routes.get('/:name/:member?', byPath).get('*', unknownPath);
 }

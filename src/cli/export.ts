@@ -62,7 +62,7 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
   if (files.size === 0 && exporter.hasFailed) {
     exporter.markUncertain('gallery');
   } else if ((await exporter.write('gallery', GALLERY_FILE, makeGallery)) === 'protected') {
-    warnOfProtected({ name: 'gallery' }, true);
+    warnOfProtected({ name: 'gallery', revealedByFiles: undefined }, true);
   }
   exporter.finish(invocation.prune ?? false);
   return exporter.hasFailed ? 1 : 0;

@@ -24,5 +24,5 @@ export async function oneShotDependencies(config: Config, settings: Settings): P
 }
 
 export function oneShotQueries({ queryCache }: Dependencies): QueryContext {
-  return new QueryContext(queryCache, ONE_SHOT_POLICY, () => true);
+  return new QueryContext(queryCache, ONE_SHOT_POLICY, true);
 }

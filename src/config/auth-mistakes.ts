@@ -1,8 +1,9 @@
 // Finds what looks like an attempt to set a password that the loader will not read as one. Any other misplaced key is
-// ignored with a warning, but ignoring these would leave open what the operator believes to be protected.
+// ignored with a warning, but ignoring these would leave open what the operator believes to be protected. A key that
+// the schema knows is never one of them, whatever it is called.
 import type { Closure } from '../auth/access.ts';
 import type { Path } from '../config-fields/diagnostics.ts';
-import { parseYamlBoolean } from '../config-fields/fields.ts';
+import { parseYamlBoolean, parseYamlNumber } from '../config-fields/fields.ts';
 import { nearest } from '../lib/suggest.ts';
 import type { YamlFile } from './yaml-file.ts';
 import { isTreeMap, type Tree } from './yaml-tree.ts';
@@ -15,12 +16,16 @@ const LOGIN_PART = /^(auth|authentication|htpasswd|login|passphrase|passwd|passw
 const AUTH_IN_TEXT = /^ *auth: *(\{|\n *(username|password|protect))/m;
 /** Sections whose keys are the operator's own words, so that a service or a header may well be named `auth`. */
 const DICTIONARY = /^(templates|status\.links|status\.services\.\d+\.names|prometheus\.(headers|params))$/;
+/** Keys that people write straight under `prometheus`, though they belong under its `basicAuth`. */
+export const BACKEND_LOGIN_KEY = /^(user([-_]?name)?|pass(word|wd)?([-_]?file)?)$/i;
 const ITEM_LISTS = ['metrics', 'badges', 'graphs', 'cards'];
 
 export interface AuthMistakes {
   closure: Closure;
   /** The `auth` section itself does not say what was meant, so its password must open nothing. */
   isLoginVoid: boolean;
+  /** The dropped keys that close something, each as its path joined with commas. */
+  causes: Set<string>;
 }
 
 type Warn = (offset: number, message: string) => void;
@@ -64,31 +69,48 @@ function isLoginKey({ word, parts, path }: Key): boolean {
   return path[0] !== 'prometheus' && parts.some((part) => LOGIN_PART.test(part));
 }
 
+/** A count such as `users: 3` is no login, and neither is a switch that is off. */
+function couldBeLogin({ parts, value }: Key): boolean {
+  const isAboutAuth = parts.some((part) => part.startsWith('auth') || part.startsWith('protect'));
+  if (typeof value !== 'string') return value !== undefined || isAboutAuth;
+  const isCount = parseYamlNumber(value.trim()) !== undefined && !isAboutAuth;
+  return !isCount && parseYamlBoolean(value) !== false;
+}
+
+/** For a key that is not read. A password may be any text, a number too. */
 function looksLikeAuth(key: Key): boolean {
-  const { word, value, path } = key;
-  if (typeof value === 'string' && AUTH_IN_TEXT.test(value)) return true;
-  const parent = path.slice(0, -1).join('.');
-  if (DICTIONARY.test(parent)) {
-    // A header or a parameter may be a password for Prometheus, and a name or a link may be any text.
-    const isPassword = word === 'password' && parent === 'templates' && !String(value).includes('{{');
-    return (word === 'auth' && typeof value !== 'string') || (isProtectKey(key) && value === 'all') || isPassword;
-  }
+  const { word, parts } = key;
   if (SHORT_PASSWORD_WORD.test(word) || nearest(word, ['password', 'passwordfile'])) return true;
-  const isTurnedOff = typeof value === 'string' && parseYamlBoolean(value) === false;
-  return !isTurnedOff && (isLoginKey(key) || isProtectKey(key));
+  const isPassword = parts.some((part) => part.startsWith('pass')) && parseYamlBoolean(String(key.value)) !== false;
+  return (isLoginKey(key) || isProtectKey(key)) && (isPassword || couldBeLogin(key));
+}
+
+/** Lines of an `auth` section that are indented too far, and so are read as a part of a text or a dictionary. */
+function isSwallowed(key: Key): boolean {
+  const { value, path } = key;
+  if (typeof value === 'string' && AUTH_IN_TEXT.test(value)) return true;
+  return DICTIONARY.test(path.slice(0, -1).join('.')) && isProtectKey(key) && value === 'all';
 }
 
 /** Anchors, and the password for Prometheus, however that is spelt. That one protects nothing. */
 function isForSomethingElse(key: Key): boolean {
-  const [top, second] = key.path;
-  if (String(top).startsWith('x-')) return true;
-  return top === 'prometheus' && nearest(String(second), ['basicAuth']) !== undefined && !isProtectKey(key);
+  const [top, second] = key.path.map(String);
+  if (top?.startsWith('x-')) return true;
+  if (top !== 'prometheus' || second === undefined || isProtectKey(key)) return false;
+  return nearest(second, ['basicAuth']) !== undefined || BACKEND_LOGIN_KEY.test(second);
 }
 
-function authKeysIn(tree: Tree): Key[] {
+function authKeysIn(tree: Tree, isUnread: (path: Path) => boolean): Key[] {
   const found: Key[] = [];
-  for (const key of keysIn(tree, [])) if (looksLikeAuth(key) && !isForSomethingElse(key)) found.push(key);
+  for (const key of keysIn(tree, [])) {
+    if ((isSwallowed(key) || (isUnread(key.path) && looksLikeAuth(key))) && !isForSomethingElse(key)) found.push(key);
+  }
   return found;
+}
+
+/** The path itself, and those of all that it is inside, each joined with commas. */
+function pathsUpTo(path: Path): string[] {
+  return path.map((_, index) => path.slice(0, index + 1).join());
 }
 
 function isInside(path: Path, outer: Path): boolean {
@@ -112,11 +134,14 @@ function describe({ scope, names }: Closure): string {
   return `pages without a working password answer 403${names.length > 0 ? `, and so do ${names.join(', ')} and all cards` : ''}`;
 }
 
-/** Warns of each such mistake, and gives what they close. Undefined if there is none. */
-export function findAuthMistakes(yaml: YamlFile, warn: Warn): AuthMistakes | undefined {
-  const keys = authKeysIn(yaml.tree);
+/** Warns of each such mistake, and gives what they close, if there is one. `dropped` is what the schema did not take. */
+export function findAuthMistakes(yaml: YamlFile, dropped: Path[], warn: Warn): AuthMistakes | undefined {
+  const droppedPaths = new Set(dropped.map((path) => path.join()));
+  const isDropped = (path: Path): boolean => pathsUpTo(path).some((one) => droppedPaths.has(one));
+  // The real section counts too, since its `protect` says how much was meant.
+  const keys = authKeysIn(yaml.tree, (path) => path[0] === 'auth' || isDropped(path));
   const stray = keys.filter(({ path }) => path[0] !== 'auth');
-  const ignored = yaml.ignoredDocuments.map(({ tree, offset }) => ({ offset, keys: authKeysIn(tree) }));
+  const ignored = yaml.ignoredDocuments.map(({ tree, offset }) => ({ offset, keys: authKeysIn(tree, () => true) }));
   const unread = ignored.filter((document) => document.keys.length > 0);
   const tagOffsets = yaml.tagsUnder('auth');
   if (stray.length + unread.length + tagOffsets.length === 0) return undefined;
@@ -144,5 +169,6 @@ export function findAuthMistakes(yaml: YamlFile, warn: Warn): AuthMistakes | und
       `YAML tags such as !secret are not understood; write $\{NAME} or passwordFile, or put the text in quotes`,
     );
   }
-  return { closure, isLoginVoid: tagOffsets.length > 0 };
+  const causes = new Set(stray.flatMap(({ path }) => pathsUpTo(path)).filter((path) => droppedPaths.has(path)));
+  return { closure, isLoginVoid: tagOffsets.length > 0, causes };
 }

@@ -93,8 +93,8 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   if (slip) return refuse(slip.message, slip.offset);
 
   const diagnostics = new Diagnostics();
-  const raw = parseConfig(tree, diagnostics);
-  const authMistakes = findAuthMistakes(yaml, (offset, message) =>
+  const { raw, dropped = [] } = parseConfig(tree, diagnostics) ?? {};
+  const authMistakes = findAuthMistakes(yaml, dropped, (offset, message) =>
     found.push({ severity: 'warning', offset, message }),
   );
   const config = raw && (await compileConfig(raw, { keys: Object.keys(tree), authMistakes }, options, diagnostics));
@@ -106,6 +106,8 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
     await options.lint?.(config, diagnostics);
   }
   for (const { severity, place, message } of diagnostics.all) {
+    // A key that closes the pages is not ignored, and its own warning says so.
+    if (severity === 'warning' && authMistakes?.causes.has(place.path.join())) continue;
     found.push({ severity, offset: yaml.offsetOf(place), message: itemPrefix(tree, place.path) + message });
   }
   return finish(config);

@@ -45,27 +45,36 @@ function withoutAnchorKeys(root: Tree): Tree {
   return isTreeMap(root) ? Object.fromEntries(Object.entries(root).filter(([key]) => !key.startsWith('x-'))) : root;
 }
 
+export interface Parsed {
+  raw: RawConfig;
+  /** The keys that were left out, since the schema does not know them or refuses their values. */
+  dropped: Path[];
+}
+
 /**
  * Parses the file with zod. Whatever zod refuses is reported and removed, and the rest is parsed again, so that its
  * templates and expressions can be checked in the same run. Undefined if the file as a whole is refused.
  */
-export function parseConfig(file: Tree, diagnostics: Diagnostics): RawConfig | undefined {
+export function parseConfig(file: Tree, diagnostics: Diagnostics): Parsed | undefined {
+  const dropped: Path[] = [];
   const tree = unshared(withoutAnchorKeys(file));
   for (;;) {
     const { data, error } = configSchema.safeParse(tree, { jitless: true });
-    if (!error) return data;
+    if (!error) return data && { raw: data, dropped };
     for (const issue of error.issues.flatMap(withoutUnions)) {
       const path = issue.path as Path;
       if (issue.code === 'unrecognized_keys') {
         const section = containerAt(tree, path);
         for (const key of issue.keys) {
           handleUnknownKey({ key, section, path, known: issue.message.split(', ') }, diagnostics);
+          dropped.push([...path, key]);
           delete section[key];
         }
         continue;
       }
       reportValue(issue, path, diagnostics);
       if (path.length === 0) return undefined;
+      dropped.push(path);
       delete containerAt(tree, path.slice(0, -1))[path.at(-1) as string];
     }
   }

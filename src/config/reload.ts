@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
 import type { Logger } from '../server/telemetry/logger.ts';
@@ -13,14 +14,17 @@ const LOG_LEVEL_OF = { error: 'error', warning: 'warn', note: 'info' } as const;
 export interface Reloadable {
   metrics: Metrics;
   swap(config: Config): void;
-  clearResponseCache(): void;
+  clearAnswers(): void;
 }
 
 export function logDiagnostics(file: string, diagnostics: readonly Diagnostic[], logger: Logger): void {
   for (const diagnostic of diagnostics) logger[LOG_LEVEL_OF[diagnostic.severity]](formatDiagnostic(file, diagnostic));
 }
 
-/** Reloads run one after another. One that is not forced does nothing if the file's content is as it was. */
+/**
+ * Reloads run one after another, and at most one waits, since that one will read the newest file anyway. One that is not
+ * forced does nothing if the file's content is as it was.
+ */
 export function createReloader(
   firstBytes: Buffer,
   options: LoadOptions,
@@ -31,6 +35,7 @@ export function createReloader(
   let lastBytes = firstBytes;
   let wasLastGood = true;
   let queue = Promise.resolve();
+  let waiting: { isForced: boolean } | undefined;
 
   function finish(isGood: boolean): void {
     metrics.reloads[isGood ? 'ok' : 'failed'].inc();
@@ -38,7 +43,7 @@ export function createReloader(
     wasLastGood = isGood;
     if (isGood) logger.info({ config: options.file }, 'config reloaded');
     else logger.error({ config: options.file }, 'reload failed, so the previous config stays');
-    setImmediate(reclaimMemory);
+    void setImmediate().then(reclaimMemory);
   }
 
   async function reload(isForced: boolean): Promise<void> {
@@ -46,7 +51,7 @@ export function createReloader(
     if (!isForced && wasLastGood && bytes.equals(lastBytes)) return;
     lastBytes = bytes;
     // Parsing takes more memory than anything else that a server does, so room is made first.
-    server.clearResponseCache();
+    server.clearAnswers();
     reclaimMemory();
     const { config, diagnostics } = await loadConfig(bytes, options);
     logDiagnostics(options.file, diagnostics.slice(0, MAX_LOGGED_DIAGNOSTICS), logger);
@@ -55,8 +60,19 @@ export function createReloader(
   }
 
   return (isForced) => {
+    if (waiting) {
+      waiting.isForced ||= isForced;
+      return;
+    }
+    const next = { isForced };
+    waiting = next;
     queue = queue
-      .then(() => reload(isForced))
+      // Parsing blocks the event loop. Signals that came meanwhile are all heard before this turn, and make one reload.
+      .then(() => setImmediate())
+      .then(() => {
+        waiting = undefined;
+        return reload(next.isForced);
+      })
       .catch((error) => {
         logger.error(messageOf(error));
         finish(false);

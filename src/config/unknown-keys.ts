@@ -1,6 +1,7 @@
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { parseYamlBoolean } from '../config-fields/fields.ts';
 import { didYouMean, nearest } from '../lib/suggest.ts';
+import { BACKEND_LOGIN_KEY } from './auth-mistakes.ts';
 import { SECRET_SECTIONS, type TreeMap } from './yaml-tree.ts';
 
 /** Mistyping one of these would quietly publish more than was meant. */
@@ -59,7 +60,11 @@ export function handleUnknownKey(unknown: UnknownKey, diagnostics: Diagnostics):
   const allKeys = `; the keys here are ${known.join(', ')}`;
   const meant = QUERY_SYNONYMS.includes(name.toLowerCase()) && known.includes('query') ? 'query' : name;
   const spellingHint = mayQuote ? didYouMean(meant, known, allKeys) : allKeys;
-  const hint = lacksSpace ? '; is the space after its colon missing?' : spellingHint;
+  const isBackendLogin = path.join() === 'prometheus' && BACKEND_LOGIN_KEY.test(name);
+  const placeHint = isBackendLogin
+    ? '; a login for Prometheus goes under basicAuth, as username and password'
+    : undefined;
+  const hint = lacksSpace ? '; is the space after its colon missing?' : (placeHint ?? spellingHint);
 
   if (nearest(key, GUARD_KEYS) || path[0] === 'auth') {
     diagnostics.error(place, `${subject}, and ignoring it could publish more than was meant${hint}`);

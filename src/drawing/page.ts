@@ -29,8 +29,8 @@ export function pageLayout(ownStyle: string, script: string): PageLayout {
   const style = sharedStyle + ownStyle;
   return {
     headers: {
-      'Content-Type': 'text/html; charset=utf-8',
-      'Content-Security-Policy': `default-src 'none'; img-src 'self' data:; connect-src 'self'; style-src ${hashSource(style)}; script-src ${hashSource(script)}; base-uri 'none'; form-action 'self'`,
+      'content-type': 'text/html; charset=utf-8',
+      'content-security-policy': `default-src 'none'; img-src 'self' data:; connect-src 'self'; style-src ${hashSource(style)}; script-src ${hashSource(script)}; base-uri 'none'; form-action 'self'`,
     },
     render(title, body, head = faviconLink()) {
       // Cloudflare's Rocket Loader would rewrite a script without data-cfasync, and the policy would then block it.

@@ -1,10 +1,6 @@
-// Bounds what one run of a template or expression may make and do. A formula runs on the thread that serves every
-// request, and labels can make a harmless one explode.
+// Counts what one run of a template or expression makes and does, and stops it at the limits.
+import { FORMULA } from '../limits.ts';
 
-/** The most characters in any text or list that a formula makes. */
-export const MAX_SIZE = 65_536;
-/** A step is one operation, call or turn of a loop. */
-export const MAX_STEPS = 20_000;
 /** Reading or making this many characters also counts as a step. */
 const CHARACTERS_PER_STEP = 32;
 
@@ -16,7 +12,7 @@ let stepsLeft = Infinity;
 
 /** Runs a formula, or a part of one, with a full allowance of steps. */
 export function withinLimits<Result>(run: () => Result): Result {
-  stepsLeft = MAX_STEPS;
+  stepsLeft = FORMULA.steps;
   try {
     return run();
   } finally {
@@ -24,9 +20,10 @@ export function withinLimits<Result>(run: () => Result): Result {
   }
 }
 
+/** A step is one operation, call or turn of a loop. */
 export function countSteps(steps: number): void {
   stepsLeft -= steps;
-  if (stepsLeft < 0) throw new LimitError(`the formula takes more than ${MAX_STEPS} steps`);
+  if (stepsLeft < 0) throw new LimitError(`the formula takes more than ${FORMULA.steps} steps`);
 }
 
 export function countCharacters(characters: number): void {
@@ -35,5 +32,6 @@ export function countCharacters(characters: number): void {
 
 /** Where one call can multiply a size, call this before the text is made. */
 export function checkSize(characters: number): void {
-  if (characters > MAX_SIZE) throw new LimitError(`the formula makes a value of more than ${MAX_SIZE} characters`);
+  if (characters > FORMULA.characters)
+    throw new LimitError(`the formula makes a value of more than ${FORMULA.characters} characters`);
 }

@@ -1,33 +1,31 @@
 // What a visitor can choose in the gallery: in its URL, and in the form that writes that URL.
 import { html, raw } from 'hono/html';
-import * as z from 'zod';
-import { styleParameter } from '../badges/parameters.ts';
 import { STYLES, type Style } from '../badges/style.ts';
 import type { Markup } from '../drawing/page.ts';
 import { PALETTE_OF_THEME, THEME_NAMES } from '../drawing/themes.ts';
 import { formatDuration, parseDuration } from '../lib/duration.ts';
-import type { GalleryListing } from '../publishing/gallery-items.ts';
+import { type GalleryListing, OFFERED_WINDOWS } from '../publishing/gallery-items.ts';
 import { choiceParameter, parameter } from '../server/parameters.ts';
+import type { ParsedQuery } from '../server/route.ts';
 import type { Item } from './catalogue.ts';
 
 const LONGEST_FILTER = 64;
-const WINDOWS = ['1h', '6h', '24h', '7d', '30d', '90d'];
 /** The other names are kromgo's, and stand for light or dark. */
 const THEMES = THEME_NAMES.filter(
   (name) => ['auto', 'light', 'dark'].includes(name) || !['light', 'dark'].includes(PALETTE_OF_THEME[name]),
 );
 
-export const galleryParameters = z.object({
+export const GALLERY_PARAMETERS = {
   q: parameter((text) => text.trim().slice(0, LONGEST_FILTER)).default(''),
-  style: styleParameter,
+  style: choiceParameter(STYLES),
   theme: choiceParameter(THEMES),
-  last: choiceParameter(WINDOWS),
+  last: choiceParameter(OFFERED_WINDOWS),
   page: parameter((text) => Math.trunc(Number(text)) || undefined).default(1),
   /** The page's script sends this where the browser sees another scheme than the server guessed. */
   scheme: choiceParameter(['http', 'https']),
-});
+};
 
-export type Choices = z.output<typeof galleryParameters>;
+export type Choices = ParsedQuery<typeof GALLERY_PARAMETERS>;
 
 function allows(maxDuration: number | undefined, window: string): boolean {
   return (parseDuration(window) as number) <= (maxDuration ?? 0);
@@ -59,7 +57,7 @@ function menuMarkup({ name, label, values, configured }: Menu, choices: Choices)
 }
 
 function windowText(milliseconds: number): string {
-  return WINDOWS.find((window) => parseDuration(window) === milliseconds) ?? formatDuration(milliseconds);
+  return OFFERED_WINDOWS.find((window) => parseDuration(window) === milliseconds) ?? formatDuration(milliseconds);
 }
 
 function menusFor(listings: GalleryListing[], defaultStyle: Style): Menu[] {
@@ -76,7 +74,7 @@ function menusFor(listings: GalleryListing[], defaultStyle: Style): Menu[] {
     {
       name: 'last',
       label: 'Graph window',
-      values: WINDOWS.filter((window) => listings.some(({ maxDuration }) => allows(maxDuration, window))),
+      values: OFFERED_WINDOWS.filter((window) => listings.some(({ maxDuration }) => allows(maxDuration, window))),
       configured: looks.flatMap(({ last }) => (last === undefined ? [] : windowText(last))),
     },
   ];

@@ -8,6 +8,8 @@ import type { Address } from '../server/protection/clients.ts';
 import type { Item } from './catalogue.ts';
 
 export interface ItemContext extends Address {
+  /** What links from the page to the site's root start with. */
+  root: string;
   style?: Style;
   /** The window that was chosen for graphs. */
   last?: string;

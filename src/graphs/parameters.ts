@@ -1,10 +1,10 @@
-import * as z from 'zod';
-import { colorParameter } from '../badges/parameters.ts';
+import { cssColor } from '../drawing/color.ts';
 import { LARGEST } from '../drawing/plot.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { clamp, parseNumber } from '../lib/numbers.ts';
 import { choiceParameter, flagParameter, type Parameter, parameter } from '../server/parameters.ts';
+import type { ParsedQuery } from '../server/route.ts';
 import { fitHeight, fitWidth, type GraphOptions, MAX_SIDE } from './options.ts';
 
 const boundParameter = parameter((text) => {
@@ -20,7 +20,7 @@ function sizeParameter(fit: (size: number) => number): Parameter<number> {
   });
 }
 
-export const graphParameters = z.object({
+export const LOOK_PARAMETERS = {
   width: sizeParameter(fitWidth),
   height: sizeParameter(fitHeight),
   legend: flagParameter,
@@ -28,20 +28,24 @@ export const graphParameters = z.object({
   theme: choiceParameter(THEME_NAMES),
   ymin: boundParameter,
   ymax: boundParameter,
-});
+};
+
+export type Look = ParsedQuery<typeof LOOK_PARAMETERS>;
 
 const chartSide = sizeParameter((size) => clamp(Math.round(size), 10, MAX_SIDE));
 
-export const chartParameters = z.object({
-  width: chartSide.default(300),
-  height: chartSide.default(80),
-  stroke: sizeParameter((size) => clamp(size, 0.1, 20)).default(2),
-  legend: flagParameter.default(true),
-  color: colorParameter,
-});
+export const CHART_PARAMETERS = {
+  width: chartSide,
+  height: chartSide,
+  stroke: sizeParameter((size) => clamp(size, 0.1, 20)),
+  legend: flagParameter,
+  color: parameter(cssColor),
+};
+
+export type ChartLook = ParsedQuery<typeof CHART_PARAMETERS>;
 
 /** A graph's configured options, with those that the URL changes. */
-export function overrideOptions(configured: GraphOptions, given: z.output<typeof graphParameters>): GraphOptions {
+export function overrideOptions(configured: GraphOptions, given: Look): GraphOptions {
   const yMin = given.ymin ?? configured.yMin;
   const yMax = given.ymax ?? configured.yMax;
   if ((yMin ?? -Infinity) >= (yMax ?? Infinity)) throw new InvalidParameterError('ymin must be below ymax');

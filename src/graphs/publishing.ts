@@ -23,7 +23,9 @@ export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph>
         item: () => ({ name, title, imagePath, look: {}, phoneLook, size: options }),
       },
       files: () => [{ file: `graphs/${files.get(name)}.svg`, url: `/${imagePath}` }],
+      revealedByFiles: undefined,
       check: (queries, warn) => checkGraph(graph, queries, warn),
+      cardItem: undefined,
     };
   });
 }

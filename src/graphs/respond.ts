@@ -1,14 +1,15 @@
-// A graph's formats. Each renderer is loaded when it is first asked for, since many configs have no graph.
-
+// A graph's formats. Each renderer is loaded when it is first needed, since many configs have no graph.
 import { memberText } from '../badges/family.ts';
+import type { Image } from '../badges/image-route.ts';
+import type { QueryContext } from '../prometheus/query-context.ts';
 import type { RangeResult } from '../prometheus/series.ts';
-import { type AppContext, MEDIA, parseQuery } from '../server/context.ts';
-import { reclaimMemory } from '../v8-tuning.ts';
+import { type Answer, answerOf, type RouteContext } from '../server/context.ts';
+import { drawInTurn } from '../server/drawing-queue.ts';
 import type { Graph } from './config.ts';
 import type { GraphOptions } from './options.ts';
-import { chartParameters } from './parameters.ts';
+import type { ChartLook } from './parameters.ts';
 import { graphQuery, historyJson, publicSeries } from './series.ts';
-import { windowOf, windowParameters } from './window.ts';
+import { type WindowParameters, windowOf } from './window.ts';
 
 /** What a graph, or one member of it, may show. */
 export interface GraphData {
@@ -19,44 +20,39 @@ export interface GraphData {
   seriesNames?: string[];
 }
 
-/** Every series in the window that the URL asks for, with all its labels. */
-export function queryWindow(c: AppContext, graph: Graph): Promise<RangeResult> {
-  const queries = c.get('queries');
-  const window = windowOf(parseQuery(c, windowParameters), graph, queries.cache.clock.now());
-  return queries.query(graphQuery(graph, window));
-}
-
-export function graphData(graph: Graph, result: RangeResult, member: string | undefined): GraphData {
+export async function queryGraph(
+  graph: Graph,
+  { member, window }: { member?: string; window: WindowParameters },
+  queries: QueryContext,
+): Promise<GraphData> {
+  const result = await queries.query(graphQuery(graph, windowOf(window, graph, queries.cache.clock.now())));
   const shown = publicSeries(graph, result, member);
   return { name: graph.name, title: graph.title ?? memberText(graph, shown.result.series[0]) ?? graph.name, ...shown };
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */
-export function historyResponse(c: AppContext, { name, title, result }: GraphData, nameKey: 'id' | 'metric'): Response {
-  return c.body(historyJson({ [nameKey]: name, title }, result), 200, { 'Content-Type': MEDIA.json });
+export function historyAnswer(
+  { name, title, result }: GraphData,
+  nameKey: 'id' | 'metric',
+  context: RouteContext,
+): Promise<Answer> {
+  return drawInTurn(context, () => answerOf('json', historyJson({ [nameKey]: name, title }, result)));
 }
 
-export async function chartResponse(c: AppContext, { title, result }: GraphData): Promise<Response> {
-  const options = parseQuery(c, chartParameters);
+export async function chartImage({ title, result }: GraphData, look: ChartLook): Promise<Image> {
+  const { width = 300, height = 80, stroke = 2, legend = true, color } = look;
   const { renderChart } = await import('./render/chart.ts');
-  return c.body(renderChart(title, result, options), 200, { 'Content-Type': MEDIA.svg });
+  return { draw: () => renderChart(title, result, { width, height, stroke, legend, color }) };
 }
 
-export async function graphResponse(
-  c: AppContext,
-  { title: ownTitle, result, seriesNames }: GraphData,
-  look: GraphOptions,
-  format: 'svg' | 'png',
-): Promise<Response> {
-  const options = { ...look, seriesNames };
+export async function graphImage({ title, result, seriesNames }: GraphData, options: GraphOptions): Promise<Image> {
   const { series, omitted } = result;
-  const title = ownTitle + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
+  const heading = title + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
   const { renderGraph } = await import('./render/graph.ts');
-  if (format === 'svg') return c.body(renderGraph(title, result, options), 200, { 'Content-Type': MEDIA.svg });
-
-  const { renderPng } = await import('../drawing/png/render.ts');
-  const theme = options.theme === 'auto' ? 'light' : options.theme;
-  const drawSvg = (): string => renderGraph(title, result, { ...options, theme, isForPng: true });
-  const png = await renderPng(drawSvg, options.width, options.height, reclaimMemory);
-  return c.body(png, 200, { 'Content-Type': MEDIA.png });
+  return {
+    draw(isForPng) {
+      const theme = isForPng && options.theme === 'auto' ? 'light' : options.theme;
+      return renderGraph(heading, result, { ...options, seriesNames, theme, isForPng });
+    },
+  };
 }

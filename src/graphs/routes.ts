@@ -1,16 +1,17 @@
 import { Hono } from 'hono/tiny';
-import * as z from 'zod';
-import type { Entry, FamilyLabels } from '../badges/config.ts';
-import { askedMember, memberName, membersOf, requireFound } from '../badges/family.ts';
-import { DEEPER_PATH, imageNotFound } from '../badges/not-found.ts';
+import { DEEPER_PATH, imageNotFound } from '../badges/badge-route.ts';
+import type { Entry } from '../badges/config.ts';
+import { askedMember, isFound, memberName, requireFound } from '../badges/family.ts';
+import { imageRoute } from '../badges/image-route.ts';
 import { requireFormat } from '../badges/visibility.ts';
-import { type AppContext, type AppEnv, parseQuery, type Subject } from '../server/context.ts';
-import { type NameAndEnding, splitEnding } from '../server/endings.ts';
-import { choiceParameter } from '../server/parameters.ts';
-import { route } from '../server/route.ts';
+import { THEME_NAMES } from '../drawing/themes.ts';
+import { PHONE_WIDTH } from '../publishing/gallery-items.ts';
+import type { AppEnv } from '../server/context.ts';
+import { priorityOf, textParameter } from '../server/parameters.ts';
 import type { Graph } from './config.ts';
-import { graphParameters, overrideOptions } from './parameters.ts';
-import { graphData, graphResponse, historyResponse, queryWindow } from './respond.ts';
+import { LOOK_PARAMETERS, type Look, overrideOptions } from './parameters.ts';
+import { graphImage, historyAnswer, queryGraph } from './respond.ts';
+import { OFFERED_LASTS, WINDOW_PARAMETERS, type WindowParameters } from './window.ts';
 
 interface Options {
   graphs: ReadonlyMap<string, Graph>;
@@ -19,59 +20,53 @@ interface Options {
   timezone: string;
 }
 
-const ENDINGS = ['svg', 'png'] as const;
-
-const formatParameters = z.object({ format: choiceParameter([...ENDINGS, 'json']) });
-
-/** What a URL asks for. It names an item of `graphs`, or an entry, or neither. */
-interface GraphUrl extends NameAndEnding<(typeof ENDINGS)[number]>, z.output<typeof formatParameters> {
+interface AskedGraph {
+  name: string;
   member?: string;
-  configured?: Graph;
-  entry?: Entry;
+  window: WindowParameters;
+  /** Undefined where the points are asked for as JSON. */
+  look?: Look;
 }
 
-/** /graphs/ID, for an item of `graphs`, or else for an entry that publishes its history. `format` wins over a file ending. */
+const OFFERED = { theme: THEME_NAMES, width: [PHONE_WIDTH], last: OFFERED_LASTS };
+
+/** /graphs/ID, for an item of `graphs`, or else for an entry that publishes its history. */
 export function graphRoutes({ graphs, entryGraphs, entries, timezone }: Options): Hono<AppEnv> {
-  function readUrl(c: AppContext): GraphUrl {
-    const hasMemberInPath = c.req.param('member') !== undefined;
-    const isWhole = (name: string): boolean => {
-      const graph = graphs.get(name) ?? entryGraphs.get(name);
-      return graph !== undefined && (graph.each === undefined || Boolean(c.req.query('member')));
-    };
-    const { name, ending } = splitEnding(c.req.param('name') as string, hasMemberInPath ? [] : ENDINGS, isWhole);
-    const member = askedMember(c, entryGraphs.get(name));
-    const configured = member === undefined ? graphs.get(name) : undefined;
-    const { format } = parseQuery(c, formatParameters);
-    return { name, ending, member, format, configured, entry: configured ? undefined : entries.get(name) };
-  }
+  const configuredGraph = ({ name, member }: AskedGraph): Graph | undefined =>
+    member === undefined ? graphs.get(name) : undefined;
+  const graphOf = (asked: AskedGraph): Graph | undefined => configuredGraph(asked) ?? entryGraphs.get(asked.name);
 
-  function describe(c: AppContext): Subject {
-    const { name, member, format, configured, entry } = readUrl(c);
-    return {
-      kind: format === 'json' ? 'data' : 'image',
-      label: memberName(name, member),
-      style: entry?.style.style,
-      metric: (configured ?? entry)?.name ?? 'unknown',
-      format: 'graph',
-      maxAge: entry?.maxAge,
-    };
-  }
-
-  async function serve(c: AppContext): Promise<Response> {
-    const { name, ending, member, format, configured } = readUrl(c);
-    const graph = requireFound(configured ?? entryGraphs.get(name), member);
-    requireFormat(graph.visibility, 'graph');
-    const options = format === 'json' ? graph.options : overrideOptions(graph.options, parseQuery(c, graphParameters));
-    const result = await queryWindow(c, graph);
-    const isMember = (value: string): boolean => membersOf(result.series, graph.each as FamilyLabels).has(value);
-    const segment = c.req.param('member');
-    const inPath = segment === undefined ? undefined : splitEnding(segment, ENDINGS, isMember);
-    const data = graphData(graph, result, inPath?.name ?? member);
-    if (format === 'json') return historyResponse(c, data, 'id');
-    return graphResponse(c, data, { ...options, timeZone: timezone }, format ?? inPath?.ending ?? ending ?? 'svg');
-  }
-
-  return new Hono<AppEnv>()
-    .get('/graphs/:name/:member?', route(describe, serve))
-    .get(`/graphs/${DEEPER_PATH}`, imageNotFound);
+  const graphRoute = imageRoute({
+    parameters: { member: textParameter, ...WINDOW_PARAMETERS, ...LOOK_PARAMETERS },
+    dataFormats: ['json'],
+    read(url, dataFormat): AskedGraph {
+      const name = url.params.name as string;
+      const { member: _, last, step, start, end, ...look } = url.query;
+      const member = askedMember(url, entryGraphs.get(name));
+      return { name, member, window: { last, step, start, end }, look: dataFormat ? undefined : look };
+    },
+    exists: (asked) => isFound(graphOf(asked), asked.member),
+    describe(asked) {
+      const configured = configuredGraph(asked);
+      const entry = configured ? undefined : entries.get(asked.name);
+      const item = (configured ?? entry)?.name;
+      return {
+        item,
+        label: memberName(asked.name, asked.member),
+        style: entry?.style.style,
+        metric: item ?? 'unknown',
+        format: 'graph',
+        maxAge: entry?.maxAge,
+        priority: priorityOf({ ...asked.window, ...asked.look }, OFFERED),
+      };
+    },
+    async serve(asked, context) {
+      const graph = requireFound(graphOf(asked), asked.member);
+      requireFormat(graph.visibility, 'graph');
+      const options = asked.look && overrideOptions(graph.options, asked.look);
+      const data = await queryGraph(graph, asked, context.queries);
+      return options ? graphImage(data, { ...options, timeZone: timezone }) : historyAnswer(data, 'id', context);
+    },
+  });
+  return new Hono<AppEnv>().get('/graphs/:name/:member?', graphRoute).get(`/graphs/${DEEPER_PATH}`, imageNotFound);
 }

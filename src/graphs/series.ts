@@ -9,8 +9,8 @@ import { largeJson } from '../server/large-json.ts';
 import type { Graph } from './config.ts';
 
 /** A family's members share one query, so none of its series may be left out before a member's are picked. */
-export function graphQuery({ promql, each }: Graph, window: Window): Query<RangeResult> {
-  return windowQuery(promql, window, each === undefined ? MAX_GRAPH_SERIES : Infinity);
+export function graphQuery({ name, promql, each }: Graph, window: Window): Query<RangeResult> {
+  return { ...windowQuery(promql, window, each === undefined ? MAX_GRAPH_SERIES : Infinity), owner: `graphs/${name}` };
 }
 
 /** A template that fails leaves its series out of the legend, and does not cost the whole graph. */

@@ -1,9 +1,9 @@
-import * as z from 'zod';
-import { withHint } from '../badges/error-hint.ts';
 import { DURATION_EXAMPLES, formatDuration, MINUTE, parseDuration, SECOND } from '../lib/duration.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { stepFor, type Window } from '../prometheus/window.ts';
-import { type Parameter, parameter } from '../server/parameters.ts';
+import { OFFERED_WINDOWS } from '../publishing/gallery-items.ts';
+import { type Parameter, parameter, priorityOf } from '../server/parameters.ts';
+import type { ParsedQuery } from '../server/route.ts';
 import type { Graph } from './config.ts';
 
 const LATEST_TIME = 2 ** 32 - 1;
@@ -35,14 +35,17 @@ const timeParameter = parameter((text) => {
 });
 
 /** A value that cannot be read is NaN here. It is refused only if it is used, and `last` wins over `start` and `end`. */
-export const windowParameters = z.object({
+export const WINDOW_PARAMETERS = {
   last: durationParameter(false),
   step: durationParameter(true),
   start: timeParameter,
   end: timeParameter,
-});
+};
 
-type WindowParameters = z.output<typeof windowParameters>;
+export type WindowParameters = ParsedQuery<typeof WINDOW_PARAMETERS>;
+
+/** The values that the gallery's menu gives to `last`. */
+export const OFFERED_LASTS = OFFERED_WINDOWS.map((window) => parseDuration(window));
 
 function requireReadable(values: WindowParameters, expected: string): void {
   const [name] = Object.entries(values).find(([, value]) => Number.isNaN(value)) ?? [];
@@ -57,20 +60,26 @@ export function windowOf(parameters: WindowParameters, graph: Graph, now: number
   requireReadable({ last, step }, `a duration such as ${DURATION_EXAMPLES}`);
   requireReadable({ start, end }, 'Unix seconds or RFC 3339');
   const sinceStart = start === undefined ? undefined : ((end ?? Math.floor(now / SECOND)) - start) * SECOND;
-  const length = last ?? sinceStart ?? Math.min(graph.last, maxDuration, LATEST_TIME * SECOND);
+  const ownLength = Math.min(graph.last, maxDuration, LATEST_TIME * SECOND);
+  const length = last ?? sinceStart ?? ownLength;
   if (length < 0) throw new InvalidParameterError('start must not be after end');
   if (length > maxDuration) {
     const subject = last === undefined ? 'start to end' : 'last';
-    const error = new InvalidParameterError(`${subject} must be at most ${formatDuration(maxDuration)}`);
-    throw withHint(error, 'raise maxDuration to allow more');
+    const explanation = `${subject} must be at most ${formatDuration(maxDuration)}`;
+    throw new InvalidParameterError(explanation, 'raise maxDuration to allow more');
   }
   const configuredStep = graph.step && graph.step <= length ? graph.step : undefined;
+  // `?last=24h` on a graph of 24h asks for the configured window.
+  const priority = priorityOf(
+    { last: last === ownLength ? undefined : last, step, start, end },
+    { last: OFFERED_LASTS },
+  );
   return {
     length: Math.ceil(length / SECOND),
     step: stepFor(length, step ? Math.max(step, MINUTE) : configuredStep),
     start,
     end,
     cap: Math.ceil(maxDuration / SECOND),
-    isCustom: (last ?? step ?? start ?? end) !== undefined,
+    priority: priority === 'configured' ? undefined : priority,
   };
 }

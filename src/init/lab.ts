@@ -15,7 +15,7 @@ export interface Lab {
 
 export function labOf(client: PrometheusClient): Lab {
   const results = new Map<string, Promise<Sample[]>>();
-  const queue = new BoundedQueue('queries', QUERIES_AT_ONCE, Infinity);
+  const queue = new BoundedQueue('queries', { running: QUERIES_AT_ONCE, waiting: Infinity });
   let outage: AppError | undefined;
 
   // Once Prometheus has gone away, the waiting queries fail at once, and do not each wait for their own timeout.

@@ -1,12 +1,22 @@
 export interface Clock {
   /** Unix milliseconds. */
   now(): number;
+  /** Milliseconds that never go back, even if the system's clock is set back. Ages are measured with this. */
+  steadyNow(): number;
   /** Calls back later, unless the function it returns is called first. */
   after(delay: number, callback: () => void): () => void;
 }
 
+/** The furthest that the system's clock has been ahead of the monotonic one, which stands still while a machine sleeps. */
+let lead = -Infinity;
+
 export const systemClock: Clock = {
   now: Date.now,
+  steadyNow() {
+    const monotonic = performance.now();
+    lead = Math.max(lead, Date.now() - monotonic);
+    return monotonic + lead;
+  },
   after(delay, callback) {
     const timer = setTimeout(callback, delay);
     return () => clearTimeout(timer);

@@ -50,7 +50,11 @@ export class AppError extends Error {
 
 /** A URL parameter that cannot be used. The explanation is public. */
 export class InvalidParameterError extends AppError {
-  constructor(explanation: string) {
+  /** `hint` is advice for the config's owner. It is kept apart from the phrase, because programs compare that. */
+  constructor(
+    explanation: string,
+    readonly hint?: string,
+  ) {
     super('invalid_parameter', '', `${CODES.invalid_parameter.phrase}: ${explanation}`);
   }
 }

@@ -1,7 +1,9 @@
 import { AppError } from '../lib/errors.ts';
 import { parseNumber } from '../lib/numbers.ts';
+import { shorten } from '../lib/text.ts';
+import { REPLY } from '../limits.ts';
 import { malformed } from './backend-error.ts';
-import type { Envelope, ReplyReader } from './reply.ts';
+import { type Envelope, type ReplyReader, requireFewSeries } from './reply.ts';
 import {
   type InstantResult,
   type Labels,
@@ -13,10 +15,6 @@ import {
 } from './series.ts';
 import type { Transport } from './transport.ts';
 
-const MAX_INSTANT_BYTES = 2 * 1024 * 1024;
-export const MAX_INSTANT_SERIES = 10_000;
-const MAX_RANGE_BYTES = 16 * 1024 * 1024;
-const MAX_RAW_BYTES = 64 * 1024 * 1024;
 /** Thanos can send a warning for each of its stores, and a few of them tell the cause. */
 const MAX_WARNINGS = 3;
 
@@ -38,6 +36,11 @@ function labelsOf({ metric = {}, histogram, histograms }: RawSeries): Labels {
   }
   const pairs = typeof metric === 'object' ? Object.entries(metric ?? {}) : undefined;
   if (!pairs?.every(([, value]) => typeof value === 'string')) throw malformed('labels that are no text');
+  const [longName] = pairs.find(([name, value]) => name.length + value.length > REPLY.labelLength) ?? [];
+  if (longName !== undefined) {
+    const cause = `the label ${shorten(longName, 60)} has more than ${REPLY.labelLength} characters`;
+    throw new AppError('query_error', `${cause}; leave it out, as with max without (…)`);
+  }
   return toLabels(pairs);
 }
 
@@ -101,17 +104,15 @@ export class PrometheusClient {
           'the query gives a range vector; wrap it in a function such as avg_over_time()',
         );
       samples.push(toSample(labelsOf(raw), raw.value));
-      if (samples.length > MAX_INSTANT_SERIES) {
-        throw new AppError('query_error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
-      }
+      requireFewSeries(samples.length);
     };
     const fields = { query, ...(time !== undefined && { time: String(time) }) };
-    const { resultType, result } = await this.send('query', fields, { maxBytes: MAX_INSTANT_BYTES, onSeries });
+    const { resultType, result } = await this.send('query', fields, { maxBytes: REPLY.instantBytes, onSeries });
     if (resultType === 'scalar' || resultType === 'string') {
       return { isBare: true, samples: [{ ...toSample(NO_LABELS, result), isText: resultType === 'string' }] };
     }
     if (resultType !== 'vector') throw new AppError('query_error', 'the query gives a range vector, not a value');
-    if (result.length !== samples.length) throw malformed('a result that holds no series');
+    if (result.length > 0) throw malformed('a result that holds no series');
     return { isBare: false, samples };
   }
 
@@ -120,7 +121,7 @@ export class PrometheusClient {
     query: string,
     { start, end, step }: RangeSeconds,
     onSeries: (series: Series) => void,
-    maxBytes = MAX_RANGE_BYTES,
+    maxBytes = REPLY.graphBytes,
   ): Promise<void> {
     const fields = { query, start: String(start), end: String(end), step: String(step) };
     const reader = { maxBytes, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
@@ -134,7 +135,7 @@ export class PrometheusClient {
    */
   async rawSamples(query: string, when: number | RangeSeconds, onSeries: (series: Series) => void): Promise<void> {
     const reader: ReplyReader = {
-      maxBytes: MAX_RAW_BYTES,
+      maxBytes: REPLY.sampleBytes,
       onRawSeries: (raw, times, values) => onSeries({ labels: labelsOf(raw as RawSeries), times, values }),
     };
     const { resultType } = await (typeof when === 'number'

@@ -1,5 +1,6 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
+import { type Priority, REPLY } from '../limits.ts';
 import type { PrometheusClient } from './client.ts';
 import { pinToRange, readEnd, stopsEarly } from './range-end.ts';
 import {
@@ -15,19 +16,20 @@ import {
 import { spanOf, type Window } from './window.ts';
 
 export const MAX_GRAPH_SERIES = 100;
-const MAX_KEPT_POINTS = 120_000;
 const LONGEST_HOLD = 5 * MINUTE;
 
 /** Something to ask Prometheus. Queries with the same key share a call and a result. */
 export interface Query<Result> {
   key: string;
   promql: string;
-  /** A visitor chose its window, so it has a queue and a cache apart from configured queries. */
-  isCustom?: boolean;
+  /** What the log calls the entry or graph that asks it. */
+  owner?: string;
+  /** Set where a URL chose its window. It then has a queue and a cache apart from the configured queries. */
+  priority?: Priority;
   /** It takes many requests, so it has a queue of its own, where it cannot delay the others. */
   isCostly?: boolean;
-  /** The time until which the result is kept even after its `ttl`, because it is costly or changes slowly. */
-  holdUntil?(now: number): number;
+  /** How long the result is reused even if `ttl` is shorter, because it is costly or changes slowly. */
+  holdFor?: number;
   run(client: PrometheusClient, now: number): Promise<Result>;
   bytes(result: Result): number;
   /** If two results are the same, an answer that was made from the first is used again. */
@@ -82,15 +84,15 @@ export async function collectRange(
     series.set(labelsKey(next.labels), next);
     // A series takes about as much memory as 40 points before it has any.
     points += Math.max(40, next.times.length);
-    if (points > MAX_KEPT_POINTS) {
-      throw new AppError('query_error', `more than ${MAX_KEPT_POINTS} points; use a longer step or fewer series`);
+    if (points > REPLY.keptPoints) {
+      throw new AppError('query_error', `more than ${REPLY.keptPoints} points; use a longer step or fewer series`);
     }
   });
   if (stopsEarly(range, newest)) {
     await readEnd(client, pinToRange(promql, range), range.end, (labels, time, value) => {
       const key = labelsKey(labels);
       const known = series.get(key);
-      if (!known && series.size >= Math.min(maxSeries, MAX_KEPT_POINTS / 40)) return;
+      if (!known && series.size >= Math.min(maxSeries, REPLY.keptPoints / 40)) return;
       const times = Uint32Array.of(...(known?.times ?? []), time);
       series.set(key, { labels, times, values: Float64Array.of(...(known?.values ?? []), value) });
     });
@@ -99,13 +101,13 @@ export async function collectRange(
 }
 
 export function windowQuery(promql: string, window: Window, maxSeries: number): Query<RangeResult> {
-  const { start, end, length, step, cap, isCustom } = window;
+  const { start, end, length, step, cap, priority } = window;
   const stretch = start === undefined ? `${length} to ${end}` : `from ${start} to ${end} cap ${cap}`;
   return {
     key: `window ${stretch} step ${step} series ${maxSeries} ${promql}`,
     promql,
-    isCustom,
-    holdUntil: (now) => now + Math.min(step * SECOND, LONGEST_HOLD),
+    priority,
+    holdFor: Math.min(step * SECOND, LONGEST_HOLD),
     run: (client, now) => collectRange(client, promql, spanOf(window, now), maxSeries),
     bytes: rangeBytes,
   };

@@ -1,10 +1,11 @@
-import { LRUCache } from 'lru-cache';
 import { BoundedQueue } from '../lib/bounded-queue.ts';
 import { type Clock, waitAtMost } from '../lib/clock.ts';
 import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
+import { QUEUES, turnFor } from '../limits.ts';
 import type { PrometheusClient } from './client.ts';
 import type { Query } from './queries.ts';
+import { ResultStore } from './result-store.ts';
 
 /** The longest that an image or a page waits. GitHub's image proxy gives up after about four seconds. */
 export const DEADLINE = 3 * SECOND;
@@ -12,10 +13,13 @@ const RETRY_DELAY = SECOND;
 const LONGEST_RETRY_DELAY = MINUTE;
 /** A store may be back at any moment, so even a costly query does not hold a partial result for longer. */
 const LONGEST_PARTIAL_HOLD = MINUTE;
-const MIB = 1024 * 1024;
+/** What a record takes besides its key and its results. */
+const RECORD_BYTES = 400;
 
+/** A result, as one lookup found it. Its times are from `Clock.steadyNow`, as all in this file are. */
 export interface Snapshot<Result> {
   result: Result;
+  bytes: number;
   fetchedAt: number;
   freshUntil: number;
   /** Changes only when the result does. */
@@ -36,19 +40,24 @@ export interface CachePolicy {
 export interface QueryListener {
   onLookup(outcome: 'hit' | 'shared' | 'miss'): void;
   onQuery(promql: string, durationMs: number, error?: AppError): void;
+  /** A result that was still fresh had to go for lack of room, so its query runs more often than it should. */
+  onEviction(owner: string): void;
 }
 
 interface StoredResult {
   result: unknown;
   isPartial: boolean;
   fetchedAt: number;
-  /** The time that the query's `holdUntil` gave. The ttl is applied on each lookup, since a reload may change it. */
+  /** The end of the query's `holdFor`. The ttl is applied on each lookup, since a reload may change it. */
   heldUntil: number;
   revision: number;
   bytes: number;
 }
 
-interface Entry {
+/** All that is known of one query. */
+interface QueryRecord {
+  /** Who asked last, and with which policy. */
+  askedBy?: { owner: string; policy: CachePolicy };
   newest?: StoredResult;
   /** The last whole result, while the newest is partial. */
   lastWhole?: StoredResult;
@@ -57,24 +66,16 @@ interface Entry {
   retryDelay?: number;
 }
 
-/** A call in flight. Neither promise rejects: the outcome is left in `entry`. */
+/** A call in flight. Neither promise rejects: the outcome is left in `record`. */
 interface Refresh {
-  entry: Entry;
+  record: QueryRecord;
   startedAt: number;
   done: Promise<void>;
   doneOrLate: Promise<void>;
 }
 
-interface Pool {
-  queue: BoundedQueue;
-  entries: LRUCache<string, Entry>;
-}
-
-function createPool(queue: BoundedQueue, maxSize: number): Pool {
-  // A result that is too large to stay goes only to the requests that waited for it.
-  const sizeCalculation = (entry: Entry, key: string): number =>
-    400 + key.length + (entry.newest?.bytes ?? 0) + (entry.lastWhole?.bytes ?? 0);
-  return { queue, entries: new LRUCache({ maxSize, sizeCalculation }) };
+function isForVisitor({ priority = 'configured' }: Query<unknown>): boolean {
+  return priority !== 'configured';
 }
 
 function expiryOf({ fetchedAt, heldUntil }: StoredResult, { ttl }: CachePolicy): number {
@@ -87,18 +88,20 @@ function nextRetryDelay(error: AppError, previous: number | undefined): number {
 }
 
 function snapshotOf<Result>(stored: StoredResult, policy: CachePolicy, isStale: boolean): Snapshot<Result> {
-  const { result, fetchedAt, revision, isPartial } = stored;
+  const { result, bytes, fetchedAt, revision, isPartial } = stored;
   const freshUntil = isStale || isPartial ? 0 : expiryOf(stored, policy);
-  return { result: result as Result, fetchedAt, freshUntil, revision, isStale, isPartial };
+  return { result: result as Result, bytes, fetchedAt, freshUntil, revision, isStale, isPartial };
 }
 
 /** Makes any number of requests cost one query, and keeps the last good result for when Prometheus has none. */
 export class QueryCache {
   private readonly refreshes = new Map<string, Refresh>();
-  private readonly configured: Pool;
-  /** Visitors can make up any number of windows, which must neither delay nor evict what the operator configured. */
-  private readonly custom = createPool(new BoundedQueue('queries for custom windows', 4, 32), 2 * MIB);
-  private readonly costlyQueue = new BoundedQueue('queries over long ranges', 2, 512);
+  private readonly records = new ResultStore<QueryRecord>((record) => this.reportEviction(record));
+  private readonly queues = {
+    configured: new BoundedQueue('queries', QUEUES.queries),
+    visitors: new BoundedQueue('queries for custom windows', QUEUES.visitorQueries),
+    costly: new BoundedQueue('queries over long ranges', QUEUES.longQueries),
+  };
   private lastRevision = 0;
 
   constructor(
@@ -106,9 +109,11 @@ export class QueryCache {
     readonly clock: Clock,
     private readonly listener: QueryListener,
     readonly queryTimeout: number,
-    entryCount = 0,
-  ) {
-    this.configured = createPool(new BoundedQueue('queries', 16, 512), 6 * MIB + 2048 * entryCount);
+  ) {}
+
+  /** Sets the size for a config with this many entries. */
+  resize(entryCount: number): void {
+    this.records.resize(entryCount);
   }
 
   /**
@@ -116,30 +121,36 @@ export class QueryCache {
    * `isPatient` and no earlier result to give, it waits until the query's own timeout.
    */
   async get<Result>(query: Query<Result>, policy: CachePolicy, isPatient: boolean): Promise<Snapshot<Result>> {
-    const { queue, entries } = this.poolOf(query);
-    let refresh = this.refreshes.get(query.key);
-    const entry = refresh?.entry ?? entries.get(query.key) ?? {};
-    const { newest: before, failure } = entry;
-    const now = this.clock.now();
+    const { key, priority = 'configured', owner = query.promql } = query;
+    // The same window may also be waiting in the visitors' queue, and a configured query must not join it there.
+    const refreshKey = `${priority} ${key}`;
+    let refresh = this.refreshes.get(refreshKey);
+    const record = refresh?.record ?? this.records.get(key, isForVisitor(query)) ?? {};
+    const { newest: before, failure } = record;
+    const now = this.clock.steadyNow();
 
-    // A time that lies in the future means that the clock was set back.
-    if (before && now >= before.fetchedAt && now < expiryOf(before, policy)) {
+    if (before && now < expiryOf(before, policy)) {
       this.listener.onLookup('hit');
-      return this.answerFor(before, entry, policy);
+      return this.answerFor(before, record, policy);
     }
-    if (failure && now >= failure.at && now < failure.at + (entry.retryDelay ?? 0))
-      return this.standInOr(failure.error, entry, policy);
-    if (!refresh && queue.isFull) return this.standInOr(queue.overloadError(), entry, policy);
+    if (failure && now < failure.at + (record.retryDelay ?? 0)) return this.standInOr(failure.error, record, policy);
+    const queue = this.queueOf(query);
+    if (!refresh && queue.isFull(turnFor(priority))) return this.standInOr(queue.overloadError(), record, policy);
 
     this.listener.onLookup(refresh ? 'shared' : 'miss');
-    refresh ??= this.startRefresh(query, entry);
+    record.askedBy = { owner, policy };
+    refresh ??= this.startRefresh(query, record, refreshKey);
     await refresh.doneOrLate;
-    if (isPatient && this.refreshes.get(query.key) === refresh && !this.standIn(entry, policy)) {
+    if (isPatient && this.refreshes.get(refreshKey) === refresh && !this.standIn(record, policy)) {
       // The transport's timeout leaves out the time spent in the queue, so the whole wait is bounded here.
-      await waitAtMost(refresh.done, refresh.startedAt + this.queryTimeout - this.clock.now(), this.clock);
+      await waitAtMost(refresh.done, refresh.startedAt + this.queryTimeout - this.clock.steadyNow(), this.clock);
     }
-    if (entry.newest && entry.newest !== before) return this.answerFor(entry.newest, entry, policy);
-    return this.standInOr(entry.failure?.error ?? new AppError('timeout', 'the query is still running'), entry, policy);
+    if (record.newest && record.newest !== before) return this.answerFor(record.newest, record, policy);
+    return this.standInOr(
+      record.failure?.error ?? new AppError('timeout', 'the query is still running'),
+      record,
+      policy,
+    );
   }
 
   /** Runs a query at once and keeps nothing, for a caller that has its own queue and store. It is counted and logged. */
@@ -156,72 +167,78 @@ export class QueryCache {
     }
   }
 
-  private poolOf({ isCustom, isCostly }: Query<unknown>): Pool {
-    if (isCostly) return { ...this.configured, queue: this.costlyQueue };
-    return isCustom ? this.custom : this.configured;
+  private queueOf(query: Query<unknown>): BoundedQueue {
+    if (isForVisitor(query)) return this.queues.visitors;
+    return query.isCostly ? this.queues.costly : this.queues.configured;
   }
 
-  private startRefresh<Result>(query: Query<Result>, entry: Entry): Refresh {
-    const { queue, entries } = this.poolOf(query);
-    entry.failure = undefined;
-    const done = queue
-      .run(() => this.fill(entry, query))
+  private startRefresh<Result>(query: Query<Result>, record: QueryRecord, refreshKey: string): Refresh {
+    const { key, priority = 'configured' } = query;
+    record.failure = undefined;
+    const done = this.queueOf(query)
+      .run(() => this.fill(record, query), turnFor(priority))
       .then(() => {
-        this.refreshes.delete(query.key);
-        // A copy, because the LRU measures a value again only if it is a different object.
-        entries.set(query.key, { ...entry });
+        this.refreshes.delete(refreshKey);
+        const size = RECORD_BYTES + key.length + (record.newest?.bytes ?? 0) + (record.lastWhole?.bytes ?? 0);
+        // A copy, so that a later refresh cannot change what the requests that wait for this one find.
+        this.records.set(key, isForVisitor(query), { ...record }, size);
       });
-    const refresh = { entry, startedAt: this.clock.now(), done, doneOrLate: waitAtMost(done, DEADLINE, this.clock) };
-    this.refreshes.set(query.key, refresh);
+    const startedAt = this.clock.steadyNow();
+    const refresh = { record, startedAt, done, doneOrLate: waitAtMost(done, DEADLINE, this.clock) };
+    this.refreshes.set(refreshKey, refresh);
     return refresh;
   }
 
-  private async fill<Result>(entry: Entry, query: Query<Result>): Promise<void> {
-    const startedAt = this.clock.now();
+  private reportEviction({ newest, askedBy }: QueryRecord): void {
+    const wasFresh = newest && askedBy && this.clock.steadyNow() < expiryOf(newest, askedBy.policy);
+    if (wasFresh) this.listener.onEviction(askedBy.owner);
+  }
+
+  private async fill<Result>(record: QueryRecord, query: Query<Result>): Promise<void> {
     try {
       const { result, isPartial } = await this.run({
         promql: query.promql,
         run: (client, now) => client.track((tracked) => query.run(tracked, now)),
       });
-      const fetchedAt = this.clock.now();
-      const heldUntil = query.holdUntil?.(query.isCostly ? fetchedAt : startedAt) ?? 0;
-      const previous = entry.newest;
+      const fetchedAt = this.clock.steadyNow();
+      const { holdFor = 0 } = query;
+      const previous = record.newest;
       const isUnchanged = previous && query.isSame?.(previous.result as Result, result);
-      if (!isPartial) entry.lastWhole = undefined;
-      else if (!previous?.isPartial) entry.lastWhole = previous;
-      entry.newest = {
+      if (!isPartial) record.lastWhole = undefined;
+      else if (!previous?.isPartial) record.lastWhole = previous;
+      record.newest = {
         result,
         isPartial,
         fetchedAt,
-        heldUntil: isPartial ? Math.min(heldUntil, fetchedAt + LONGEST_PARTIAL_HOLD) : heldUntil,
+        heldUntil: fetchedAt + (isPartial ? Math.min(holdFor, LONGEST_PARTIAL_HOLD) : holdFor),
         revision: isUnchanged ? previous.revision : ++this.lastRevision,
         bytes: query.bytes(result),
       };
-      entry.retryDelay = undefined;
+      record.retryDelay = undefined;
     } catch (error) {
-      entry.failure = { error: toAppError(error), at: this.clock.now() };
-      entry.retryDelay = nextRetryDelay(entry.failure.error, entry.retryDelay);
+      record.failure = { error: toAppError(error), at: this.clock.steadyNow() };
+      record.retryDelay = nextRetryDelay(record.failure.error, record.retryDelay);
     }
   }
 
   private isWithinStaleIfError(stored: StoredResult, policy: CachePolicy): boolean {
-    return this.clock.now() < expiryOf(stored, policy) + policy.staleIfError;
+    return this.clock.steadyNow() < expiryOf(stored, policy) + policy.staleIfError;
   }
 
   /** The earlier result that may stand in for a failure: the last whole one, or else the last partial one. */
-  private standIn({ lastWhole, newest }: Entry, policy: CachePolicy): StoredResult | undefined {
+  private standIn({ lastWhole, newest }: QueryRecord, policy: CachePolicy): StoredResult | undefined {
     const candidates = [lastWhole, newest?.isPartial && policy.refusesPartial ? undefined : newest];
     return candidates.find((stored) => stored && this.isWithinStaleIfError(stored, policy));
   }
 
-  private standInOr<Result>(error: AppError, entry: Entry, policy: CachePolicy): Snapshot<Result> {
-    const stored = this.standIn(entry, policy);
+  private standInOr<Result>(error: AppError, record: QueryRecord, policy: CachePolicy): Snapshot<Result> {
+    const stored = this.standIn(record, policy);
     if (!stored) throw error;
     return snapshotOf(stored, policy, true);
   }
 
   /** The answer for a result that is fresh. If it is partial, the last whole one stands in for as long as it may. */
-  private answerFor<Result>(newest: StoredResult, { lastWhole }: Entry, policy: CachePolicy): Snapshot<Result> {
+  private answerFor<Result>(newest: StoredResult, { lastWhole }: QueryRecord, policy: CachePolicy): Snapshot<Result> {
     if (lastWhole && this.isWithinStaleIfError(lastWhole, policy)) return snapshotOf(lastWhole, policy, true);
     if (newest.isPartial && policy.refusesPartial) {
       throw new AppError('unavailable', 'the reply is partial, since some of the storage behind Prometheus is away');

@@ -20,12 +20,14 @@ export class QueryContext {
   readonly usedResults: UsedResult[] = [];
   /** When the first of the results expires. The answer outlives that if they come back unchanged. */
   freshUntil = Infinity;
-  /** When the answer must be made anew, whatever the results. */
-  expiresAt = Infinity;
   /** When the oldest last good value in use was fetched. */
   staleSince?: number;
   /** Something is missing from the answer, so nobody should store it. */
   isIncomplete = false;
+  /** Whether the answer still holds once its results have come back unchanged. */
+  isReusable = true;
+  /** The size of the results for a visitor's window. The cache may drop those, but not while this request holds them. */
+  heldBytes = 0;
   /** Each query is looked up once, so that a request neither waits for it twice nor sees two results of it. */
   private readonly lookups = new Map<string, Promise<Snapshot<unknown>>>();
 
@@ -33,7 +35,7 @@ export class QueryContext {
     readonly cache: QueryCache,
     private readonly policy: CachePolicy,
     /** Whether the client waits for a slow query, as a script does and an image proxy does not. */
-    readonly isPatient: () => boolean,
+    readonly isPatient: boolean,
   ) {}
 
   async query<Result>(query: Query<Result>): Promise<Result> {
@@ -56,14 +58,10 @@ export class QueryContext {
     return snapshot?.result;
   }
 
-  /** Ends the answer's life at `time`. Use it if the answer depends on more than query results, such as the clock. */
-  expireAt(time: number): void {
-    this.expiresAt = Math.min(this.expiresAt, time);
-  }
-
+  /** Says that the answer lacks something for another reason than a failed query, so that it is never used again. */
   markIncomplete(): void {
     this.isIncomplete = true;
-    this.expireAt(0);
+    this.isReusable = false;
   }
 
   /** Whether the results of an earlier answer are still the current ones. If so, they become this context's own. */
@@ -76,7 +74,7 @@ export class QueryContext {
   }
 
   private lookUp<Result>(query: Query<Result>): Promise<Snapshot<Result>> {
-    const lookup = this.lookups.get(query.key) ?? this.cache.get(query, this.policy, this.isPatient());
+    const lookup = this.lookups.get(query.key) ?? this.cache.get(query, this.policy, this.isPatient);
     this.lookups.set(query.key, lookup);
     return lookup as Promise<Snapshot<Result>>;
   }
@@ -85,6 +83,7 @@ export class QueryContext {
     this.usedResults.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
     this.freshUntil = Math.min(this.freshUntil, snapshot?.freshUntil ?? 0);
     if (!snapshot || snapshot.isPartial) this.isIncomplete = true;
+    if (query.priority) this.heldBytes += snapshot?.bytes ?? 0;
     if (snapshot?.isStale) this.staleSince = Math.min(this.staleSince ?? Infinity, snapshot.fetchedAt);
   }
 }

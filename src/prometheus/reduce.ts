@@ -1,16 +1,16 @@
 // A range badge's query: a window of any length, read a piece at a time and reduced as the pieces arrive.
+
 import { HOUR, SECOND } from '../lib/duration.ts';
-import { AppError } from '../lib/errors.ts';
 import { plainNumber } from '../lib/numbers.ts';
-import { MAX_INSTANT_SERIES, type PrometheusClient } from './client.ts';
+import { REPLY } from '../limits.ts';
+import type { PrometheusClient } from './client.ts';
 import { instantQuery, type Query } from './queries.ts';
 import { MAX_SHORTFALL_SECONDS, pinToRange, readEnd, stopsEarly } from './range-end.ts';
+import { requireFewSeries } from './reply.ts';
 import { type InstantResult, type Labels, labelsKey, type RangeSeconds, type Sample } from './series.ts';
 
 export const MAX_REDUCED_POINTS = 600_000;
 const POINTS_PER_QUERY = 2000;
-/** No points are kept, so a piece may be far larger than a graph's reply. This is enough for some thousands of series. */
-const MAX_PIECE_BYTES = 256 * 1024 * 1024;
 /** A result that takes several queries is held for this long for each of its points: 100 seconds for a week of minutes. */
 const HOLD_MS_PER_POINT = 10;
 const LONGEST_HOLD = HOUR;
@@ -85,9 +85,7 @@ async function readTotals(
   const totalsOf = (labels: Labels): Totals => {
     const key = labelsKey(labels);
     if (!bySeries.has(key)) bySeries.set(key, new Totals(labels));
-    if (bySeries.size > MAX_INSTANT_SERIES) {
-      throw new AppError('query_error', `the query gives more than ${MAX_INSTANT_SERIES} series; aggregate it`);
-    }
+    requireFewSeries(bySeries.size);
     return bySeries.get(key) as Totals;
   };
 
@@ -105,7 +103,7 @@ async function readTotals(
         });
         newest = Math.max(newest ?? 0, times.at(-1) ?? 0);
       },
-      MAX_PIECE_BYTES,
+      REPLY.reducedBytes,
     );
   }
   if (stopsEarly(whole, newest))
@@ -122,7 +120,7 @@ export function reducedQuery(promql: string, reduction: Reduction): Query<Instan
     ...instantQuery(promql),
     key: `${reduce} ${lengthMs} offset ${offsetMs} step ${stepMs} ${promql}`,
     isCostly,
-    holdUntil: (now) => (isCostly ? now + Math.min(points * HOLD_MS_PER_POINT, LONGEST_HOLD) : 0),
+    holdFor: isCostly ? Math.min(points * HOLD_MS_PER_POINT, LONGEST_HOLD) : 0,
     async run(client, now) {
       const time = Math.floor((now - offsetMs) / SECOND);
       const toSample = (totals: Totals): Sample => {

@@ -2,7 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import * as z from 'zod';
 import { AppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
-import { expectGarbage } from '../v8-tuning.ts';
+import { REPLY } from '../limits.ts';
+import { expectGarbage, expectYoungGarbage } from '../v8-tuning.ts';
 import { malformed } from './backend-error.ts';
 import { isMarkup, readRefusal, refusalError, wordsInJson } from './refusal.ts';
 import { readBody } from './reply-body.ts';
@@ -22,11 +23,16 @@ export interface Envelope {
 /** Takes a reply's series, either parsed from JSON or with their samples in typed arrays. */
 export type ReplyReader = { maxBytes: number } & ({ onSeries(series: unknown): void } | { onRawSeries: OnRawSeries });
 
-/** The most that one series, or everything around the series, may take. */
-const MAX_HELD_BYTES = 1024 * 1024;
 const SMALL_REPLY_BYTES = 64 * 1024;
+/** A sample takes about 20 bytes of a reply, and 5 in the typed arrays that it is copied to. */
+const KEPT_SHARE_OF_SAMPLES = 1 / 4;
 
-/** The splitter has put a 0 in place of each series. */
+/** Refuses a reply once it has given more series than may be kept, or than `most`. */
+export function requireFewSeries(count: number, most = REPLY.keptSeries): void {
+  if (count > most) throw new AppError('query_error', `the query gives more than ${most} series; aggregate it`);
+}
+
+/** The splitter has taken the series out of `result`. */
 const successSchema = z.object({
   status: z.literal('success'),
   data: z.object({ resultType: z.string(), result: z.array(z.unknown()).nullable() }),
@@ -68,15 +74,17 @@ export async function readReply(response: IncomingMessage, reader: ReplyReader, 
     // A page is refused at once, since its scripts could pass for series.
     if (received === 0 && isMarkup(chunk)) throw refusalError({ status: 200, isHtml: true }, base);
     received += chunk.length;
-    if (received > reader.maxBytes || splitter.heldBytes > MAX_HELD_BYTES) {
+    if (received > reader.maxBytes || splitter.heldBytes > REPLY.seriesBytes) {
       throw new AppError(
         'query_error',
         `the reply is too large (cut off after ${received} bytes); aggregate the query`,
       );
     }
     splitter.write(chunk);
+    requireFewSeries(splitter.seriesCount, REPLY.series);
     // Parsing a large reply leaves garbage that reaches the old generation, where it would otherwise stay for a long time.
-    if (!isRaw && received > SMALL_REPLY_BYTES) expectGarbage(chunk.length);
+    if (received > SMALL_REPLY_BYTES) expectGarbage(isRaw ? KEPT_SHARE_OF_SAMPLES * chunk.length : chunk.length);
+    if (isRaw) expectYoungGarbage(chunk.length);
   }).catch((error: unknown) => {
     throw error instanceof SyntaxError ? malformed('broken JSON') : error;
   });

@@ -1,5 +1,4 @@
 import { parseNumber } from '../lib/numbers.ts';
-import { expectYoungGarbage, keepShapesOf } from '../v8-tuning.ts';
 import { ReplySplitter } from './splitter.ts';
 
 const QUOTE = 0x22;
@@ -46,11 +45,14 @@ export class SampleSplitter {
     return this.rest.heldBytes + this.unreadBytes + this.count;
   }
 
+  get seriesCount(): number {
+    return this.rest.seriesCount;
+  }
+
   write(chunk: Buffer): void {
     const length = this.unreadBytes + chunk.length;
     if (length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * length);
     chunk.copy(this.buffer, this.unreadBytes);
-    expectYoungGarbage(chunk.length);
     const bytes = this.buffer.subarray(0, length);
     let position = 0;
     for (let before = -1; position > before; ) {
@@ -60,7 +62,7 @@ export class SampleSplitter {
     this.unreadBytes = bytes.copy(this.buffer, 0, position);
   }
 
-  /** The reply with a 0 in place of each series. Throws if it is no JSON. */
+  /** The reply without its series. Throws if it is no JSON. */
   end(): unknown {
     this.passOn(this.buffer.subarray(0, this.unreadBytes));
     return this.rest.end();
@@ -146,5 +148,3 @@ export class SampleSplitter {
     this.values[this.count++] = value;
   }
 }
-
-keepShapesOf(new SampleSplitter(() => {}));

@@ -1,7 +1,8 @@
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 /** `{"data": {"result": [` */
 const SERIES_DEPTH = 3;
-const PLACEHOLDER = Buffer.from('0');
+/** What stands between two series. */
+const SEPARATOR = /^\s*,\s*$/;
 
 /**
  * Hands over a reply's series one at a time as they arrive. Parsed whole, a 4 MB reply takes some 30 MB of heap.
@@ -16,6 +17,9 @@ export class ReplySplitter {
   private isEscaped = false;
   /** Bytes held and not yet handed over. */
   heldBytes = 0;
+  seriesCount = 0;
+  /** How many pieces of `envelope` came before the first series. */
+  private headLength = 0;
 
   constructor(private readonly onSeries: (series: unknown) => void) {}
 
@@ -33,6 +37,7 @@ export class ReplySplitter {
         if (this.depth === SERIES_DEPTH - 1) this.isInList = byte === OPEN_LIST;
         if (this.depth === SERIES_DEPTH && this.isInList && byte === OPEN_OBJECT) {
           this.keep(chunk.subarray(from, index));
+          this.dropSeparator();
           this.item = [];
           from = index;
         }
@@ -48,7 +53,7 @@ export class ReplySplitter {
     this.keep(chunk.subarray(from));
   }
 
-  /** The reply with a 0 in place of each series. Throws if it is no JSON. */
+  /** The reply without its series. Throws if it is no JSON. */
   end(): unknown {
     return JSON.parse(Buffer.concat(this.envelope).toString());
   }
@@ -60,11 +65,22 @@ export class ReplySplitter {
     else this.envelope.push(Buffer.from(bytes));
   }
 
+  /** Forgets the comma before a series, so that nothing is held for the series that have been handed over. */
+  private dropSeparator(): void {
+    if (this.seriesCount === 0) {
+      this.headLength = this.envelope.length;
+      return;
+    }
+    const between = Buffer.concat(this.envelope.splice(this.headLength));
+    if (!SEPARATOR.test(between.toString())) throw new SyntaxError('something else stands among the series');
+    this.heldBytes -= between.length;
+  }
+
   private handOver(pieces: Buffer[]): void {
     const bytes = pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
     this.item = undefined;
     this.heldBytes -= bytes.length;
-    this.keep(PLACEHOLDER);
+    this.seriesCount++;
     this.onSeries(JSON.parse(bytes.toString()));
   }
 }

@@ -1,4 +1,5 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
+import type { Priority } from '../limits.ts';
 import type { RangeSeconds } from './series.ts';
 
 const MAX_POINTS = 2000;
@@ -12,8 +13,8 @@ export interface Window {
   end?: number;
   /** The most seconds that a window with a start and no end may grow to. */
   cap?: number;
-  /** A visitor chose it in the URL, and it is not the one that the config gives. */
-  isCustom: boolean;
+  /** Set where a URL chose it, and it is not the one that the config gives. */
+  priority?: Priority;
 }
 
 /** The seconds between a window's points: what is wanted, unless that gives too many. */

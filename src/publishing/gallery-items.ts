@@ -3,6 +3,11 @@ import type { QueryContext } from '../prometheus/query-context.ts';
 /** A picture of this width, in pixels, is readable on a phone. It is that of a card with two columns. */
 export const PHONE_WIDTH = 426;
 
+/** The same for a card. */
+export const PHONE_COLUMNS = 2;
+/** The windows that the gallery's menu offers for graphs. */
+export const OFFERED_WINDOWS = ['1h', '6h', '24h', '7d', '30d', '90d'];
+
 /** A part of the gallery under one heading. */
 export interface GallerySection {
   heading: string;

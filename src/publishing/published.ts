@@ -20,7 +20,7 @@ export interface LiveReport {
 
 export type Warn = (message: string) => void;
 
-/** One entry, graph, card or the like. */
+/** One entry, graph, card or the like. No part is optional, so that forgetting one is a type error. */
 export interface Published {
   /** What messages and a card's items call it, such as `cpu`, `graphs/cpu` or `status`. */
   name: string;
@@ -31,12 +31,12 @@ export interface Published {
   /** Its files, for `export`. If some may be missing from the list, it calls `queries.markIncomplete()`. */
   files(queries: QueryContext): ExportFile[] | Promise<ExportFile[]>;
   /** What its open files give away of its protected pages, such as "the folders of its badges name the services". */
-  revealedByFiles?: string;
+  revealedByFiles: string | undefined;
   /** Runs it against Prometheus, for `check --live`. */
   check(queries: QueryContext, warn: Warn): Promise<LiveReport>;
   /**
-   * For something that a card can show. `rest` is what the card's item has after the name, as in a URL: nothing,
+   * Undefined where no card can show it. `rest` is what the card's item has after the name, as in a URL: nothing,
    * `/atlas` or `?member=atlas`. A string says why that cannot be shown.
    */
-  cardItem?(rest: string): CardItem | string;
+  cardItem: ((rest: string) => CardItem | string) | undefined;
 }

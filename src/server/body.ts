@@ -17,11 +17,6 @@ export function peekBody(response: Response): Body | undefined {
   return typeof body === 'string' || body instanceof Uint8Array ? (body as Body) : undefined;
 }
 
-/** The body of any response, which may be consumed by this. */
-export async function readBody(response: Response): Promise<Body> {
-  return peekBody(response) ?? new Uint8Array(await response.arrayBuffer());
-}
-
 /** Whether the kernel has taken all of an answer. Since Node 24, `writableFinished` says so only a tick later. */
 export function isSent(response: ServerResponse): boolean {
   return response.writableEnded && response.writableLength === 0;

@@ -1,10 +1,11 @@
-// What handlers and middleware share through Hono's context.
+// What routes, middleware and the answer cache hand to each other.
 
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import type * as z from 'zod';
 import type { AppError } from '../lib/errors.ts';
+import type { Priority } from '../limits.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import type { Body } from './body.ts';
 import type { Usage } from './protection/local-limiter.ts';
 
 export const MEDIA = {
@@ -12,6 +13,7 @@ export const MEDIA = {
   png: 'image/png',
   json: 'application/json; charset=utf-8',
   html: 'text/html; charset=utf-8',
+  atom: 'application/atom+xml; charset=utf-8',
   text: 'text/plain; charset=utf-8',
 };
 
@@ -24,6 +26,12 @@ export interface Subject {
   kind: 'page' | 'image' | 'data';
   /** A page that is asked for as JSON or the like. As data does, it waits past the deadline for a slow query. */
   isForProgram?: boolean;
+  /** The URL names nothing, and may be that of a page with a typo. A browser is then told so on a page. */
+  mayBePage?: boolean;
+  /** The entry, graph or card that it shows. A password setting that has strayed into that item closes it. */
+  item?: string;
+  /** It may show any entry, as a card does. */
+  showsOtherItems?: boolean;
   /** The left side of an error badge, and its style. */
   label: string;
   style?: string;
@@ -32,6 +40,40 @@ export interface Subject {
   format: string;
   /** Seconds that browsers and proxies may keep the answer, where that is not the config's `cache.maxAge`. */
   maxAge?: number;
+  /** Where it stands in queues and caches. Default: `custom`, which goes last. */
+  priority?: Priority;
+}
+
+/** What a handler gives. */
+export interface Answer {
+  body: Body;
+  /** With their names in lower case. */
+  headers: Record<string, string>;
+  /** Set where the body tells of this failure. The answer then has the error's status, and is not cached. */
+  error?: AppError;
+}
+
+export function answerOf(type: keyof typeof MEDIA, body: Body): Answer {
+  return { body, headers: { 'content-type': MEDIA[type] } };
+}
+
+/** All that a handler gets besides its parsed values. Nothing in it leads to the request. */
+export interface RouteContext {
+  queries: QueryContext;
+  /** A handler replaces this where only a query tells what the URL means. */
+  subject: Subject;
+  /** Hears of a failure that the answer survives, such as that of one tile on a card. */
+  onError(error: AppError): void;
+}
+
+/** A request as its route has read it. */
+export interface ParsedRequest {
+  /** Made from the route and its parsed values alone. Requests with one key share one answer. */
+  key: string;
+  subject: Subject;
+  /** The values include the site's address as the Host header gives it, so the URL alone does not decide the answer. */
+  dependsOnHost: boolean;
+  serve(context: RouteContext): Answer | Promise<Answer>;
 }
 
 export interface AppEnv {
@@ -39,7 +81,7 @@ export interface AppEnv {
   Bindings: Partial<HttpBindings> & {
     /** Hears of the error behind an answer, which the status of an image does not show. */
     onError?(error: AppError): void;
-    /** Hears the key of an answer that is in the response cache. */
+    /** Hears the key of an answer that is in the answer cache. */
     onCached?(key: string): void;
     /** Whether a reload has replaced this app. The new one then answers the request again, with the same bindings. */
     isOvertaken?(): boolean;
@@ -48,24 +90,11 @@ export interface AppEnv {
   };
   Variables: {
     subject: Subject;
-    queries: QueryContext;
-    /** Set once the response cache has answered. */
+    /** Answers the request from the answer cache, which runs its route's handler if it must. */
+    respond(): Promise<Response>;
+    /** Set once the answer cache has given a good answer. */
     cached?: { staleSince?: number };
-    /** The URL parameters that `parseQuery` knows of, each with what it made of it. */
-    parameters?: Record<string, unknown>;
   };
 }
 
 export type AppContext = Context<AppEnv>;
-
-/**
- * Validates the URL's parameters. It also declares that the answer depends on nothing in the request but these and
- * the path, so that URLs which differ only in others, such as a cache-busting `?v=2`, can share one answer.
- */
-export function parseQuery<Schema extends z.ZodObject>(c: AppContext, schema: Schema): z.output<Schema> {
-  const parsed = schema.parse(c.req.query());
-  const parameters = c.get('parameters') ?? {};
-  for (const name in schema.shape) parameters[name] = parsed[name];
-  c.set('parameters', parameters);
-  return parsed;
-}

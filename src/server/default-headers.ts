@@ -20,7 +20,7 @@ export function defaultHeadersFor(status: number, contentType?: string | null): 
 export function defaultHeaders(): MiddlewareHandler<AppEnv> {
   return async (c, next) => {
     await next();
-    // The response cache stores them with its answers.
+    // The answer cache stores them with its answers.
     if (c.get('cached') && !c.error) return;
     const { headers, status } = c.res;
     for (const [name, value] of Object.entries(defaultHeadersFor(status, headers.get('content-type')))) {

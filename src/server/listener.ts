@@ -6,15 +6,10 @@ import { SECOND } from '../lib/duration.ts';
 import { messageOf, OperatorError } from '../lib/errors.ts';
 import { readSecretFile } from '../lib/files.ts';
 import { watchFile } from '../lib/watch-file.ts';
-import { keepShapesOf } from '../v8-tuning.ts';
 import { isSent } from './body.ts';
-import { SilentConnections } from './protection/connections.ts';
+import { limitConnections, PipelineLimit, SilentConnections } from './protection/connections.ts';
 import type { WarnThrottled } from './telemetry/logger.ts';
 
-const MAX_CONNECTIONS = 1024;
-/** A login proxy's cookies can be more than Node's own limit of 16 KiB. */
-const MAX_HEADER_BYTES = 64 * 1024;
-const MAX_LARGE_HEADER_CONNECTIONS = 128;
 /** Longer than proxies keep theirs, so that they never reuse a connection as it closes. */
 const IDLE_TIMEOUT = 95 * SECOND;
 
@@ -70,21 +65,6 @@ function createServer(handler: RequestListener, { readTimeout, tls, warnThrottle
   return server;
 }
 
-/** Unfinished headers are held in memory, so the larger limit holds only while few connections are open. */
-function allowLargeHeaders(server: http.Server): void {
-  let connections = 0;
-  function count(change: number): void {
-    connections += change;
-    // Node reads this option anew for each connection.
-    const maxHeaderSize = connections <= MAX_LARGE_HEADER_CONNECTIONS ? MAX_HEADER_BYTES : http.maxHeaderSize;
-    Object.assign(server, { maxHeaderSize });
-  }
-  server.prependListener('connection', (socket) => {
-    count(1);
-    socket.once('close', () => count(-1));
-  });
-}
-
 function stayOpen(): void {}
 
 function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable }: ListenerOptions): OperatorError {
@@ -97,25 +77,17 @@ function listenFailure(error: NodeJS.ErrnoException, { host, port, portVariable 
 
 /** Without a host, Node takes IPv6 and IPv4 together, or IPv4 alone where there is no IPv6. */
 export async function listen(handler: RequestListener, options: ListenerOptions): Promise<Listener> {
+  const pipelineLimit = new PipelineLimit();
   const server = createServer((request, response) => {
+    if (!pipelineLimit.admits(response)) return;
     silent.markHeard(request.socket);
     handler(request, response);
     // Listening for the timeout exempts the connection from it, while it waits for this answer.
     if (!isSent(response)) response.on('timeout', stayOpen);
   }, options);
   const silent = new SilentConnections(server);
-  allowLargeHeaders(server);
+  limitConnections(server, silent);
   server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;
-  server.maxConnections = MAX_CONNECTIONS;
-  server.once('request', (request, response) => keepShapesOf(request, response, request.headers, request.socket));
-  function makeRoom(): void {
-    server.closeIdleConnections();
-    // The newest may be visitors whose request is on its way.
-    silent.closeOldest(Math.floor(silent.size / 2));
-  }
-  // Idle connections must not keep visitors out, so room is made as the last place is taken.
-  server.on('connection', () => server.getConnections((_, count) => count >= MAX_CONNECTIONS && makeRoom()));
-  server.on('drop', makeRoom);
   try {
     await once(server.listen(options.port, options.host), 'listening');
   } catch (error) {

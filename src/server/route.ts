@@ -1,46 +1,144 @@
-import type { Handler, MiddlewareHandler } from 'hono';
+// A route declares what it reads from a request. Its handler gets only the parsed values, and they alone are the key of
+// its answer. So no handler can give one visitor the answer that was made for another.
+
+import type { Handler, Hono, MiddlewareHandler } from 'hono';
 import { matchedRoutes } from 'hono/route';
+import type { RouterRoute } from 'hono/types';
+import * as z from 'zod';
 import { pathOf } from '../lib/url.ts';
-import type { AppContext, AppEnv, Subject } from './context.ts';
+import type { Answer, AppContext, AppEnv, ParsedRequest, RouteContext, Subject } from './context.ts';
+import type { Address, Clients } from './protection/clients.ts';
 
-/** Says what a request is about, from its URL and the config alone. It runs for every request, and must not throw. */
-export type Describe = (c: AppContext) => Subject;
+/** Plain data, which can be written as a key. A Map or a function cannot be among a route's values. */
+export type Plain<Value> = Value extends string | number | boolean | undefined
+  ? Value
+  : Value extends (...args: never[]) => unknown
+    ? never
+    : { [Name in keyof Value]: Plain<Value[Name]> };
 
-type DescribedHandler = Handler<AppEnv> & { describe?: Describe };
+export type ParsedQuery<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
-/** A route that says nothing about itself is a page, and so needs the password. */
-const UNDESCRIBED: Subject = { kind: 'page', label: 'page', metric: 'unknown', format: 'page' };
+/** What a route may take its values from. */
+export interface RouteUrl<Query> {
+  /** Still percent-encoded. */
+  path: string;
+  /** The decoded parts of the path that the route's pattern names, such as `id` for `/cards/:id`. */
+  params: Record<string, string | undefined>;
+  /** The declared parameters, parsed. */
+  query: Query;
+  /** What a link from this URL to the site's root starts with. It is empty where the URL is in the root's folder. */
+  root(): string;
+  /** The site's absolute address, for an answer that shows it. */
+  address(): Address;
+}
+
+export interface RouteDefinition<Shape extends z.ZodRawShape, Values> {
+  /** The parameters of the URL's query that count. All others are ignored. */
+  parameters: Shape;
+  /** Picks all that the answer depends on. It runs for every request, and must not throw. */
+  read(url: RouteUrl<ParsedQuery<Shape>>): Values & Plain<Values>;
+  /** Says what the request is about, from the values and the config alone. The same holds for it. */
+  describe(values: Values): Subject;
+  serve(values: Values, context: RouteContext): Answer | Promise<Answer>;
+}
+
+type Parse = (c: AppContext, clients: Clients) => ParsedRequest;
+
+export type RouteHandler = Handler<AppEnv> & { parse: Parse };
+
+/** Unlike JSON, this tells NaN from Infinity, and leaves out what is undefined at any depth. */
+function keyOf(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object') return String(value);
+  let key = '{';
+  for (const name in value) {
+    const part = (value as Record<string, unknown>)[name];
+    if (part !== undefined) key += `${name}:${keyOf(part)},`;
+  }
+  return `${key}}`;
+}
+
+/** The handler gets no `next`, so a request that was let in as an image cannot go on to a page. */
+export function handlerFor(parse: Parse): RouteHandler {
+  return Object.assign((c: AppContext) => c.get('respond')(), { parse });
+}
+
+let routeCount = 0;
 
 /**
- * A handler that says whether it serves a page, an image or data. It gets no `next`, so that a request which was let in
- * as an image cannot go on to a page.
+ * The last handler of a route. Any Hono middleware may stand before it, and runs for cached answers too.
  *
- *     routes.get('/logo', route(() => ({ kind: 'image', label: 'logo', metric: 'logo', format: 'badge' }), drawLogo));
+ *     routes.get('/hello', route({
+ *       parameters: { who: textParameter },
+ *       read: ({ query }) => query,
+ *       describe: () => ({ kind: 'page', label: 'hello', metric: 'hello', format: 'page' }),
+ *       serve: ({ who = 'world' }) => answerOf('text', `Hello, ${who}`),
+ *     }));
  */
-export function route(describe: Describe, serve: (c: AppContext) => Response | Promise<Response>): Handler<AppEnv> {
-  return Object.assign((c: AppContext) => serve(c), { describe });
+export function route<Shape extends z.ZodRawShape, Values>(definition: RouteDefinition<Shape, Values>): RouteHandler {
+  const { parameters, read, describe, serve } = definition;
+  const schema = z.object(parameters);
+  const number = ++routeCount;
+  return handlerFor((c, clients) => {
+    let dependsOnHost = false;
+    const values = read({
+      path: c.req.path,
+      params: c.req.param(),
+      query: schema.parse(c.req.query()),
+      root: () => clients.rootFrom(c.req.url),
+      address() {
+        const address = clients.addressOf(c.env?.incoming);
+        dependsOnHost = address.isBaseGuessed;
+        return address;
+      },
+    });
+    const subject = describe(values);
+    const isMadeUp = (subject.priority ?? 'custom') === 'custom';
+    return {
+      key: `${number} ${keyOf(values)}`,
+      subject: dependsOnHost && !isMadeUp ? { ...subject, priority: 'guessedAddress' } : subject,
+      dependsOnHost,
+      serve: (context) => serve(values, context),
+    };
+  });
+}
+
+/** Throws if a feature has a handler that is not from `route`, since nothing would say who may see its answer. */
+export function requireDeclared({ routes }: Pick<Hono<AppEnv>, 'routes'>): void {
+  for (const { method, path, handler } of routes) {
+    const takesNext = handler.length > 1;
+    const isDeclared = routes.some((other) => other.path === path && 'parse' in other.handler);
+    if ('parse' in handler || (takesNext && (method === 'ALL' || isDeclared))) continue;
+    throw new Error(`${path} must be answered by route(). Middleware for several routes is added with use().`);
+  }
 }
 
 /** For a URL that names nothing. An error badge shows its path. */
-export function unknownSubject(c: AppContext, kind: 'image' | 'data'): Subject {
-  return { kind, label: c.req.path.slice(1), metric: 'unknown', format: kind === 'image' ? 'badge' : 'json' };
+export function unknownSubject(path: string, kind: 'image' | 'data'): Subject {
+  return { kind, label: path.slice(1), metric: 'unknown', format: kind === 'image' ? 'badge' : 'json' };
 }
 
-function subjectOf(c: AppContext, routeIndex: number): Subject {
-  const handler: DescribedHandler | undefined = matchedRoutes(c)[routeIndex]?.handler;
-  if (!handler) return unknownSubject(c, 'data');
-  // Hono reads `c.req.param()` from the match at this index, and sets it anew before it calls each handler.
-  c.req.routeIndex = routeIndex;
-  return handler.describe?.(c) ?? UNDESCRIBED;
-}
-
-/** Gives the middleware with one in front, which sets `subject` from the first route that the router matched after them. */
-export function withSubject(middleware: MiddlewareHandler<AppEnv>[]): MiddlewareHandler<AppEnv>[] {
-  const setSubject: MiddlewareHandler<AppEnv> = (c, next) => {
-    c.set('subject', subjectOf(c, c.req.routeIndex + 1 + middleware.length));
+/** Has the route that will answer parse the request, so that the middleware after this knows what it is about. */
+export function parseRequest(
+  clients: Clients,
+  respond: (c: AppContext, request: ParsedRequest) => Promise<Response>,
+): MiddlewareHandler<AppEnv> {
+  return (c, next) => {
+    const matches = matchedRoutes(c);
+    const index = matches.findIndex(({ handler }) => 'parse' in handler);
+    // Every path has a route for GET, if only the one that says Not Found. So only another method finds none.
+    if (index < 0) {
+      c.set('subject', unknownSubject(c.req.path, 'data'));
+      return next();
+    }
+    // Hono reads `c.req.param()` from the match at this index, and sets it anew before it calls each handler.
+    c.req.routeIndex = index;
+    const { handler } = matches[index] as RouterRoute;
+    const request = (handler as RouteHandler).parse(c, clients);
+    c.set('subject', request.subject);
+    c.set('respond', () => respond(c, request));
     return next();
   };
-  return [setSubject, ...middleware];
 }
 
 /**

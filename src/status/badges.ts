@@ -42,7 +42,7 @@ function labelOf(name: string, fact: Fact): string {
 
 /** A client that has waited for as long as it could gets an error. An image gets a word, and is asked for again soon. */
 function loading(label: string, queries: QueryContext, error: AppError | undefined): BadgeData {
-  if (error || queries.isPatient()) throw error ?? stillLoading();
+  if (error || queries.isPatient) throw error ?? stillLoading();
   queries.markIncomplete();
   return { label, message: 'loading', color: 'lightgrey', isError: true };
 }

@@ -45,7 +45,7 @@ export class StatusMonitor {
   private readonly queries: Query<Current>[];
   private readonly histories: History[];
   /** Naming all services is too much work for each request, so the last listing is kept with what it was made from. */
-  private listed = { listing: new Listing([], []), grounds: [] as unknown[], keys: '' };
+  private listed = { listing: new Listing([], []), basis: [] as unknown[], keys: '' };
 
   constructor(
     readonly config: StatusConfig,
@@ -58,7 +58,7 @@ export class StatusMonitor {
 
   /** Gets the current state, and waits for the history that is needed. Throws only if no service set gives anything. */
   async observe(queries: QueryContext, { reach, isEnough, ...options }: ObserveOptions): Promise<Observation> {
-    const patience = queries.isPatient() ? queries.cache.queryTimeout : DEADLINE - TIME_TO_DRAW;
+    const patience = queries.isPatient ? queries.cache.queryTimeout : DEADLINE - TIME_TO_DRAW;
     const { deadline = this.clock.now() + patience } = options;
     const outcomes = await Promise.allSettled(this.queries.map((query) => queries.querySnapshot(query)));
     const times = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value.result.at] : []));
@@ -130,15 +130,15 @@ export class StatusMonitor {
 
   private listingOf(observedSets: readonly ObservedSet[]): Listing {
     const { listed } = this;
-    const grounds = observedSets.flatMap(({ current, history }) => [current, history.revision]);
-    if (grounds.every((ground, index) => ground === listed.grounds[index])) return listed.listing;
+    const basis = observedSets.flatMap(({ current, history }) => [current, history.revision]);
+    if (basis.every((part, index) => part === listed.basis[index])) return listed.listing;
     const found = observedSets.map(foundIn);
     const keys = JSON.stringify(
       found.map((own) => own.map((one) => [one.identity.key, one.predecessors.length, one.awaitsHistory])),
     );
     this.listed = {
       listing: keys === listed.keys ? listed.listing : new Listing(found, this.config.order),
-      grounds,
+      basis,
       keys,
     };
     return this.listed.listing;

@@ -4,7 +4,7 @@ import { ObservedService, type ObservedSet } from './observed-service.ts';
 import { ownsPermanentId } from './services/ids.ts';
 import type { ListedService, Listing } from './services/listing.ts';
 
-/** All services as of one moment, with as much history as has been read. Use it before the next `await`. */
+/** All services as of one moment, with as much history as has been read. More may be read at any `await`. */
 export class Observation {
   constructor(
     readonly config: StatusConfig,
@@ -52,6 +52,13 @@ export class Observation {
   /** Whether some of the history is from a reply that lacked data. */
   get isPartial(): boolean {
     return this.observedSets.some(({ history, wanted }) => history.isPartial(wanted));
+  }
+
+  /** All that its figures follow from. Two observations that agree in each of these give the same report. */
+  get basis(): unknown[] {
+    return this.observedSets.flatMap(({ current, isStale, error, history }) => {
+      return [current, isStale, error, history.revision, history.isReading, history.failure];
+    });
   }
 
   /** Whether a set cannot be read that may have services in this group, or anywhere if none is given. */

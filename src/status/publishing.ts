@@ -6,6 +6,7 @@ import { checkStatus } from './check.ts';
 import type { StatusConfig } from './config.ts';
 import { statusFiles } from './export.ts';
 import type { StatusMonitor } from './monitor.ts';
+import type { Listing } from './services/listing.ts';
 import { statusCardItem } from './tiles.ts';
 
 const SECTION: GallerySection = { heading: 'Status badges', noun: 'status badge', layout: 'badges' };
@@ -20,17 +21,25 @@ function galleryItem(path: string, title: string): GalleryItem {
   return { name: path, title, imagePath: `status/${path}`, shieldsPath: `status/${path}?format=shields` };
 }
 
-async function listBadges(monitor: StatusMonitor, queries: QueryContext): Promise<ItemList> {
-  const { days, title } = monitor.config;
-  const observation = await monitor.observe(queries, { reach: 0, isEnough: ({ isListWhole }) => isListWhole });
-  if (!observation.isListWhole || observation.passingError) queries.markIncomplete();
+/** Each is made once, or every request for the gallery would hold a list of its own while it waits. */
+const badgeLists = new WeakMap<Listing, ItemList>();
+
+function badgesOf({ services }: Listing, { days, title }: StatusConfig): ItemList {
   // This window is read for the status page anyway.
   const window = days >= 30 ? '30d' : days >= 7 ? '7d' : '24h';
-  const badges = observation.listing.services.flatMap(({ permanentId, name }) => [
+  const badges = services.flatMap(({ permanentId, name }) => [
     galleryItem(`${pathSegment(permanentId)}/health`, name),
     galleryItem(`${pathSegment(permanentId)}/uptime/${window}`, `${name} uptime`),
   ]);
   return listOf([galleryItem('health', title), ...badges]);
+}
+
+async function listBadges(monitor: StatusMonitor, queries: QueryContext): Promise<ItemList> {
+  const observation = await monitor.observe(queries, { reach: 0, isEnough: ({ isListWhole }) => isListWhole });
+  if (!observation.isListWhole || observation.passingError) queries.markIncomplete();
+  const list = badgeLists.get(observation.listing) ?? badgesOf(observation.listing, monitor.config);
+  badgeLists.set(observation.listing, list);
+  return list;
 }
 
 export function publishedStatus(

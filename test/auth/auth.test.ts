@@ -72,15 +72,14 @@ test.each(['badges', 'status'])('an entry named %s is no page', async (name) => 
   expect(await app.json(`/${name}`)).toMatchObject({ label: name, message: 'Unavailable' });
 });
 
-test('a route that does not say what it serves needs the password, though a badge route matches its path too', async () => {
-  const routes = () => new Hono().get('/new', (c) => c.text('secret')).all('/any/method', (c) => c.text('secret'));
-  FEATURES.unshift({ routes, published: () => [] });
+test.each([
+  ['get', (c) => c.text('secret')],
+  ['all', (c) => c.text('secret')],
+  ['get', (c, next) => (c.req.query('secret') ? c.text('secret') : next())],
+])('a handler for %s that does not say what it serves is refused at the start', async (method, handler) => {
+  FEATURES.unshift({ routes: () => new Hono()[method]('/new', handler), published: () => [] });
   onTestFinished(() => FEATURES.shift());
-  const app = await appWith({});
-  for (const path of ['/new', '/any/method']) {
-    expect((await app.get(path)).status).toBe(401);
-    expect((await app.get(path, RIGHT)).body).toBe('secret');
-  }
+  await expect(appWith({})).rejects.toThrow('/new must be answered by route()');
 });
 
 test('an accent may be typed as one character or as two', async () => {

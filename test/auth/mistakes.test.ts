@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { findAuthMistakes } from '../../src/config/auth-mistakes.ts';
+import { parseYaml } from '../../src/config/yaml-file.ts';
 import { testApp } from '../support/app.ts';
 import { diagnosticsOf, load } from '../support/config.ts';
 
@@ -32,6 +34,11 @@ test.each([
   ['gallery: { passwordHash: hunter2 }', PAGES],
   ['gallery: { requireAuth: true }', PAGES],
   ['htpasswdFile: users', PAGES],
+  ['password: 1234', PAGES],
+  ['pagePassword: 1234', PAGES],
+  ['requireAuth: 1', PAGES],
+  ['users: [me]', PAGES],
+  [`defaults: { graph: { unit: { auth: ${LOGIN} } } }`, ALL],
   ['users: { me: hunter2 }', PAGES],
   ['prometheus: { basicAuth: { username: me, password: hunter2, protect: all } }', ALL],
   [`auth: ${LOGIN}\nauth.protect: all`, [401, 401, 403, 403, 403]],
@@ -51,6 +58,7 @@ test.each([
   const lines = await diagnosticsOf(OPEN + written);
   expect(lines).toContainEqual(expect.stringMatching(/warning: .*403/));
   expect(lines.join()).not.toContain('hunter2');
+  expect(lines.join()).not.toMatch(/unknown key.*is ignored|unit is ignored/);
 });
 
 test.each([
@@ -77,8 +85,26 @@ test.each([
   `x-login: ${LOGIN}`,
   "templates: { auth: '{{value}}', password: '{{value}}' }",
   '---\nkind: Other',
+  `prometheus: ${LOGIN}`,
+  'prometheus: { user: me, password_file: secret }',
+  'templates: { password: plain text }',
+  '    users: 3',
+  'activeUsers: 1',
+  'login: 0',
 ])('%j closes nothing', async (written) => {
   expect(await statusesOf(OPEN + written)).toEqual([200, 503, 200, 200, 200]);
+});
+
+test('a login straight under prometheus is pointed to basicAuth, and not quoted', async () => {
+  const lines = await diagnosticsOf(`${OPEN}prometheus: ${LOGIN}`);
+  expect(lines).toEqual(Array(2).fill(expect.stringMatching(/warning: .*is ignored.*under basicAuth/)));
+  expect(lines.join()).not.toContain('hunter2');
+});
+
+test('a key that the schema knows closes nothing, whatever it is called', () => {
+  const yaml = parseYaml('activeUsers: { login: me }', () => {});
+  expect(findAuthMistakes(yaml, [], () => {})).toBeUndefined();
+  expect(findAuthMistakes(yaml, [['activeUsers']], () => {}).closure.scope).toBe('pages');
 });
 
 const BEFORE = [

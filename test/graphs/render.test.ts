@@ -6,7 +6,6 @@ import { THEME_NAMES } from '../../src/drawing/themes.ts';
 import { MARK_LINES } from '../../src/graphs/options.ts';
 import { renderChart } from '../../src/graphs/render/chart.ts';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
-import { reclaimMemory } from '../../src/v8-tuning.ts';
 import { readPng } from '../support/png.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
@@ -108,8 +107,7 @@ test('only the auto theme follows the colour scheme', () => {
 });
 
 async function picture(options) {
-  const { width, height } = { ...OPTIONS, ...options };
-  return readPng(await renderPng(() => draw([[1, 5, 2]], options), width, height, reclaimMemory));
+  return readPng(await renderPng(draw([[1, 5, 2]], options)));
 }
 
 test("a PNG has its theme's background and its title's letters", async () => {
@@ -123,16 +121,6 @@ test('a large PNG is scaled down to a million pixels, with no seam between its b
   const { size, colorAt } = await picture({ width: 2048, height: 2048 });
   expect(size).toEqual([1000, 1000]);
   expect(new Set(Array.from({ length: 990 }, (_, y) => colorAt(3, y + 5)))).toEqual(new Set(['ffffffff']));
-});
-
-test('the queue for PNGs is bounded', async () => {
-  const outcomes = await Promise.allSettled(
-    Array.from({ length: 12 }, () => renderPng(() => draw([[1]]), 600, 200, reclaimMemory)),
-  );
-  expect(outcomes.map(({ reason }) => reason?.phrase)).toEqual([
-    ...Array(9).fill(undefined),
-    ...Array(3).fill('Unavailable'),
-  ]);
 });
 
 test.each([

@@ -7,7 +7,6 @@ import { missingFromPngFont } from '../../src/drawing/png/font.ts';
 import { renderPng } from '../../src/drawing/png/render.ts';
 import { withStandIns } from '../../src/drawing/png/stand-ins.ts';
 import { fitText, svgDocument, textAt, textWidth } from '../../src/drawing/svg-text.ts';
-import { reclaimMemory } from '../../src/v8-tuning.ts';
 import { anyText, textsOf } from '../support/xml.ts';
 
 const WIDTH = 300;
@@ -79,7 +78,7 @@ describe('the PNG font', () => {
 describe('stand-ins', () => {
   /** The columns of a PNG that have any ink. The picture has no background, and the encoder uses no filter. */
   async function inkedColumns(svg) {
-    const png = await renderPng(() => svg, WIDTH, HEIGHT, reclaimMemory);
+    const png = await renderPng(svg);
     const chunks = [];
     for (let offset = 8; offset < png.length; offset += 12 + png.readUInt32BE(offset)) {
       const isData = png.toString('latin1', offset + 4, offset + 8) === 'IDAT';

@@ -1,11 +1,15 @@
 import { expect, test } from 'vitest';
-import { windowOf, windowParameters } from '../../src/graphs/window.ts';
+import * as z from 'zod';
+import { WINDOW_PARAMETERS, windowOf } from '../../src/graphs/window.ts';
 import { spanOf } from '../../src/prometheus/window.ts';
 
 const NOW = 1_700_000_000;
 const graphWith = (maxDuration) => ({ last: 3_600_000, visibility: { maxDuration } });
 const span = (parameters, maxDuration) =>
-  spanOf(windowOf(windowParameters.parse(parameters), graphWith(maxDuration * 1000), NOW * 1000), NOW * 1000);
+  spanOf(
+    windowOf(z.object(WINDOW_PARAMETERS).parse(parameters), graphWith(maxDuration * 1000), NOW * 1000),
+    NOW * 1000,
+  );
 
 test.each([
   [{}, Infinity, [NOW - 3600, NOW, 60]],
@@ -37,4 +41,14 @@ test.each([
 test('a window with an open end cannot grow past its cap later', () => {
   const window = windowOf({ start: NOW - 60 }, graphWith(600_000), NOW * 1000);
   expect(spanOf(window, (NOW + 9999) * 1000).end).toBe(NOW + 540);
+});
+
+test.each([
+  [{}, undefined],
+  [{ last: 3_600_000 }, undefined],
+  [{ last: 86_400_000 }, 'offered'],
+  [{ last: 86_401_000 }, 'custom'],
+  [{ last: 3_600_000, step: 120_000 }, 'custom'],
+])('the window %j of a graph of an hour has the priority %s', (parameters, priority) => {
+  expect(windowOf(parameters, graphWith(Infinity), NOW * 1000).priority).toBe(priority);
 });

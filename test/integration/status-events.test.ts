@@ -197,9 +197,9 @@ describe('the feed', () => {
 
 describe('check --live', () => {
   async function check(set) {
-    const { services } = await appOf([set], { days: 1 });
+    const { dependencies } = await appOf([set], { days: 1 });
     const warnings = [];
-    const { details } = await checkStatus(services.statusMonitor, oneShotQueries(services), (one) =>
+    const { details } = await checkStatus(dependencies.statusMonitor, oneShotQueries(dependencies), (one) =>
       warnings.push(one),
     );
     return { details, warnings };

@@ -3,7 +3,6 @@ import { beforeAll, expect, test } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { DAY } from '../../src/lib/duration.ts';
 import { QueryContext } from '../../src/prometheus/query-context.ts';
-import { observe } from '../../src/status/lookup.ts';
 import { stretchesOf } from '../../src/status/timeline/timeline.ts';
 import { LENGTH, podsOf, replica } from '../status/support/model.ts';
 import { describeTimelines, END, SCENARIO_HISTORY, START } from '../status/support/timeline-suite.ts';
@@ -48,9 +47,9 @@ function damaged(reply, { kind, start, length, isPartial }) {
 }
 
 /** What the app would now show as up, in seconds. While nothing can be read, that is nothing. */
-async function upStretches({ services, config }) {
-  const queries = new QueryContext(services.queryCache, config.cache, () => true);
-  const observation = await observe(services.statusMonitor, queries, { reach: DAY }).catch((error) => {
+async function upStretches({ dependencies, config }) {
+  const queries = new QueryContext(dependencies.queryCache, config.cache, true);
+  const observation = await dependencies.statusMonitor.observe(queries, { reach: DAY }).catch((error) => {
     expect(error.code).toBe('unavailable');
   });
   const stretches = observation?.services().flatMap((service) => [...stretchesOf(service.timeline())]) ?? [];

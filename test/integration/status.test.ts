@@ -64,9 +64,9 @@ async function watched(interfere = () => false) {
 }
 
 /** The app after a reload, which keeps the query cache. */
-async function reloaded({ services }, status, top = {}) {
+async function reloaded(earlier, status, top = {}) {
   const config = await configOf({ ...top, status }, { prometheusUrl: prometheus.url, willConnect: true });
-  const app = createApp(config, dependenciesFor(config, services, services));
+  const app = createApp(config, dependenciesFor(config, earlier.dependencies, earlier));
   return { json: async (path) => (await app.request(path)).json() };
 }
 
@@ -329,7 +329,8 @@ describe('what Prometheus is asked', () => {
     const app = await appOf(HOME, { days: 1 });
     await app.clock.advance(10 * DAY * 1000);
     await app.get('/status');
-    await app.clock.advance(-10 * DAY * 1000);
+    await app.clock.advance(-10 * DAY * 1000 - 5000);
+    await app.clock.advance(5000);
     expect(await badge(app, 'blog/uptime/1h')).toBe('Blog uptime 1h: 90%');
   });
 
@@ -457,9 +458,9 @@ describe('when queries fail', () => {
 
 describe('badges by their path', () => {
   test('each one that is listed can be asked for', async () => {
-    const { config, services } = await appOf([block('regions')], { days: 1 });
-    const [status] = publishedStatus(config, services);
-    const queries = oneShotQueries(services);
+    const { config, dependencies } = await appOf([block('regions')], { days: 1 });
+    const [status] = publishedStatus(config, dependencies);
+    const queries = oneShotQueries(dependencies);
     const { searchTexts, itemAt } = await status.gallery.list(queries);
     const sources = await Promise.all(
       searchTexts.map((_, at) => status.cardItem(`/${itemAt(at).name}`).query(queries)),
@@ -485,9 +486,9 @@ describe('badges by their path', () => {
 
   test.each(['Home%20Lab', 'Home+Lab', 'Home Lab', 'R&D', 'R%26D'])('a card reads the group %s', async (group) => {
     const blocks = [block('regions', { group: 'Home Lab' }), block('regions', { group: 'R&D' })];
-    const { config, services } = await appOf(blocks, { days: 1 });
-    const item = publishedStatus(config, services)[0].cardItem(`/health?group=${group}`);
-    const [tile] = await Promise.all((await item.query(oneShotQueries(services))).take(1));
+    const { config, dependencies } = await appOf(blocks, { days: 1 });
+    const item = publishedStatus(config, dependencies)[0].cardItem(`/health?group=${group}`);
+    const [tile] = await Promise.all((await item.query(oneShotQueries(dependencies))).take(1));
     expect(tile.data).toMatchObject({ label: group.startsWith('R') ? 'R&D' : 'Home Lab', message: 'down' });
   });
 });

@@ -8,7 +8,9 @@ import { manualClock } from '../support/clock.ts';
 function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
   const clock = manualClock();
   const calls = [];
-  const cache = new QueryCache(new PrometheusClient(), clock, { onLookup() {}, onQuery() {} }, 30_000);
+  const evicted = [];
+  const listener = { onLookup() {}, onQuery() {}, onEviction: (owner) => evicted.push(owner) };
+  const cache = new QueryCache(new PrometheusClient(), clock, listener, 30_000);
   const run = () =>
     new Promise((resolve, reject) => calls.push({ resolve, fail: (code) => reject(new AppError(code)) }));
   const ask = ({ isPatient = false, ...query } = {}) => {
@@ -28,7 +30,7 @@ function setUp(policy = { ttl: 5000, staleIfError: 300_000 }) {
     await clock.advance(0);
     return seen;
   };
-  return { clock, calls, ask, settle };
+  return { cache, clock, calls, ask, settle, evicted };
 }
 
 test('requests share a call in flight, and its result until the ttl is over', async () => {
@@ -71,7 +73,7 @@ test('a failure is remembered for a second, and the last good value lasts for st
 
 test("a held result's last good value lasts for staleIfError after the hold", async () => {
   const { clock, settle } = setUp({ ttl: 5000, staleIfError: 60_000 });
-  await settle('held', { holdUntil: (now) => now + 300_000 });
+  await settle('held', { holdFor: 300_000 });
   await clock.advance(359_000);
   expect((await settle('fail')).value).toBe('stale held');
   await clock.advance(1000);
@@ -159,7 +161,7 @@ test('time in the queue counts towards the timeout', async () => {
 
 test("visitors' windows run four at a time, are refused past the queue, and delay no badge", async () => {
   const { calls, ask, settle } = setUp();
-  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, isCustom: true }));
+  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, priority: 'custom' }));
   expect(calls.length).toBe(4);
   expect((await settle('badge')).value).toBe('badge');
   expect(windows[35].value).toBe('waiting');
@@ -169,16 +171,63 @@ test("visitors' windows run four at a time, are refused past the queue, and dela
 test("visitors' windows evict each other, and no badge", async () => {
   const { calls, ask, settle } = setUp();
   await settle('badge');
-  for (let key = 0; key < 40; key++) await settle('big', { key: `${key}`, isCustom: true, bytes: () => 500_000 });
+  for (let key = 0; key < 40; key++) await settle('big', { key: `${key}`, priority: 'custom', bytes: () => 500_000 });
   ask();
   expect(calls.length).toBe(41);
-  ask({ key: '0', isCustom: true });
+  ask({ key: '0', priority: 'custom' });
   expect(calls.length).toBe(42);
 });
 
-test('a clock that is set back does not prolong a result', async () => {
+test("a configured query does not join the same one in the visitors' queue", async () => {
+  const { ask, settle } = setUp();
+  for (let key = 0; key < 8; key++) ask({ key: `${key}`, priority: 'custom' });
+  ask({ priority: 'custom' });
+  expect((await settle('own')).value).toBe('own');
+});
+
+test('a window that the gallery offers goes before made-up ones, even when their queue is full', async () => {
+  const { clock, calls, ask } = setUp();
+  for (let key = 0; key < 40; key++) ask({ key: `${key}`, priority: 'custom' });
+  const offered = ask({ priority: 'offered' });
+  calls[0].resolve('first');
+  await clock.advance(0);
+  calls[4].resolve('next');
+  await clock.advance(0);
+  expect(offered.value).toBe('next');
+});
+
+const MIB = 2 ** 20;
+
+test('large results push out only each other, and a fresh one that goes is reported', async () => {
+  const { clock, settle, evicted } = setUp();
+  const large = (key) => ({ key, owner: key, bytes: () => 3 * MIB });
+  await settle('small');
+  for (const key of 'bcde') await settle('large', large(key));
+  await settle('huge', { key: 'f', owner: 'f', bytes: () => 11 * MIB });
+  expect(evicted).toEqual(['b', 'f']);
+  await clock.advance(5000);
+  await settle('large', large('g'));
+  expect(evicted).toEqual(['b', 'f']);
+  expect((await settle('fail')).value).toBe('stale small');
+});
+
+test('the cache takes the size of a new config, and keeps what it has', async () => {
+  const { cache, calls, ask, settle, evicted } = setUp();
+  await settle('kept');
+  cache.resize(2000);
+  for (let key = 0; key < 600; key++) await settle('small', { key: `${key}`, bytes: () => 15_000 });
+  ask();
+  expect([calls.length, evicted.length]).toEqual([601, 0]);
+  cache.resize(1);
+  expect(evicted.length).toBeGreaterThan(150);
+});
+
+test('a clock that is set back prolongs neither a result nor a last good value', async () => {
   const { clock, settle } = setUp();
   await settle('old');
   await clock.advance(-3_600_000);
-  expect((await settle('new')).value).toBe('new');
+  await clock.advance(5000);
+  expect((await settle('fail')).value).toBe('stale old');
+  await clock.advance(300_000);
+  expect((await settle('fail')).value).toBe('Unavailable');
 });

@@ -25,7 +25,7 @@ test('gives what JSON.parse does, wherever the chunks end and however the reply 
     fc.property(fc.array(series), fc.integer({ min: 1, max: 200 }), fc.nat(2), (result, chunkBytes, indent) => {
       const reply = { status: 'success', data: { resultType: 'matrix', result }, warnings: ['values'] };
       expect(split(JSON.stringify(reply, null, indent), chunkBytes)).toEqual({
-        envelope: { ...reply, data: { resultType: 'matrix', result: result.map(() => 0) } },
+        envelope: { ...reply, data: { resultType: 'matrix', result: [] } },
         series: result.map(({ metric, values }) => ({
           metric,
           times: values.map(([time]) => Math.floor(time)),

@@ -15,7 +15,19 @@ test('series come out whole, whatever their labels hold and wherever the chunks 
       const splitter = new ReplySplitter((one) => found.push(one));
       for (let from = 0; from < bytes.length; from += chunkSize) splitter.write(bytes.subarray(from, from + chunkSize));
       expect(found).toEqual(result);
-      expect(splitter.end()).toEqual(reply(result.map(() => 0)));
+      expect(splitter.end()).toEqual(reply([]));
     }),
   );
+});
+
+test('nothing is held for the series that have been handed over', () => {
+  const splitter = new ReplySplitter(() => {});
+  splitter.write(Buffer.from('{"data":{"result":[{}'));
+  const held = splitter.heldBytes;
+  splitter.write(Buffer.from(', {}'.repeat(1000)));
+  expect([splitter.seriesCount, splitter.heldBytes]).toEqual([1001, held]);
+});
+
+test.each(['{},1,{}', '{}{}'])('refuses %s as a list of series', (list) => {
+  expect(() => new ReplySplitter(() => {}).write(Buffer.from(`{"data":{"result":[${list}]}}`))).toThrow(SyntaxError);
 });

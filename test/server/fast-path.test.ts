@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { peekBody } from '../../src/server/body.ts';
 import { FastPath } from '../../src/server/cache/fast-path.ts';
-import { ResponseStore } from '../../src/server/cache/store.ts';
+import { AnswerStore } from '../../src/server/cache/store.ts';
 import { testDependencies } from '../support/app.ts';
 
 // As the gateway does, this puts @hono/node-server's Response in place of the global one.
@@ -12,18 +12,17 @@ const PUBLIC = { 'cache-control': 'public, max-age=60' };
 /** A fast path that has seen the app answer /a four times, each with the response that `answer` makes. */
 async function setUp(answer = () => new Response('body', { headers: PUBLIC }), variables = {}, headers = {}) {
   const { shared, clock } = await testDependencies(variables);
-  const responses = new ResponseStore(0);
-  const subject = { metric: 'a', format: 'json' };
+  const answers = new AnswerStore(0);
+  const subject = { metric: 'a', format: 'json', priority: 'configured' };
   const entry = {
     key: '/a',
     body: 'body',
     etag: '"1"',
     subject,
-    checkedAt: clock.now(),
     freshUntil: clock.now() + 5000,
   };
-  responses.add(entry);
-  const fastPath = new FastPath({ ...shared, responses }, 0);
+  answers.set(entry);
+  const fastPath = new FastPath({ ...shared, answers }, 0);
   for (let round = 0; round < 4; round++) fastPath.record({ url: '/a', headers }, '/a', answer(round));
 
   /** The headers that were written, or undefined if the request was left to the app. */
@@ -40,7 +39,7 @@ async function setUp(answer = () => new Response('body', { headers: PUBLIC }), v
     fastPath.replay({ method: 'GET', url: '/a', headers: {}, socket: {}, ...request }, response);
     return written;
   }
-  return { replay, clock, responses, entry };
+  return { fastPath, replay, clock, answers, entry };
 }
 
 test("the installed adapter's Response gives up its body without a stream", () => {
@@ -80,8 +79,8 @@ test('an answer that has expired is left to the app', async () => {
 });
 
 test('an answer that has changed since its headers were noted is left to the app', async () => {
-  const { replay, responses, entry } = await setUp();
-  responses.add({ ...entry, body: 'longer body', etag: '"2"' });
+  const { replay, answers, entry } = await setUp();
+  answers.set({ ...entry, body: 'longer body', etag: '"2"' });
   expect(replay()).toBeUndefined();
 });
 
@@ -93,4 +92,12 @@ test('the rate limit applies', async () => {
   const { replay } = await setUp(undefined, { RATELIMIT_ENABLE: 'true', RATELIMIT_REQUEST_LIMIT: '1' });
   expect(replay().join()).toContain('x-ratelimit-remaining,0');
   expect(replay()).toBeUndefined();
+});
+
+test('URLs that each come once are not recorded', async () => {
+  const { fastPath, replay } = await setUp();
+  const answer = () => new Response('body', { headers: PUBLIC });
+  for (const url of ['/a?v=1', '/a?v=2', '/a?v=1', '/a?v=2', '/a?v=1'])
+    fastPath.record({ url, headers: {} }, '/a', answer());
+  expect(replay({ url: '/a?v=1' })).toBeUndefined();
 });

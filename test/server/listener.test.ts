@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { waitFor } from '../../scripts/lib/processes.ts';
 import { listen } from '../../src/server/listener.ts';
 import { send } from '../support/gateway.ts';
 
@@ -70,4 +71,48 @@ test('only 128 connections at a time may send large headers', async () => {
     statuses.push(String(await once(socket, 'data')).split(' ')[1]);
   }
   expect(statuses).toEqual([...Array(128).fill('200'), '431']);
+});
+
+describe('pipelining', () => {
+  const answerSoon = (_, response) => setTimeout(() => response.end('answer'), 5);
+  const answersIn = (received) => received.match(/answer/g)?.length ?? 0;
+
+  test('32 requests at once are answered, time after time', async () => {
+    const listener = await listen(answerSoon, { host: '127.0.0.1', port: 0, readTimeout: 60_000 });
+    onTestFinished(() => listener.close(0));
+    const socket = connect(listener.port, '127.0.0.1');
+    let received = '';
+    socket.on('data', (data) => {
+      received += data;
+    });
+    for (let round = 1; round <= 20; round++) {
+      socket.write(REQUEST.repeat(32));
+      while (answersIn(received) < 32 * round) await once(socket, 'data');
+    }
+    expect(answersIn(received)).toBe(640);
+  });
+
+  test.each([33, 5000])('a connection with %i is closed, and the app sees only 32 of them', async (count) => {
+    let seen = 0;
+    expect(await exchange(() => seen++, REQUEST.repeat(count)).catch(() => '')).toBe('');
+    expect(seen).toBe(32);
+  });
+
+  test('all connections together may have 512 waiting, and a closed one makes room', async () => {
+    let seen = 0;
+    const listener = await listen(() => seen++, { host: '127.0.0.1', port: 0, readTimeout: 60_000 });
+    onTestFinished(() => listener.close(0));
+    async function isTaken() {
+      const socket = connect(listener.port, '127.0.0.1').on('error', () => {});
+      const wanted = seen + 32;
+      socket.resume().write(REQUEST.repeat(32));
+      await waitFor('the requests', () => seen === wanted || socket.closed);
+      return !socket.closed && socket;
+    }
+    const sockets = [];
+    while (sockets.length < 16) sockets.push(await isTaken());
+    expect([sockets.every(Boolean), await isTaken()]).toEqual([true, false]);
+    await once(sockets[0].end(), 'close');
+    expect(await isTaken()).toBeTruthy();
+  });
 });

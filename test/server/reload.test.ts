@@ -1,17 +1,21 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { waitFor } from '../../scripts/lib/processes.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
 import { createReloader } from '../../src/config/reload.ts';
+import { dependenciesFor } from '../../src/dependencies.ts';
 import { createLogger } from '../../src/server/telemetry/logger.ts';
 import { testApp } from '../support/app.ts';
+import { configOf } from '../support/config.ts';
 import { serve } from '../support/gateway.ts';
 import { metricValue } from '../support/metrics.ts';
 import { listening } from '../support/servers.ts';
 
 const NOWHERE = 'http://127.0.0.1:1';
 const configNamed = (name) => ({ metrics: [{ name, query: 'up' }] });
+const STATUS = { services: [{ source: 'up', match: '{}' }] };
 const ONE_REQUEST = { RATELIMIT_ENABLE: 'true', RATELIMIT_REQUEST_LIMIT: '1' };
 
 test('a good file takes the place of the config that is served, and a bad one does not', async () => {
@@ -31,6 +35,34 @@ test('a good file takes the place of the config that is served, and a bad one do
   expect(await served()).toEqual(['Not Found', 'Unavailable']);
   expect(await metricValue(gateway, 'promshield_config_last_reload_successful')).toBe(0);
 });
+
+test('fifty signals make one reload, and one more during it makes a second', async () => {
+  const gateway = await serve(configNamed('a'), NOWHERE);
+  const options = { file: writeConfig(configNamed('a')), variables: {}, prometheusUrl: NOWHERE, willConnect: true };
+  let swaps = 0;
+  const server = { ...gateway, swap: () => ++swaps === 1 && reload(true) };
+  const reload = createReloader(readFileSync(options.file), options, server, createLogger({ level: 'silent' }, {}));
+  reload(false);
+  for (let signal = 0; signal < 50; signal++) reload(true);
+  await waitFor('the reloads', () => swaps >= 2);
+  await sleep(100);
+  expect(swaps).toBe(2);
+});
+
+test.each([
+  ['has no status section', { badges: [] }, NOWHERE],
+  ['has another backend', { status: STATUS }, 'http://127.0.0.1:2'],
+])(
+  'the history is dropped and no longer read after a reload to a config that %s',
+  async (_, written, prometheusUrl) => {
+    const { config, dependencies } = await testApp({ status: STATUS }, NOWHERE);
+    const historyNow = () => dependencies.statusHistory.historiesFor(config.status.sets, 0)[0];
+    const before = historyNow();
+    dependenciesFor(await configOf(written, { prometheusUrl }), dependencies, { config, dependencies });
+    expect(historyNow()).not.toBe(before);
+    expect(before.request({ to: Date.now(), servicesFrom: 0, chunksFrom: 0 })).toBe(false);
+  },
+);
 
 test('a request that a reload overtakes is answered by the new config, and counts once', async () => {
   const held = [];

@@ -21,7 +21,7 @@ export interface CardOptions {
 const LONGEST_SPOKEN = 100;
 const CLIP_ID = 'promshield-tile';
 
-export function layoutOf({ tiles, omitted }: CardContent, { title, columns }: CardOptions): Layout {
+function layoutOf({ tiles, omitted }: CardContent, { title, columns }: CardOptions): Layout {
   return layOut(tiles.length, { columns, hasHeading: Boolean(title), hasFootnote: omitted > 0 });
 }
 

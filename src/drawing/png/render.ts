@@ -1,10 +1,15 @@
-import { BoundedQueue } from '../../lib/bounded-queue.ts';
+import { expectGarbage } from '../../v8-tuning.ts';
 import { assetPath } from '../assets.ts';
 import { encodePng, toScanlines } from './encoder.ts';
 import { withStandIns } from './stand-ins.ts';
 
 const MAX_PIXELS = 1_000_000;
 const BAND_PIXELS = 125_000;
+/** In bytes: about what resvg and zlib leave behind, and three copies of each pixel. */
+const GARBAGE_PER_BAND = 256 * 1024;
+const GARBAGE_PER_PIXEL = 12;
+/** As `svgDocument` writes it. */
+const FRAME = /width="(\d+)" height="(\d+)" viewBox="[^"]*"/;
 /** resvg reads the file again for every glyph. Up to 128 KiB that is cheap; with DejaVu Sans a legend took seconds. */
 const FONT_FILE = assetPath('OpenSans_400Regular.ttf');
 const OPTIONS = {
@@ -21,52 +26,29 @@ const OPTIONS = {
 process.env.MIMALLOC_PURGE_DELAY ??= '0';
 const { renderAsync } = await import('@resvg/resvg-js');
 
-const queue = new BoundedQueue('PNG drawings', 1, 8);
-
 async function drawBand(svg: string, width: number, top: number, height: number, scale: number): Promise<Buffer> {
   const frame = `width="${width}" height="${height}" viewBox="0 ${top / scale} ${width / scale} ${height / scale}"`;
-  const band = svg.replace(/width="\d+" height="\d+" viewBox="[^"]*"/, frame);
+  const band = svg.replace(FRAME, frame);
   const { pixels } = await renderAsync(band, OPTIONS);
   return toScanlines(pixels, width);
 }
 
 /** Draws one horizontal band at a time to save memory, since pixels are copied twice on their way to the encoder. */
-async function* bandsOf(
-  svg: string,
-  width: number,
-  height: number,
-  scale: number,
-  afterBand: () => void,
-): AsyncGenerator<Buffer> {
-  const rows = Math.floor(BAND_PIXELS / width);
-  for (let top = 0; top < height; top += rows) {
-    yield await drawBand(svg, width, top, Math.min(rows, height - top), scale);
-    afterBand();
+async function* bandsOf(svg: string, width: number, height: number, scale: number): AsyncGenerator<Buffer> {
+  const mostRows = Math.floor(BAND_PIXELS / width);
+  for (let top = 0; top < height; top += mostRows) {
+    const rows = Math.min(mostRows, height - top);
+    yield await drawBand(svg, width, top, rows, scale);
+    // resvg's buffers are freed only when the garbage is collected.
+    expectGarbage(GARBAGE_PER_BAND + GARBAGE_PER_PIXEL * width * rows);
   }
 }
 
-/**
- * Draws an SVG from `svgDocument` now, scaled down if it is very large. `afterBand` is the moment to collect garbage,
- * since resvg's buffers are freed only then.
- */
-export function drawPng(
-  svg: string,
-  width: number,
-  height: number,
-  afterBand: () => void,
-): Promise<Buffer<ArrayBuffer>> {
+/** Turns an SVG from `svgDocument` into a PNG, scaled down if it is very large. */
+export function renderPng(svg: string): Promise<Buffer<ArrayBuffer>> {
+  const [width = 0, height = 0] = (FRAME.exec(svg) ?? []).slice(1).map(Number);
   const scale = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
   const columns = Math.floor(width * scale);
   const rows = Math.floor(height * scale);
-  return encodePng(columns, rows, bandsOf(svg, columns, rows, scale, afterBand));
-}
-
-/** Draws graphs and cards one at a time. `drawSvg` is called only when this one starts, so a waiting request holds no SVG. */
-export function renderPng(
-  drawSvg: () => string,
-  width: number,
-  height: number,
-  afterBand: () => void,
-): Promise<Buffer<ArrayBuffer>> {
-  return queue.run(() => drawPng(withStandIns(drawSvg()), width, height, afterBand));
+  return encodePng(columns, rows, bandsOf(withStandIns(svg), columns, rows, scale));
 }

@@ -1,26 +1,29 @@
 import { hash } from 'node:crypto';
-import type { MiddlewareHandler, Next } from 'hono';
 import type { Clock } from '../../lib/clock.ts';
 import { SECOND } from '../../lib/duration.ts';
+import type { AppError } from '../../lib/errors.ts';
+import type { QueryCache } from '../../prometheus/query-cache.ts';
+import { QueryContext } from '../../prometheus/query-context.ts';
 import { expectGarbage } from '../../v8-tuning.ts';
-import { type Body, LARGE_BODY, readBody } from '../body.ts';
-import { CacheKeys } from '../cache-keys.ts';
-import type { AppContext, AppEnv } from '../context.ts';
+import { type Body, LARGE_BODY } from '../body.ts';
+import type { Answer, AppContext, ParsedRequest, RouteContext } from '../context.ts';
 import { defaultHeadersFor } from '../default-headers.ts';
-import type { Clients } from '../protection/clients.ts';
 import type { Metrics } from '../telemetry/metrics.ts';
 import { acceptsGzip, isCompressible, tryGzip, VARY } from './compression.ts';
 import type { CacheConfig } from './schema.ts';
-import { type CacheEntry, isFresh, type Representation, type ResponseStore } from './store.ts';
+import type { AnswerStore, CachedAnswer, Representation } from './store.ts';
 
 const CACHING_OFF = 'no-cache, no-store, must-revalidate, max-age=0';
 
 interface Options {
-  responses: ResponseStore;
-  clients: Clients;
+  answers: AnswerStore;
+  queryCache: QueryCache;
   metrics: Metrics;
   clock: Clock;
+  isExport: boolean;
 }
+
+type Outcome = CachedAnswer | (Answer & { error: AppError });
 
 /** Short ASCII goes out fastest as a string, in one piece with the headers. Anything else becomes bytes. */
 function compact(body: Body): Body {
@@ -28,134 +31,130 @@ function compact(body: Body): Body {
   return body.length > LARGE_BODY || Buffer.byteLength(body) !== body.length ? Buffer.from(body) : body;
 }
 
-function cacheControl({ staleSince, isIncomplete, subject }: CacheEntry, config: CacheConfig): string {
-  if (staleSince !== undefined || isIncomplete) return 'no-store';
-  const maxAge = subject.maxAge ?? config.maxAge;
-  return config.enabled ? `public, max-age=${maxAge}, s-maxage=${maxAge}` : CACHING_OFF;
-}
-
 /**
  * Keeps each good answer for as long as the query results behind it hold, and after that for as long as they come back
- * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age, and
- * compresses large text. It makes its own response, so middleware in front of it must set headers after `next()`.
+ * unchanged. An answer that used no query is kept for `ttl`. It also sets Cache-Control, ETag and Age, and compresses
+ * large text.
  */
-export function responseCache(
-  config: CacheConfig,
-  { responses, clients, metrics, clock }: Options,
-): MiddlewareHandler<AppEnv> {
-  const keys = new CacheKeys((c) => clients.addressOf(c.env?.incoming).base);
-  /** Requests for one URL share the work that is under way for it. */
-  const pending = new Map<string, Promise<CacheEntry | undefined>>();
-  const compressing = new Map<CacheEntry, Promise<void>>();
+export class AnswerCache {
+  /** Requests with one key share the work that is under way for it, and its failure too. */
+  private readonly pending = new Map<string, { outcome: Promise<Outcome>; context: RouteContext }>();
+  private readonly compressing = new Map<CachedAnswer, Promise<void>>();
 
-  function markChecked(entry: CacheEntry, c: AppContext): CacheEntry {
-    const { freshUntil, staleSince, isIncomplete } = c.get('queries');
-    entry.checkedAt = clock.now();
-    entry.freshUntil = Math.min(freshUntil, entry.expiresAt);
-    entry.staleSince = staleSince;
-    entry.isIncomplete = isIncomplete;
-    return entry;
+  constructor(
+    private readonly config: CacheConfig,
+    private readonly options: Options,
+  ) {}
+
+  async respond(c: AppContext, request: ParsedRequest): Promise<Response> {
+    const { answers, metrics, clock } = this.options;
+    const stored = answers.get(request.key);
+    const isFresh = stored !== undefined && clock.steadyNow() < stored.freshUntil;
+    if (isFresh) metrics.lookups.hit.inc();
+    const answer = isFresh ? stored : await this.refreshOnce(c, request, stored);
+    if ('error' in answer) {
+      c.error = answer.error;
+      return c.body(answer.body, answer.error.status, answer.headers);
+    }
+    const wantsGzip = answer.isCompressible && acceptsGzip(c.req.header('accept-encoding'));
+    if (wantsGzip && !answer.gzipped) await this.compressOnce(answer);
+    c.set('subject', answer.subject);
+    c.set('cached', answer);
+    if (!request.dependsOnHost) c.env?.onCached?.(answer.key);
+    return this.responseFor(c, answer, wantsGzip ? answer.gzipped : undefined);
   }
 
-  /** Runs the handler. Anything but a good answer is left in `c.res`, and gives undefined. */
-  async function render(c: AppContext, next: Next): Promise<CacheEntry | undefined> {
-    // What earlier middleware has set may be meant for this visitor alone, so it is not stored.
-    const inherited = [...c.body(null).headers.keys()];
-    await next();
-    if (c.error || c.res.status !== 200) return undefined;
-    const { usedResults, expiresAt } = c.get('queries');
-    const own = Object.fromEntries([...c.res.headers].filter(([name]) => !inherited.includes(name)));
-    const headers = { ...defaultHeadersFor(200, own['content-type']), ...own };
-    const body = compact(await readBody(c.res));
-    if (body.length > LARGE_BODY) expectGarbage(body.length);
-    const { key, isCustom } = keys.ofAnswer(c);
-    const entry: CacheEntry = {
-      key,
-      isCustom,
-      body,
-      etag: `"${hash('sha1', body, 'base64url').slice(0, 16)}"`,
-      isCompressible: isCompressible(body, headers['content-type']),
-      gzipped: undefined,
-      headers,
-      subject: c.get('subject'),
-      usedResults,
-      expiresAt: usedResults.length === 0 && expiresAt === Infinity ? clock.now() + config.ttl : expiresAt,
-      checkedAt: 0,
-      freshUntil: 0,
-      staleSince: undefined,
-      isIncomplete: false,
-    };
-    const previous = responses.get(key);
-    if (previous?.etag === entry.etag) entry.gzipped = previous.gzipped;
-    responses.add(markChecked(entry, c));
-    return entry;
-  }
-
-  async function refresh(c: AppContext, next: Next, old: CacheEntry | undefined): Promise<CacheEntry | undefined> {
-    const now = clock.now();
-    if (!old || now >= old.expiresAt || now < old.checkedAt) return render(c, next);
-    const isUnchanged = await c.get('queries').revalidate(old.usedResults);
-    return isUnchanged ? markChecked(old, c) : render(c, next);
-  }
-
-  async function refreshOnce(c: AppContext, next: Next, old: CacheEntry | undefined): Promise<CacheEntry | undefined> {
-    const url = keys.full(c);
-    const shared = pending.get(url);
-    // An error is not shared, since its form depends on the request. The query cache makes the second try cheap.
-    if (shared) return (await shared) ?? render(c, next);
-    const work = refresh(c, next, old);
-    pending.set(url, work);
+  private async refreshOnce(c: AppContext, request: ParsedRequest, old: CachedAnswer | undefined): Promise<Outcome> {
+    let work = this.pending.get(request.key);
+    if (!work) {
+      const context = this.contextFor(c, request);
+      work = { context, outcome: this.refresh(request, context, old).finally(() => this.pending.delete(request.key)) };
+      this.pending.set(request.key, work);
+    }
     try {
-      return await work;
+      return await work.outcome;
     } finally {
-      pending.delete(url);
+      c.set('subject', work.context.subject);
     }
   }
 
-  async function compress(entry: CacheEntry): Promise<void> {
-    const body = await tryGzip(entry.body).finally(() => compressing.delete(entry));
-    if (!body) return;
-    entry.gzipped = { body, etag: entry.etag.replace(/"$/, '-gzip"') };
-    responses.resize(entry);
+  private contextFor(c: AppContext, { subject }: ParsedRequest): RouteContext {
+    const { queryCache, isExport } = this.options;
+    // In an export even an image waits for a slow query.
+    const isPatient = isExport || subject.kind === 'data' || subject.isForProgram === true;
+    const queries = new QueryContext(queryCache, this.config, isPatient);
+    return { queries, subject, onError: (error) => c.env?.onError?.(error) };
   }
 
-  function compressOnce(entry: CacheEntry): Promise<void> {
-    const work = compressing.get(entry) ?? compress(entry);
-    compressing.set(entry, work);
+  private async refresh(request: ParsedRequest, context: RouteContext, old?: CachedAnswer): Promise<Outcome> {
+    const { queries } = context;
+    if (old?.usedResults && (await queries.revalidate(old.usedResults))) {
+      return Object.assign(old, this.freshnessOf(queries));
+    }
+    const { error, ...answer } = await request.serve(context);
+    if (error) return { ...answer, error };
+
+    const body = compact(answer.body);
+    if (body.length > LARGE_BODY) expectGarbage(body.length);
+    const type = answer.headers['content-type'];
+    const etag = `"${hash('sha1', body, 'base64url').slice(0, 16)}"`;
+    const cached: CachedAnswer = {
+      key: request.key,
+      body,
+      etag,
+      isCompressible: isCompressible(body, type),
+      gzipped: old?.etag === etag ? old.gzipped : undefined,
+      headers: { ...defaultHeadersFor(200, type), ...answer.headers },
+      subject: context.subject,
+      usedResults: queries.isReusable && queries.usedResults.length > 0 ? queries.usedResults : undefined,
+      lastUrl: old?.lastUrl,
+      ...this.freshnessOf(queries),
+    };
+    this.options.answers.set(cached);
+    return cached;
+  }
+
+  private freshnessOf(queries: QueryContext): Pick<CachedAnswer, 'freshUntil' | 'staleSince' | 'isIncomplete'> {
+    const { usedResults, isReusable, staleSince, isIncomplete } = queries;
+    const freshUntil = usedResults.length > 0 ? queries.freshUntil : this.options.clock.steadyNow() + this.config.ttl;
+    return { freshUntil: isReusable ? freshUntil : 0, staleSince, isIncomplete };
+  }
+
+  private compressOnce(answer: CachedAnswer): Promise<void> {
+    const work = this.compressing.get(answer) ?? this.compress(answer).finally(() => this.compressing.delete(answer));
+    this.compressing.set(answer, work);
     return work;
   }
 
-  function respond(c: AppContext, entry: CacheEntry, gzipped: Representation | undefined): Response {
-    const { staleSince } = entry;
-    const { body, etag } = gzipped ?? entry;
-    const held = c.req.header('if-none-match');
-    const isHeld = held === '*' || held?.includes(etag);
-    const headers = Object.assign({}, isHeld ? defaultHeadersFor(304) : entry.headers);
-    headers['cache-control'] = cacheControl(entry, config);
-    headers.etag = etag;
-    if (entry.isCompressible) headers.vary = VARY;
-    if (staleSince !== undefined) headers.age = String(Math.max(0, Math.floor((clock.now() - staleSince) / SECOND)));
-    if (isHeld) return new Response(null, { status: 304, headers });
-    headers['content-length'] = String(body.length);
-    if (gzipped) headers['content-encoding'] = 'gzip';
-    // `c.body` would check each header again, which takes a tenth of such a request's time.
-    return new Response(body, { headers });
+  private async compress(answer: CachedAnswer): Promise<void> {
+    const { answers } = this.options;
+    const body = await tryGzip(answer.body, answer.subject.priority ?? 'custom');
+    if (!body) return;
+    answer.gzipped = { body, etag: answer.etag.replace(/"$/, '-gzip"') };
+    if (answers.get(answer.key) === answer) answers.set(answer);
   }
 
-  return async (c, next) => {
-    if (c.req.method !== 'GET' && c.req.method !== 'HEAD') return next();
-    let entry = responses.get(keys.narrow(c)) ?? responses.get(keys.full(c));
-    if (entry && isFresh(entry, clock.now())) metrics.lookups.hit.inc();
-    else entry = await refreshOnce(c, next, entry);
-    if (!entry) return;
-    const wantsGzip = entry.isCompressible && acceptsGzip(c.req.header('accept-encoding'));
-    if (wantsGzip && !entry.gzipped) await compressOnce(entry);
-    c.set('subject', entry.subject);
-    c.set('cached', entry);
-    // The full key holds the Host, which the fast path does not look at.
-    if (entry.key.startsWith('/')) c.env?.onCached?.(entry.key);
-    // Hono would otherwise merge the handler's response into the new one, through a stream.
-    c.res = undefined;
-    c.res = respond(c, entry, wantsGzip ? entry.gzipped : undefined);
-  };
+  private cacheControl({ staleSince, isIncomplete, subject }: CachedAnswer): string {
+    if (staleSince !== undefined || isIncomplete) return 'no-store';
+    const { maxAge = this.config.maxAge } = subject;
+    return this.config.enabled ? `public, max-age=${maxAge}, s-maxage=${maxAge}` : CACHING_OFF;
+  }
+
+  private responseFor(c: AppContext, answer: CachedAnswer, gzipped: Representation | undefined): Response {
+    const { staleSince } = answer;
+    const { body, etag } = gzipped ?? answer;
+    const held = c.req.header('if-none-match');
+    const isHeld = held === '*' || held?.includes(etag);
+    const headers = Object.assign({}, isHeld ? defaultHeadersFor(304) : answer.headers);
+    headers['cache-control'] = this.cacheControl(answer);
+    headers.etag = etag;
+    if (answer.isCompressible) headers.vary = VARY;
+    if (staleSince !== undefined) {
+      headers.age = String(Math.floor((this.options.clock.steadyNow() - staleSince) / SECOND));
+    }
+    if (isHeld) return c.body(null, 304, headers);
+    headers['content-length'] = String(body.length);
+    if (gzipped) headers['content-encoding'] = 'gzip';
+    return c.body(body, 200, headers);
+  }
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import type { Clock } from '../../lib/clock.ts';
-import { AdmissionFilter } from '../admission-filter.ts';
+import { FAST_PATH } from '../../limits.ts';
 import { isSent, peekBody } from '../body.ts';
 import type { Clients } from '../protection/clients.ts';
 import { type Limiter, LocalLimiter } from '../protection/local-limiter.ts';
@@ -9,14 +9,13 @@ import { type RateLimitSettings, rateLimitHeaders } from '../protection/rate-lim
 import type { SlowClientGuard } from '../protection/slow-clients.ts';
 import type { Metrics } from '../telemetry/metrics.ts';
 import { acceptsGzip, VARY } from './compression.ts';
-import { isFresh, type ResponseStore } from './store.ts';
+import type { AnswerStore } from './store.ts';
 
-const MAX_URL_LENGTH = 512;
 const RECORDING_BYTES = 700;
 
 interface Options {
   settings: { rateLimit?: RateLimitSettings; log: { requests: boolean } };
-  responses: ResponseStore;
+  answers: AnswerStore;
   limiter?: Limiter;
   clients: Clients;
   slowClients: SlowClientGuard;
@@ -32,7 +31,7 @@ interface RecordedHeaders {
   isConfirmed: boolean;
 }
 
-/** How the app answered a URL. The body stays in the response cache, under `key`. */
+/** How the app answered a URL. The body stays in the answer cache, under `key`. */
 interface Recording {
   key: string;
   etag: string;
@@ -54,7 +53,6 @@ function isShareable({ status, headers }: Response): boolean {
  */
 export class FastPath {
   private readonly recordings: LRUCache<string, Recording>;
-  private readonly admission = new AdmissionFilter();
   private readonly limiter?: LocalLimiter;
   private readonly isOn: boolean;
 
@@ -64,7 +62,7 @@ export class FastPath {
   ) {
     const { limiter, settings } = options;
     this.recordings = new LRUCache({
-      maxSize: RECORDING_BYTES * (1024 + entryCount),
+      maxSize: RECORDING_BYTES * (FAST_PATH.urls + entryCount),
       sizeCalculation: (_, url) => RECORDING_BYTES + url.length,
     });
     this.limiter = limiter instanceof LocalLimiter ? limiter : undefined;
@@ -72,20 +70,23 @@ export class FastPath {
     this.isOn = !settings.log.requests && limiter === this.limiter;
   }
 
-  /** Notes what the app answered from the response cache's entry `key`. */
+  /** Notes what the app answered from the answer cache, under `key`. */
   record(request: IncomingMessage, key: string, response: Response): void {
     const { url = '', headers: sent } = request;
     // Middleware may have let the request through because of these.
     if (sent.authorization || sent.cookie) return;
-    if (!this.isOn || url.length > MAX_URL_LENGTH || !this.admission.admits(url)) return;
-    const entry = this.options.responses.get(key);
-    if (!entry || !isFresh(entry, this.options.clock.now())) return;
+    const answer = this.isOn && url.length <= FAST_PATH.urlLength ? this.options.answers.get(key) : undefined;
+    if (!answer || this.options.clock.steadyNow() >= answer.freshUntil) return;
+    // A URL that comes only once, as one with a cache-busting `?v=` does, is not worth a recording.
+    const isRepeated = answer.lastUrl === url;
+    answer.lastUrl = url;
+    if (!isRepeated) return;
     const body = peekBody(response);
     if (!body || !isShareable(response)) return;
-    if (body !== entry.body && body !== entry.gzipped?.body) return;
-    const encoding = body === entry.body ? 'plain' : 'gzipped';
+    if (body !== answer.body && body !== answer.gzipped?.body) return;
+    const encoding = body === answer.body ? 'plain' : 'gzipped';
     const known = this.recordings.get(url);
-    const recording: Recording = known?.etag === entry.etag ? known : { key, etag: entry.etag };
+    const recording: Recording = known?.etag === answer.etag ? known : { key, etag: answer.etag };
     const list = [...response.headers].filter(([name]) => !name.startsWith('x-ratelimit-')).flat();
     recording[encoding] = { list, isConfirmed: recording[encoding]?.list.join() === list.join() };
     this.recordings.set(url, recording);
@@ -93,30 +94,30 @@ export class FastPath {
 
   /** Answers the request and gives true, or leaves it to the app. */
   replay(request: IncomingMessage, response: ServerResponse): boolean {
-    const { responses, slowClients, metrics, clock } = this.options;
+    const { answers, slowClients, metrics, clock } = this.options;
     const recording = request.method === 'GET' ? this.recordings.get(request.url as string) : undefined;
     if (!recording || request.headers['if-none-match']) return false;
-    const entry = responses.get(recording.key);
-    const now = clock.now();
-    if (entry?.etag !== recording.etag || !isFresh(entry, now)) return false;
-    const wantsGzip = entry.isCompressible && acceptsGzip(request.headers['accept-encoding']);
+    const answer = answers.get(recording.key);
+    if (answer?.etag !== recording.etag || clock.steadyNow() >= answer.freshUntil) return false;
+    const wantsGzip = answer.isCompressible && acceptsGzip(request.headers['accept-encoding']);
     const recorded = wantsGzip ? recording.gzipped : recording.plain;
-    const body = wantsGzip ? entry.gzipped?.body : entry.body;
+    const body = wantsGzip ? answer.gzipped?.body : answer.body;
     if (!recorded?.isConfirmed || !body || !slowClients.hasRoomFor(body)) return false;
-    const headers = this.withRateLimit(recorded.list, request, now);
+    const headers = this.withRateLimit(recorded.list, request);
     if (!headers) return false;
     response.writeHead(200, headers).end(body, 'latin1');
     if (!isSent(response)) slowClients.watch(response, body);
     metrics.lookups.hit.inc();
-    metrics.countRequest(entry.subject, 'ok', 0);
+    metrics.countRequest(answer.subject, 'ok', 0);
     return true;
   }
 
   /** Undefined for a client that is past its limit, which the app then refuses. */
-  private withRateLimit(headers: string[], request: IncomingMessage, now: number): string[] | undefined {
-    const { rateLimit } = this.options.settings;
+  private withRateLimit(headers: string[], request: IncomingMessage): string[] | undefined {
+    const { settings, clients, clock } = this.options;
+    const { rateLimit } = settings;
     if (!rateLimit || !this.limiter) return headers;
-    const usage = this.limiter.take(this.options.clients.keyFor(request, rateLimit), now);
+    const usage = this.limiter.take(clients.keyFor(request, rateLimit), clock.now());
     return usage.used > rateLimit.limit ? undefined : headers.concat(...rateLimitHeaders(usage, rateLimit.limit));
   }
 }

@@ -1,12 +1,11 @@
 import { LRUCache } from 'lru-cache';
+import { ANSWER_CACHE } from '../../limits.ts';
 import type { UsedResult } from '../../prometheus/query-context.ts';
-import { AdmissionFilter } from '../admission-filter.ts';
 import type { Body } from '../body.ts';
 import type { Subject } from '../context.ts';
 
-const KIB = 1024;
-/** What an entry takes besides its key and its body. */
-const ENTRY_BYTES = 1.5 * KIB;
+/** What an answer takes besides its key and its body. */
+const OVERHEAD_BYTES = 1536;
 
 /** An answer's bytes in one encoding. */
 export interface Representation {
@@ -15,66 +14,59 @@ export interface Representation {
   etag: string;
 }
 
-/** A good answer, with what it was made from. */
-export interface CacheEntry extends Representation {
+/** A good answer, with what it was made from. Its times are from `Clock.steadyNow`. */
+export interface CachedAnswer extends Representation {
   key: string;
-  /** The URL has a say in more than the format and the style, so anyone can make up more of its kind. */
-  isCustom: boolean;
   isCompressible: boolean;
   /** Made for the first visitor who asks for it. */
   gzipped?: Representation;
   /** The handler's own, and the default ones. */
   headers: Record<string, string>;
   subject: Subject;
-  usedResults: readonly UsedResult[];
-  checkedAt: number;
+  /** It holds again if these come back unchanged. Undefined where it has to be made anew whatever they are. */
+  usedResults?: readonly UsedResult[];
   freshUntil: number;
-  expiresAt: number;
   /** These two are as in QueryContext, when it was last checked. */
   staleSince?: number;
   isIncomplete: boolean;
+  /** The URL that last asked for it, for the fast path to see whether one keeps coming. */
+  lastUrl?: string;
 }
 
-/** The second test is for a clock that was set back. */
-export function isFresh({ freshUntil, checkedAt }: CacheEntry, now: number): boolean {
-  return now < freshUntil && now >= checkedAt;
+function sizeOf({ key, body, gzipped }: CachedAnswer): number {
+  return OVERHEAD_BYTES + 2 * key.length + body.length + (gzipped?.body.length ?? 0);
 }
 
-function sizeOf({ key, body, gzipped }: CacheEntry): number {
-  return ENTRY_BYTES + 2 * key.length + body.length + (gzipped?.body.length ?? 0);
-}
-
-/** The response cache's entries, bounded in bytes. Custom ones have a pool of their own, and cannot evict the others. */
-export class ResponseStore {
-  private readonly configured: LRUCache<string, CacheEntry>;
-  private readonly custom = new LRUCache<string, CacheEntry>({ maxSize: 2048 * KIB });
-  private readonly admission = new AdmissionFilter();
+/** The answers that are kept, bounded in bytes. Those that a URL shapes have their own pool, and push out no others. */
+export class AnswerStore {
+  private readonly configured: LRUCache<string, CachedAnswer>;
+  private readonly oversized = new LRUCache<string, CachedAnswer>({ max: ANSWER_CACHE.oversized });
+  private readonly visitors = new LRUCache<string, CachedAnswer>({
+    maxSize: ANSWER_CACHE.visitors,
+    sizeCalculation: sizeOf,
+  });
 
   constructor(entryCount: number) {
-    this.configured = new LRUCache({ maxSize: 5120 * KIB + 4 * KIB * entryCount });
+    const maxSize = ANSWER_CACHE.configured + ANSWER_CACHE.configuredPerEntry * entryCount;
+    this.configured = new LRUCache({ maxSize, sizeCalculation: sizeOf });
   }
 
-  get(key: string): CacheEntry | undefined {
-    return this.configured.get(key) ?? this.custom.get(key);
+  get(key: string): CachedAnswer | undefined {
+    return this.configured.get(key) ?? this.visitors.get(key) ?? this.oversized.get(key);
   }
 
-  add(entry: CacheEntry): void {
-    const { key, isCustom } = entry;
-    const pool = isCustom ? this.custom : this.configured;
-    if (isCustom && !pool.has(key) && !this.admission.admits(key)) return;
-    pool.set(key, entry, { size: sizeOf(entry) });
-  }
-
-  /** Counts an entry's bytes again after it has grown, if it is still in the cache. */
-  resize(entry: CacheEntry): void {
-    const pool = entry.isCustom ? this.custom : this.configured;
-    if (pool.peek(entry.key) !== entry) return;
-    pool.delete(entry.key);
-    pool.set(entry.key, entry, { size: sizeOf(entry) });
+  /** Also for an answer that has grown, whose bytes are then counted again. */
+  set(answer: CachedAnswer): void {
+    for (const pool of [this.configured, this.visitors, this.oversized]) pool.delete(answer.key);
+    this.poolFor(answer).set(answer.key, answer);
   }
 
   clear(): void {
-    this.configured.clear();
-    this.custom.clear();
+    for (const pool of [this.configured, this.visitors, this.oversized]) pool.clear();
+  }
+
+  private poolFor(answer: CachedAnswer): LRUCache<string, CachedAnswer> {
+    if (answer.subject.priority !== 'configured') return this.visitors;
+    return sizeOf(answer) > this.configured.maxSize ? this.oversized : this.configured;
   }
 }

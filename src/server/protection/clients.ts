@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import ipaddr from 'ipaddr.js';
+import { pathOf } from '../../lib/url.ts';
 
 type Ip = ipaddr.IPv4 | ipaddr.IPv6;
 
@@ -20,8 +21,6 @@ export interface Address {
   base: string;
   /** The base came from the request, and the browser may know better. */
   isBaseGuessed: boolean;
-  /** What links from the index page start with. */
-  root: string;
 }
 
 /** A number for IPv4, which takes no memory of its own in a table. */
@@ -64,6 +63,10 @@ function keyOf(ip: Ip): ClientKey {
     : ip.parts.slice(0, 4).join(':');
 }
 
+function folderOf({ pathname }: URL): string {
+  return pathname.replace(/\/*$/, '/');
+}
+
 /** Knows who is asking, and believes forwarding headers from trusted proxies only. */
 export class Clients {
   private readonly peers = new WeakMap<Socket, Peer>();
@@ -92,13 +95,15 @@ export class Clients {
   }
 
   addressOf(request: IncomingMessage | undefined): Address {
-    if (this.publicUrl) {
-      const path = this.publicUrl.pathname.replace(/\/*$/, '/');
-      return { base: this.publicUrl.origin + path, isBaseGuessed: false, root: path };
-    }
+    if (this.publicUrl) return { base: this.publicUrl.origin + folderOf(this.publicUrl), isBaseGuessed: false };
     const host = request?.headers.host ?? '';
     const scheme = request && this.isSecure(request) ? 'https' : 'http';
-    return { base: `${scheme}://${HOST.test(host) ? host : 'localhost'}/`, isBaseGuessed: true, root: './' };
+    return { base: `${scheme}://${HOST.test(host) ? host : 'localhost'}/`, isBaseGuessed: true };
+  }
+
+  /** What a link from this URL to the site's root starts with. It is relative unless PUBLIC_URL says where that is. */
+  rootFrom(url: string): string {
+    return this.publicUrl ? folderOf(this.publicUrl) : '../'.repeat(Math.max(0, pathOf(url).split('/').length - 2));
   }
 
   private isSecure({ socket, headers }: IncomingMessage): boolean {

@@ -1,7 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import { LIMITED_CLIENTS } from '../../limits.ts';
 import type { ClientKey } from './clients.ts';
-
-const MAX_CLIENTS = 10_000;
 
 export interface Usage {
   /** Requests in this window, with this one. */
@@ -17,7 +16,7 @@ export interface Limiter {
 /** Fixed windows in a table of bounded size. The library's own memory store grows by a timer for every address. */
 export class LocalLimiter implements Limiter {
   // With `max`, the table would be allocated whole at once, also where it is never used.
-  private readonly windows = new LRUCache<ClientKey, Usage>({ maxSize: MAX_CLIENTS, sizeCalculation: () => 1 });
+  private readonly windows = new LRUCache<ClientKey, Usage>({ maxSize: LIMITED_CLIENTS, sizeCalculation: () => 1 });
 
   constructor(private readonly windowLength: number) {}
 
@@ -31,7 +30,7 @@ export class LocalLimiter implements Limiter {
     let window = this.windows.get(key);
     if (!window) {
       // Reusing the evicted record keeps a flood of addresses from making garbage.
-      window = (this.windows.size === MAX_CLIENTS && this.windows.pop()) || { used: 0, resetAt: 0 };
+      window = (this.windows.size === LIMITED_CLIENTS && this.windows.pop()) || { used: 0, resetAt: 0 };
       window.resetAt = 0;
       this.windows.set(key, window);
     }

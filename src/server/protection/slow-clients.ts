@@ -1,16 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { MiddlewareHandler } from 'hono';
-import { SECOND } from '../../lib/duration.ts';
 import { OverloadError } from '../../lib/errors.ts';
+import { SLOW_CLIENTS } from '../../limits.ts';
 import { type Body, LARGE_BODY, peekBody } from '../body.ts';
 import type { AppEnv } from '../context.ts';
-
-const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
-/** A connection is stalled once a large answer has waited this long for it. */
-const STALL_TIME = 5 * SECOND;
-/** Each holds a full send buffer in the kernel, which a container's memory limit counts. */
-const MAX_STALLED = 16;
 
 /**
  * A reset frees the send buffer at once, where a close leaves it with the kernel. Node cannot reset a connection that
@@ -36,7 +30,7 @@ export class SlowClientGuard {
       body.length <= LARGE_BODY ||
       this.unsentBytes === 0 ||
       this.readers.has(body) ||
-      this.unsentBytes + body.length <= MAX_UNSENT_BYTES
+      this.unsentBytes + body.length <= SLOW_CLIENTS.unsentBytes
     );
   }
 
@@ -45,7 +39,8 @@ export class SlowClientGuard {
     const { socket } = response.req;
     if (socket.destroyed) return;
     const timer = setTimeout(() => cutOff(socket), this.writeTimeout);
-    const stallTimer = body.length > LARGE_BODY ? setTimeout(() => this.markStalled(socket), STALL_TIME) : undefined;
+    const stallTimer =
+      body.length > LARGE_BODY ? setTimeout(() => this.markStalled(socket), SLOW_CLIENTS.stallTime) : undefined;
     this.count(body, 1);
     let isOver = false;
     const release = (): void => {
@@ -64,7 +59,7 @@ export class SlowClientGuard {
   private markStalled(socket: Socket): void {
     if (socket.destroyed) return;
     this.stalled.add(socket);
-    if (this.stalled.size <= MAX_STALLED) return;
+    if (this.stalled.size <= SLOW_CLIENTS.stalled) return;
     const oldest = this.stalled.values().next().value as Socket;
     this.stalled.delete(oldest);
     cutOff(oldest);

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
 import { MINUTE } from '../../lib/duration.ts';
 import { printable } from '../../lib/text.ts';
+import { WARNINGS_A_MINUTE } from '../../limits.ts';
 
 export type { Logger };
 
@@ -11,8 +12,6 @@ export interface LogSettings {
   /** One line for each request. */
   requests: boolean;
 }
-
-const MAX_LINES_A_MINUTE = 60;
 
 function asText(line: string): string {
   const { time, level, msg, ...fields } = JSON.parse(line);
@@ -33,7 +32,7 @@ export function createLogger({ level, format }: LogSettings, stream: Destination
 /** Gives whether the warning was logged. */
 export type WarnThrottled = (message: string, fields: Record<string, string>) => boolean;
 
-/** Warns of each thing once a minute, and of 60 things at most: a visitor can repeat a failure at will. */
+/** Warns of each thing once a minute, and of only so many things in a minute. */
 export function throttledWarnings(logger: Logger, now: () => number): WarnThrottled {
   const said = new LRUCache<string, number>({ max: 256 });
   let minute = { start: 0, lines: 0 };
@@ -42,7 +41,7 @@ export function throttledWarnings(logger: Logger, now: () => number): WarnThrott
     // Ports and byte counts differ between repeats of one fault.
     const key = `${message} ${fields.query ?? fields.entry} ${fields.detail?.replace(/\d+/g, '')}`.slice(0, 1000);
     if (Math.abs(time - minute.start) >= MINUTE) minute = { start: time, lines: 0 };
-    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines >= MAX_LINES_A_MINUTE) return false;
+    if (Math.abs(time - (said.get(key) ?? -Infinity)) < MINUTE || minute.lines >= WARNINGS_A_MINUTE) return false;
     minute.lines++;
     said.set(key, time);
     logger.warn(fields, message);

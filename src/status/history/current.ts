@@ -62,6 +62,7 @@ export function currentStateQuery(set: ServiceSet): Query<Current> {
   const leadIn = {};
   return {
     key: `status ${JSON.stringify(set)}`,
+    owner: 'status',
     promql: selectorFor(set, [state, ...gauges]),
     async run(client, now) {
       const at = floorTo(now, SECOND);

@@ -52,6 +52,7 @@ export class History {
   private readonly listeners = new Set<() => void>();
   private readonly chunkLength = new ChunkLength();
   private forgottenAt = 0;
+  private isClosed = false;
 
   constructor(
     private readonly set: ServiceSet,
@@ -89,6 +90,7 @@ export class History {
 
   /** Starts reading what is missing, and says whether the caller has anything to wait for. */
   request(wanted: WantedHistory): boolean {
+    if (this.isClosed) return false;
     // The clock was set back. What was read as empty then lies in the future, and will get samples.
     if (settledUntil(this.now()) < this.end - SLACK) this.forgetAll();
     this.advanceTo(Math.min(wanted.to, settledUntil(this.now())));
@@ -102,6 +104,12 @@ export class History {
     };
     if (!earlier) void this.work();
     return true;
+  }
+
+  /** Stops the reading for good, after the chunk that is under way. */
+  close(): void {
+    this.isClosed = true;
+    this.wanted = undefined;
   }
 
   /** Calls back after each chunk, and when the reading stops. Gives the function that unsubscribes. */

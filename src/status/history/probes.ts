@@ -2,8 +2,8 @@
 import { formatDuration, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { groupBy } from '../../lib/group-by.ts';
 import type { PrometheusClient } from '../../prometheus/client.ts';
+import { requireFewSeries } from '../../prometheus/reply.ts';
 import { labelsKey, type Series } from '../../prometheus/series.ts';
-import { expectGarbage } from '../../v8-tuning.ts';
 import type { ServiceSet } from '../config.ts';
 import { type Identity, identify } from '../services/identity.ts';
 import { SOURCES } from '../sources.ts';
@@ -42,7 +42,6 @@ export interface ReadOptions {
 /** A span's query starts this much earlier. With the default `lookback`, nothing older can matter. */
 const MARGIN = 10 * MINUTE;
 const LONGEST_LEAD_IN_QUERY = 6 * HOUR;
-const BYTES_PER_SAMPLE = 5;
 
 function filter({ times, values }: Samples, isKept: (index: number) => boolean): Samples {
   const kept = { times: [] as number[], values: [] as number[] };
@@ -88,9 +87,9 @@ function addSeries(probes: Probes, set: ServiceSet, series: Series): void {
   const samples = hasNaN ? filter(series, (index) => !Number.isNaN(series.values[index])) : series;
   if (!identity || samples.times.length === 0) return;
 
-  expectGarbage(BYTES_PER_SAMPLE * samples.times.length);
   const probe = probes.get(key) ?? { identity, states: NO_SAMPLES, counters: {}, gauges: {} };
   probes.set(key, probe);
+  requireFewSeries(probes.size);
   if (metric === source.state) probe.states = statesOf(samples, source.hasOtherStates);
   else if (metric === source.checkCounter) probe.counters[String(outcome === 'true')] = withoutRepeats(samples);
   else if (metric !== source.latency.metric) probe.gauges[metric] = withoutRepeats(samples);

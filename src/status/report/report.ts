@@ -208,6 +208,19 @@ export function buildReport(
   };
 }
 
+/** The last overview of each config, which goes when that does. */
+const lastOverviews = new WeakMap<StatusConfig, { basis: unknown[]; report: StatusReport }>();
+
+/** The report on all services. The page, the JSON, the text and the feed share one for as long as nothing has changed. */
+export function overviewReport(observation: Observation): StatusReport {
+  const { config, basis } = observation;
+  const last = lastOverviews.get(config);
+  if (last?.basis.every((part, index) => part === basis[index])) return last.report;
+  const report = buildReport(observation, observation.services());
+  lastOverviews.set(config, { basis, report });
+  return report;
+}
+
 /** For when Prometheus has given nothing at all. Notices need no Prometheus, and may well say why. */
 export function unknownReport(config: StatusConfig, now: number): StatusReport {
   const notices = config.notices

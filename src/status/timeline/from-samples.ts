@@ -1,6 +1,5 @@
 // The definition of every figure on the status page: how the samples of a service's series become its timeline.
 import { SECOND } from '../../lib/duration.ts';
-import { keepShapesOf } from '../../v8-tuning.ts';
 import type { ServiceSet } from '../config.ts';
 import { type DownWhen, joinStates, type State, setState, type Timeline } from './timeline.ts';
 
@@ -60,8 +59,6 @@ class Cursor {
     return Math.min(this.nextSampleAt, this.expiresAt, this.overdueAt > time ? this.overdueAt : Infinity);
   }
 }
-
-keepShapesOf(new Cursor(NO_SAMPLES, 0));
 
 /**
  * A series that has missed two samples has no vote, provided that another one was still on time then. So a pod that was

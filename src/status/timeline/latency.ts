@@ -1,5 +1,4 @@
 import { DAY, HOUR, MINUTE } from '../../lib/duration.ts';
-import { keepShapesOf } from '../../v8-tuning.ts';
 import { floorTo, type Span } from './spans.ts';
 import { type Timeline, totalsOf } from './timeline.ts';
 
@@ -29,8 +28,6 @@ export class LatencyMeans {
     }));
   }
 }
-
-keepShapesOf(new LatencyMeans(Date.now(), HOUR));
 
 /** Weighted latencies, added up. */
 export interface LatencySum {

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { oneShotQueries } from '../../../src/cli/one-shot.ts';
-import { observeFully } from '../../../src/status/lookup.ts';
 import { stretchesOf } from '../../../src/status/timeline/timeline.ts';
 import { testApp } from '../../support/app.ts';
 import { historyOf, LENGTH, modelOf, scenario } from './model.ts';
@@ -40,8 +39,10 @@ async function appAfter(url, index, visits) {
 }
 
 /** The timeline that the app's answers are made from, as [from, to, state]. */
-async function runsServed({ services }) {
-  const [service] = (await observeFully(services.statusMonitor, oneShotQueries(services), 2 * DAY * 1000)).services();
+async function runsServed({ dependencies }) {
+  const [service] = (
+    await dependencies.statusMonitor.observeFully(oneShotQueries(dependencies), 2 * DAY * 1000)
+  ).services();
   return [...stretchesOf(service.timeline())].map(({ from, to, state }) => [from / 1000, to / 1000, state]);
 }
 

@@ -2,7 +2,8 @@ import { createContext, Script } from 'node:vm';
 import { LRUCache } from 'lru-cache';
 import { RE2JS } from 're2js';
 import { messageOf } from '../../../lib/errors.ts';
-import { countCharacters, countSteps, LimitError, MAX_STEPS } from '../../limits.ts';
+import { FORMULA } from '../../../limits.ts';
+import { countCharacters, countSteps, LimitError } from '../../limits.ts';
 import type { Overloads } from '../values.ts';
 
 /** RE2 compiles a pattern to about one instruction for each character, once its repeats are written out. */
@@ -58,7 +59,7 @@ function testWithTimeout(pattern: RegExp, text: string): boolean {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     throw new LimitError(`a pattern that is not RE2 ran for more than ${MAX_BACKTRACKING_MS} ms`);
   }
-  countSteps(((performance.now() - startedAt) / MAX_BACKTRACKING_MS) * MAX_STEPS);
+  countSteps(((performance.now() - startedAt) / MAX_BACKTRACKING_MS) * FORMULA.steps);
   return isMatch;
 }
 

@@ -1,44 +1,58 @@
 import { Hono } from 'hono/tiny';
 import { expect, test } from 'vitest';
-import * as z from 'zod';
 import { AppError } from '../../src/lib/errors.ts';
 import { PrometheusClient } from '../../src/prometheus/client.ts';
 import { QueryCache } from '../../src/prometheus/query-cache.ts';
-import { responseCache } from '../../src/server/cache/answers.ts';
-import { ResponseStore } from '../../src/server/cache/store.ts';
-import { parseQuery } from '../../src/server/context.ts';
-import { choiceParameter, textParameter } from '../../src/server/parameters.ts';
-import { queryContext } from '../../src/server/query-middleware.ts';
-import { withSubject } from '../../src/server/route.ts';
+import { AnswerCache } from '../../src/server/cache/answers.ts';
+import { AnswerStore } from '../../src/server/cache/store.ts';
+import { answerOf } from '../../src/server/context.ts';
+import { choiceParameter, priorityOf, textParameter } from '../../src/server/parameters.ts';
+import { parseRequest, route } from '../../src/server/route.ts';
 import { testDependencies } from '../support/app.ts';
 
 const CONFIG = { enabled: true, maxAge: 60, ttl: 5000, staleIfError: 60_000 };
-const parameters = z.object({ label: textParameter, format: choiceParameter(['json']) });
 
 /** The cache around a few plain handlers. `source.value` is the query's result, and undefined makes it fail. */
 async function setUp(middleware = (_, next) => next()) {
   const { shared, clock } = await testDependencies();
   const queryCache = new QueryCache(new PrometheusClient(), clock, { onLookup() {}, onQuery() {} }, 30_000);
-  const dependencies = { ...shared, queryCache, responses: new ResponseStore(0) };
+  const cache = new AnswerCache(CONFIG, { ...shared, queryCache, answers: new AnswerStore(0) });
   const source = { value: 'one', renders: 0 };
   const run = async () => source.value ?? Promise.reject(new AppError('unavailable'));
   const query = { key: 'q', run, bytes: () => 1, isSame: Object.is };
+  const routeFor = (makeText) =>
+    route({
+      parameters: { label: textParameter, format: choiceParameter(['json']) },
+      read: (url) => url.query,
+      describe: ({ label }) => ({ kind: 'data', priority: priorityOf({ label }) }),
+      async serve({ label }, { queries }) {
+        source.renders++;
+        return answerOf('text', await makeText(label, queries));
+      },
+    });
 
-  const app = new Hono().use(
-    ...withSubject([middleware, queryContext(CONFIG, dependencies), responseCache(CONFIG, dependencies)]),
+  const app = new Hono().use(parseRequest(shared.clients, (c, request) => cache.respond(c, request)));
+  app.get(
+    '/declared',
+    middleware,
+    routeFor(async (label, queries) => `${label} ${await queries.query(query)}`),
   );
-  app.use((_, next) => {
-    source.renders++;
-    return next();
-  });
-  app.get('/declared', async (c) =>
-    c.text(`${parseQuery(c, parameters).label} ${await c.get('queries').query(query)}`),
+  app.get(
+    '/optional',
+    routeFor(async (label, queries) => `${label} ${await queries.tryQuery(query)}`),
   );
-  app.get('/large/:any?', async (c) => c.text(`${parseQuery(c, parameters).label}`.padEnd(500_000)));
-  app.get('/optional', async (c) =>
-    c.text(`${parseQuery(c, parameters).label} ${await c.get('queries').tryQuery(query)}`),
+  app.get(
+    '/large/:any?',
+    routeFor((label) => `${label}`.padEnd(500_000)),
   );
-  app.get('/plain', (c) => c.text(`${c.req.query('word')} ${clock.now()}`));
+  app.get(
+    '/huge',
+    routeFor(() => 'x'.repeat(6_000_000)),
+  );
+  app.get(
+    '/plain',
+    routeFor(() => `${clock.now()}`),
+  );
   app.onError((error, c) => c.text(error.message, 500));
   const text = async (path) => (await app.request(path)).text();
   const headers = async (path) => Object.fromEntries((await app.request(path)).headers);
@@ -67,17 +81,18 @@ test('a clock that is set back does not prolong an answer', async () => {
   const { source, clock, text } = await setUp();
   await text('/declared');
   source.value = 'two';
-  await clock.advance(-1000);
+  await clock.advance(-60_000);
+  await clock.advance(5000);
   expect(await text('/declared')).toBe('undefined two');
 });
 
-test('requests for one URL share the work that is under way', async () => {
+test('requests with equal values share the work that is under way', async () => {
   const { source, text } = await setUp();
-  await Promise.all([1, 2, 3].map(() => text('/declared?label=x')));
+  await Promise.all([1, 2, 3].map((version) => text(`/declared?label=x&v=${version}`)));
   expect(source.renders).toBe(1);
 });
 
-test('parameters that no handler declares do not make another answer', async () => {
+test('parameters that the route does not declare do not make another answer', async () => {
   const { source, text } = await setUp();
   for (const version of [1, 2, 3]) await text(`/declared?v=${version}`);
   expect(source.renders).toBe(1);
@@ -91,19 +106,18 @@ test('a declared parameter does', async () => {
 
 test('a value cannot pass for two parameters', async () => {
   const { text } = await setUp();
-  for (let request = 0; request < 2; request++) await text('/declared?label=a%20format%3Djson');
+  for (const label of ['a format=json', 'a",format:"json']) await text(`/declared?label=${encodeURIComponent(label)}`);
   expect(await text('/declared?label=a&format=json')).toBe('a one');
 });
 
-test('a handler that declares nothing gets an answer for each whole URL', async () => {
+test('two routes with equal values have an answer each', async () => {
   const { text } = await setUp();
-  for (const path of ['/declared', '/plain', '/plain', '/plain?word=a', '/plain?word=a']) await text(path);
-  expect(await text('/plain?word=b')).toMatch(/^b /);
+  await text('/declared');
+  expect(await text('/plain')).toMatch(/^\d+$/);
 });
 
 test('an answer that used no query is kept for the ttl', async () => {
   const { clock, text } = await setUp();
-  await text('/plain');
   const kept = await text('/plain');
   await clock.advance(4999);
   expect(await text('/plain')).toBe(kept);
@@ -111,10 +125,10 @@ test('an answer that used no query is kept for the ttl', async () => {
   expect(await text('/plain')).not.toBe(kept);
 });
 
-test('a custom answer is kept only from its second request on', async () => {
+test.each(['/declared?label=x', '/huge'])('%s is made once', async (path) => {
   const { source, text } = await setUp();
-  for (let request = 0; request < 4; request++) await text('/declared?label=x');
-  expect(source.renders).toBe(2);
+  for (let request = 0; request < 4; request++) await text(path);
+  expect(source.renders).toBe(1);
 });
 
 test.each(['/large?label=', '/large?format=', '/large/%61'])(
@@ -155,14 +169,20 @@ test('an error is not kept', async () => {
   expect(await text('/declared')).toBe('undefined back');
 });
 
-test("a header that middleware sets after next() is each request's own, and an earlier one is never stored", async () => {
-  let requests = 0;
-  const { headers } = await setUp(async (c, next) => {
-    c.header('x-early', `${++requests}`);
+test('requests that wait for one answer share its failure', async () => {
+  const { source, text } = await setUp();
+  source.value = undefined;
+  expect(await Promise.all([text('/declared'), text('/declared')])).toEqual(['Unavailable', 'Unavailable']);
+  expect(source.renders).toBe(1);
+});
+
+test("a route's middleware runs for each request, and its headers are that request's own", async () => {
+  const { source, headers } = await setUp(async (c, next) => {
+    c.header('x-early', c.req.query('who'));
     await next();
-    c.header('x-late', `${requests}`);
+    c.header('x-late', c.req.query('who'));
   });
-  await headers('/declared');
-  const second = await headers('/declared');
-  expect([second['x-early'], second['x-late']]).toEqual([undefined, '2']);
+  await headers('/declared?who=alice');
+  expect(await headers('/declared?who=bob')).toMatchObject({ 'x-early': 'bob', 'x-late': 'bob' });
+  expect(source.renders).toBe(1);
 });
