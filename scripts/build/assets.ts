@@ -26,5 +26,9 @@ export function writeAssets(folder: string): void {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'icons.pack'), packIcons(readIcons()));
   copyFileSync(FONT, join(folder, basename(FONT)));
-  for (const file of readdirSync(WIDTH_TABLES)) copyFileSync(join(WIDTH_TABLES, file), join(folder, file));
+  // As raw numbers, because parsing a table would cost the first badge 10 ms.
+  for (const file of readdirSync(WIDTH_TABLES)) {
+    const triples: number[][] = JSON.parse(readFileSync(join(WIDTH_TABLES, file), 'utf8'));
+    writeFileSync(join(folder, `${basename(file, '.json')}.widths`), Float64Array.from(triples.flat()));
+  }
 }

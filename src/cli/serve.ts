@@ -12,6 +12,7 @@ import { keepOldHeapSmall } from '../v8-tuning.ts';
 import type { Invocation } from './arguments.ts';
 import { readSetup, requireConfig } from './setup.ts';
 import { logHints, reportUnreachable } from './start-report.ts';
+import { warmUp } from './warm-up.ts';
 
 /** Long enough for a request that was sent just as the signal came, on a connection that looked idle. */
 const SHUTDOWN_GRACE = 500;
@@ -26,6 +27,7 @@ async function start(invocation: Invocation): Promise<() => Promise<void>> {
   logDiagnostics(options.file, warnings, logger);
 
   const shared = await createProcessDependencies(settings, logger, systemClock, metrics);
+  await warmUp(config);
   const gateway = await startGateway(config, shared);
   const reload = createReloader(bytes, options, gateway, logger);
   process.on('SIGHUP', () => reload(true));

@@ -13,8 +13,7 @@ const tables = new Map<string, Float64Array>();
 function tableOf(font: string): Float64Array {
   let table = tables.get(font);
   if (!table) {
-    const text = readFileSync(assetPath(`${FILES[font]}.json`), 'latin1');
-    table = Float64Array.from(JSON.parse(`[${text.replace(/[[\]]/g, '')}]`));
+    table = new Float64Array(new Uint8Array(readFileSync(assetPath(`${FILES[font]}.widths`))).buffer);
     tables.set(font, table);
   }
   return table;
@@ -23,7 +22,8 @@ function tableOf(font: string): Float64Array {
 function widthOf(table: Float64Array, code: number): number {
   if (code <= 31 || code === 127) return 0;
   let low = 0;
-  let high = table.length / 3 - 1;
+  // Each run has at least one code point, so a letter's run cannot come later than this.
+  let high = Math.min(table.length / 3 - 1, code);
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((table[3 * middle] as number) <= code) low = middle;

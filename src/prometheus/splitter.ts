@@ -1,6 +1,10 @@
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 /** `{"data": {"result": [` */
 const SERIES_DEPTH = 3;
+/** What can be passed over: inside a string, inside a series with its lists and plain strings, and around the series. */
+const IN_STRING = /[^"\\]*/y;
+const IN_SERIES = /(?:[^"{}]+|"[^"\\]*")*/y;
+const AROUND_SERIES = /[^"{}[\]]*/y;
 /** What stands between two series. */
 const SEPARATOR = /^\s*,\s*$/;
 
@@ -24,8 +28,9 @@ export class ReplySplitter {
   constructor(private readonly onSeries: (series: unknown) => void) {}
 
   write(chunk: Buffer): void {
+    const text = chunk.toString('latin1');
     let from = 0;
-    for (let index = 0; index < chunk.length; index++) {
+    for (let index = this.nextMark(text, 0); index < chunk.length; index = this.nextMark(text, index + 1)) {
       const byte = chunk[index];
       if (this.isInString) {
         if (this.isEscaped) this.isEscaped = false;
@@ -56,6 +61,16 @@ export class ReplySplitter {
   /** The reply without its series. Throws if it is no JSON. */
   end(): unknown {
     return JSON.parse(Buffer.concat(this.envelope).toString());
+  }
+
+  /** The next byte that can change the state. A loop over every byte would cost a README's first view 30 ms to compile. */
+  private nextMark(text: string, from: number): number {
+    if (this.isEscaped || from >= text.length) return from;
+    const outsideString = this.item ? IN_SERIES : AROUND_SERIES;
+    const passedOver = this.isInString ? IN_STRING : outsideString;
+    passedOver.lastIndex = from;
+    passedOver.test(text);
+    return passedOver.lastIndex;
   }
 
   private keep(bytes: Buffer): void {

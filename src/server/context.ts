@@ -81,7 +81,7 @@ export interface AppEnv {
   Bindings: Partial<HttpBindings> & {
     /** Hears of the error behind an answer, which the status of an image does not show. */
     onError?(error: AppError): void;
-    /** Hears the key of an answer that is in the answer cache. */
+    /** Hears the key of an answer that came straight from the answer cache. */
     onCached?(key: string): void;
     /** Whether a reload has replaced this app. The new one then answers the request again, with the same bindings. */
     isOvertaken?(): boolean;

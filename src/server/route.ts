@@ -78,13 +78,15 @@ let routeCount = 0;
 export function route<Shape extends z.ZodRawShape, Values>(definition: RouteDefinition<Shape, Values>): RouteHandler {
   const { parameters, read, describe, serve } = definition;
   const schema = z.object(parameters);
+  // Most URLs have no query, and zod compiles a schema when it first parses with it.
+  const noQuery = schema.parse({}, { jitless: true });
   const number = ++routeCount;
   return handlerFor((c, clients) => {
     let dependsOnHost = false;
     const values = read({
       path: c.req.path,
       params: c.req.param(),
-      query: schema.parse(c.req.query()),
+      query: c.req.url.includes('?') ? schema.parse(c.req.query()) : noQuery,
       root: () => clients.rootFrom(c.req.url),
       address() {
         const address = clients.addressOf(c.env?.incoming);

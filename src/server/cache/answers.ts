@@ -60,7 +60,7 @@ export class AnswerCache {
     if (wantsGzip && !answer.gzipped) await this.compressOnce(answer);
     c.set('subject', answer.subject);
     c.set('cached', answer);
-    if (!request.dependsOnHost) c.env?.onCached?.(answer.key);
+    if (isFresh && !request.dependsOnHost) c.env?.onCached?.(answer.key);
     return this.responseFor(c, answer, wantsGzip ? answer.gzipped : undefined);
   }
 

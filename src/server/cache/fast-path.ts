@@ -76,7 +76,7 @@ export class FastPath {
     // Middleware may have let the request through because of these.
     if (sent.authorization || sent.cookie) return;
     const answer = this.isOn && url.length <= FAST_PATH.urlLength ? this.options.answers.get(key) : undefined;
-    if (!answer || this.options.clock.steadyNow() >= answer.freshUntil) return;
+    if (!answer) return;
     // A URL that comes only once, as one with a cache-busting `?v=` does, is not worth a recording.
     const isRepeated = answer.lastUrl === url;
     answer.lastUrl = url;
