@@ -2,8 +2,8 @@ import { cpus } from 'node:os';
 import { IS_PINNED, leaveServerCore } from './bench/cores.ts';
 import { benchHistory } from './bench/fixtures.ts';
 import { floods, soak } from './bench/floods.ts';
-import { large } from './bench/large.ts';
 import { CONNECTIONS, GENERATOR } from './bench/load.ts';
+import { readme } from './bench/readme.ts';
 import { reload } from './bench/reload.ts';
 import { RUNTIME } from './bench/runtime.ts';
 import { scale, start } from './bench/sizes.ts';
@@ -12,7 +12,7 @@ import { status } from './bench/status.ts';
 import { year } from './bench/year.ts';
 import { startPrometheus } from './lib/prometheus.ts';
 
-const PARTS = { speed, large, floods, status, year, start, scale, reload, soak };
+const PARTS = { readme, floods, speed, status, year, start, scale, reload, soak };
 const named = process.argv.slice(2).filter((argument) => argument !== '--plain');
 const wanted = named.length > 0 ? named : Object.keys(PARTS);
 if (!wanted.every((name) => Object.hasOwn(PARTS, name))) {

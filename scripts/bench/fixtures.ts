@@ -6,7 +6,7 @@ import { RUNTIME, startMeasured } from './runtime.ts';
 
 export const PLAIN_QUERY = 'sum(last_over_time(bench_load{node="node-0"}[1h]))';
 export const FAMILY_SIZE = 1000;
-export const SERVICE_COUNT = 20;
+export const SERVICE_COUNT = 200;
 
 export function benchHistory(): History[] {
   const to = Math.floor(Date.now() / 1000);
@@ -19,11 +19,19 @@ export function benchHistory(): History[] {
     { length: FAMILY_SIZE },
     (_, index): History => ({ series: `bench_member{pod="pod-${index}"}`, from: to, to, step: 1, value: () => index }),
   );
-  const probes = Array.from({ length: SERVICE_COUNT }, (_, index): History => {
-    const series = `probe_success{instance="site-${index}"}`;
-    return { series, from: to - 30 * 86_400, to, step: 300, value: (time) => Number((time / 300 + index) % 999 >= 2) };
-  });
-  return [...lines, ...members, ...probes];
+  return [...lines, ...members];
+}
+
+/** A month of probes, which go on past now. Each service is down for a few minutes a week. */
+export function serviceHistory(): History[] {
+  const now = Math.floor(Date.now() / 1000);
+  return Array.from({ length: SERVICE_COUNT }, (_, index) => ({
+    series: `probe_success{instance="site-${index}"}`,
+    from: now - 30 * 86_400,
+    to: now + 3600,
+    step: 140,
+    value: (time) => Number((time / 140 + 20 * index) % 4320 >= 3),
+  }));
 }
 
 /** `count` entries and graphs, each with a query of its own, and with templates, CEL and icons among them. */

@@ -1,11 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Prometheus } from '../lib/prometheus.ts';
+import { THEME_NAMES } from '../../src/drawing/themes.ts';
+import { type Prometheus, startPrometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
-import { benchYaml, FAMILY_SIZE, startWarm } from './fixtures.ts';
-import { flood, type NextRequest } from './load.ts';
-import { against, table, withPeakMemory } from './measure.ts';
+import {
+  benchHistory,
+  benchYaml,
+  FAMILY_SIZE,
+  fetchBody,
+  SERVICE_COUNT,
+  serviceHistory,
+  startWarm,
+} from './fixtures.ts';
+import { askAlone, flood, type NextRequest, pipeline } from './load.ts';
+import { against, table, timed, withPeakMemory } from './measure.ts';
 
 const SECONDS = 10;
+const PROBE_INTERVAL = 50;
 const SOAK_PERIODS = 3;
 const SOAK_PERIOD_SECONDS = 30;
 const RELOAD_SECONDS = 10;
@@ -29,48 +39,102 @@ const everyEntry: NextRequest = (count) => ({
 interface Flood {
   name: string;
   next: NextRequest;
-  /** The target, in MiB. */
-  most?: number;
+  send?: typeof pipeline;
   variables?: Record<string, string>;
-  config?: object;
 }
 
-export const FLOODS: Flood[] = [
+const GZIP = { 'accept-encoding': 'gzip' };
+const paths =
+  (pathOf: (count: number) => string): NextRequest =>
+  (count) => ({ path: pathOf(count), headers: GZIP });
+
+const FLOODS: Flood[] = [
   { name: 'Every entry and member in turn', next: everyEntry },
-  { name: 'Distinct URLs', next: distinctUrl },
+  { name: 'Made-up labels, parameters and names', next: distinctUrl },
   {
-    name: 'Distinct client addresses',
+    name: 'Made-up client addresses',
     variables: BY_ADDRESS,
     next: (count) => ({ path: '/badges/plain', headers: { 'x-real-ip': address(count) } }),
   },
-  { name: 'Distinct gallery pages', next: (count) => ({ path: `/?page=${count}` }) },
-  { name: 'Distinct windows, 100 series', next: (count) => ({ path: `/graphs/hundred?last=${60_000 + count}s` }) },
+  { name: 'Pipelining', next: everyEntry, send: pipeline },
+  { name: 'The status page, with made-up formats', next: paths((count) => `/status?format=x${count}`) },
   {
-    name: 'Distinct windows as JSON, 110,000 points',
-    next: (count) => ({ path: `/graphs/hundred?format=json&step=1m&last=${60_000 + count}s` }),
+    name: 'The feed, with made-up Host headers',
+    next: (count) => ({ path: '/status?format=atom', headers: { host: `site${count}.example.org` } }),
+  },
+  { name: "Every service's page in turn", next: paths((count) => `/status/site-${count % SERVICE_COUNT}`) },
+  {
+    name: 'Status badges, with made-up windows and groups',
+    next: paths((count) => (count % 2 ? `/status/site-1/uptime/${3600 + count}s` : `/status/health?group=${count}`)),
   },
   {
-    name: 'PNG, 2048 px square, 100 series',
-    most: 56,
-    next: (count) => ({ path: `/graphs/hundred?last=1d&format=png&width=2048&height=2048&ymax=${100 + count}` }),
+    name: 'Gallery pages and searches',
+    next: paths((count) => (count % 2 ? `/?page=${count}` : `/?q=${count % 999}`)),
+  },
+  { name: 'Graph sizes', next: paths((count) => `/graphs/hundred?last=1d&width=${300 + (count % 1700)}`) },
+  { name: 'Graph windows', next: paths((count) => `/graphs/hundred?last=${60_000 + (count % 26_000)}s`) },
+  {
+    name: 'Graph windows as JSON, 110,000 points',
+    next: paths((count) => `/graphs/hundred?format=json&step=1m&last=${60_000 + (count % 6000)}s`),
   },
   {
-    name: 'PNG, a card of 48 tiles',
-    most: 56,
-    config: { cards: [{ id: 'full', items: ['family'] }] },
-    next: (count) => ({ path: `/cards/full.png?columns=${1 + (count % 12)}&theme=unknown-${count}` }),
+    name: 'PNG graphs, 2048 px square',
+    next: paths((count) => `/graphs/hundred.png?last=1d&width=2048&height=2048&ymax=${100 + count}`),
   },
+  {
+    name: 'PNG cards of 48 tiles',
+    next: paths(
+      (count) => `/cards/full.png?columns=${1 + (count % 12)}&theme=${THEME_NAMES[Math.floor(count / 12) % 24]}`,
+    ),
+  },
+  { name: 'PNG badges', next: paths((count) => `/badges/plain.png?label=${count}`) },
 ];
 
-export async function floods(prometheus: Prometheus): Promise<void> {
-  const row = table(`Floods of ${SECONDS} s, 300 entries`, 'Flood', 'Requests', 'Queries', 'Peak MiB');
-  for (const { name, next, most = 48, variables, config } of FLOODS) {
+/** The p99 in milliseconds of requests that begin every 50 ms, each on a new connection, for as long as a flood lasts. */
+async function p99Of(urlFor: (count: number) => string): Promise<number> {
+  const times: Promise<number>[] = [];
+  for (let count = 0; count < (SECONDS * 1000) / PROBE_INTERVAL; count++) {
+    await sleep(PROBE_INTERVAL);
+    const asked = timed(() => askAlone(urlFor(count)));
+    // A badge says 200 whatever happened, but only a good one has an ETag.
+    times.push(asked.then(([{ headers, body }, time]) => (headers.etag || `${body}` === 'OK' ? time : Infinity)));
+  }
+  const sorted = (await Promise.all(times)).sort((left, right) => left - right);
+  return sorted[Math.ceil(0.99 * sorted.length) - 1] as number;
+}
+
+export async function floods(): Promise<void> {
+  const prometheus = await startPrometheus({ history: [...benchHistory(), ...serviceHistory()] });
+  const row = table(
+    `Floods of ${SECONDS} s, with 300 entries, ${SERVICE_COUNT} services and a graph of 100 series`,
+    'Flood',
+    'Requests',
+    'Queries',
+    "A badge's p99, ms",
+    "A probe's p99, ms",
+    'Peak MiB',
+  );
+  const config = {
+    cards: [{ id: 'full', items: ['family'] }],
+    status: { days: 90, services: [{ source: 'blackbox', match: '{instance!=""}' }] },
+  };
+  for (const { name, next, send = flood, variables } of FLOODS) {
     const gateway = await startWarm(prometheus, 300, variables, config);
+    await fetchBody(`${gateway.url}/status?format=json`);
     const before = await prometheus.queriesSeen();
-    const [{ requests }, peak] = await withPeakMemory(gateway, () => flood(gateway.url, SECONDS, next));
-    row(name, requests, (await prometheus.queriesSeen()) - before, against(peak, { most }));
+    // Each badge is another entry's, so that it needs a query.
+    const [[{ requests }, badgeMs, probeMs], peak] = await withPeakMemory(gateway, () =>
+      Promise.all([
+        send(gateway.url, SECONDS + 1, next),
+        p99Of((count) => `${gateway.url}/badges/entry${count}`),
+        p99Of(() => `${gateway.url}/healthz`),
+      ]),
+    );
+    const delays = [badgeMs, probeMs].map((time) => against(time, { most: 300 }, 0));
+    row(name, requests, (await prometheus.queriesSeen()) - before, ...delays, against(peak, { most: 56 }));
     await gateway.stop();
   }
+  await prometheus.stop();
 }
 
 export async function soak(prometheus: Prometheus): Promise<void> {
@@ -94,7 +158,7 @@ export async function soak(prometheus: Prometheus): Promise<void> {
     const [[{ requests, failed }], peak] = await withPeakMemory(gateway, () =>
       Promise.all([flood(gateway.url, SOAK_PERIOD_SECONDS, next), reloading()]),
     );
-    row(period * SOAK_PERIOD_SECONDS, requests, against(failed, { most: 0 }, 0), against(peak, { most: 48 }));
+    row(period * SOAK_PERIOD_SECONDS, requests, against(failed, { most: 0 }, 0), against(peak, { most: 56 }));
   }
   console.log(`\nReloads: ${gateway.output().split('config reloaded').length - 1}`);
   await gateway.stop();

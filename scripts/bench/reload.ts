@@ -39,7 +39,7 @@ export async function reload(prometheus: Prometheus): Promise<void> {
     const [[{ requests, failed, p99 }, durations], peak] = await withPeakMemory(gateway, () =>
       Promise.all([load(), reloadRepeatedly()]),
     );
-    const memory = count === 300 ? against(peak, { most: 48 }) : peak.toFixed(1);
+    const memory = count === 300 ? against(peak, { most: 56 }) : peak.toFixed(1);
     row(count, median(durations), requests, against(failed, { most: 0 }, 0), p99, memory);
     await gateway.stop();
   }

@@ -14,7 +14,7 @@ export interface Runtime {
 }
 
 /** What an install with npm runs. */
-export const PLAIN: Runtime = {
+const PLAIN: Runtime = {
   name: `plain Node ${process.versions.node}`,
   node: process.execPath,
   flags: [],

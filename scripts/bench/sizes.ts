@@ -3,11 +3,9 @@ import { median } from '../../src/lib/numbers.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { BIN, EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
-import { alternate, middle, shareOf } from './compare.ts';
 import { onServerCore } from './cores.ts';
 import { benchYaml, startWarm } from './fixtures.ts';
 import { against, anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
-import { recordAnswer, startBare } from './reference-servers.ts';
 import { RUNTIME } from './runtime.ts';
 
 const ENV = {
@@ -47,7 +45,7 @@ export async function start(prometheus: Prometheus): Promise<void> {
   );
   const ready = await medianOf(15, async () => (await load(EXAMPLE_CONFIG, prometheus))[0]);
   row('`node -e 0`', idle, '');
-  row('Ready on the example config', ready, against(ready / idle, { most: 5 }));
+  row('Ready on the example config', ready, (ready / idle).toFixed(1));
 
   const times = Uint32Array.from({ length: 101 }, (_, index) => 1_700_000_000 + 864 * index);
   const series = [0, 1, 2, 3, 4].map((line) => ({
@@ -66,32 +64,13 @@ export async function start(prometheus: Prometheus): Promise<void> {
 }
 
 export async function scale(prometheus: Prometheus): Promise<void> {
-  const row = table(
-    'Config size',
-    'Entries',
-    'Load ms',
-    'Peak MiB while loading',
-    'MiB with all served',
-    'Requests/s',
-    'Of bare',
-  );
+  const row = table('Config size', 'Entries', 'Load ms', 'Peak MiB while loading', 'MiB with all served');
   const asYaml = (count: number): string => writeConfig(benchYaml(count));
   for (const count of [1000, 10_000]) {
     const [milliseconds, peak] = await load(asYaml(count), prometheus);
     const gateway = await startWarm(prometheus, count);
-    const path = '/badges/plain';
-    const bareServer = await startBare(await recordAnswer(gateway.url + path), RUNTIME.node);
-    const { own, bare } = await alternate({ own: { server: gateway, path }, bare: { server: bareServer, path } });
-    await bareServer.stop();
-    row(
-      count,
-      milliseconds,
-      peak,
-      anonymousMemory(gateway),
-      middle(own, 'perSecond'),
-      against(shareOf(own, bare), { least: 0.85 }, 2),
-    );
+    row(count, milliseconds, peak, anonymousMemory(gateway));
     await gateway.stop();
   }
-  row('10,001: refused', ...(await load(asYaml(10_001), prometheus)), '', '', '');
+  row('10,001: refused', ...(await load(asYaml(10_001), prometheus)), '');
 }

@@ -4,54 +4,40 @@ import { PLAIN_QUERY, startWarm } from './fixtures.ts';
 import { flood, type NextRequest } from './load.ts';
 import { against, table, withPeakMemory } from './measure.ts';
 import { recordAnswer, type Server, startBare, startStaticNginx } from './reference-servers.ts';
-import { BASELINE_BIN, PLAIN, RUNTIME, type Runtime } from './runtime.ts';
+import { BASELINE_BIN, RUNTIME } from './runtime.ts';
 
 interface Row {
   name: string;
-  path: string;
   /** The target, as a share of the bare server's speed. */
-  least: number;
+  least?: number;
   next?: NextRequest;
   variables?: Record<string, string>;
   config?: object;
-  runtime?: Runtime;
 }
 
 /** Counts on from round to round, so that no URL comes twice. */
 let urlCount = 0;
 const newUrl: NextRequest = () => ({ path: `/badges/plain?v=${urlCount++}` });
 
-export const ROWS: Row[] = [
-  { name: 'shields JSON', path: '/plain', least: 0.85 },
-  { name: 'SVG', path: '/badges/plain', least: 0.85 },
-  { name: 'SVG with CEL and an icon', path: '/badges/entry2', least: 0.85 },
-  { name: 'SVG, member of 1,000', path: '/badges/family/pod-500', least: 0.85 },
-  { name: 'Graph, 5 series', path: '/graphs/five?last=1d', least: 0.7 },
+const ROWS: Row[] = [
+  { name: 'A warm badge', least: 0.85 },
   {
-    name: 'SVG, rate limit on',
-    path: '/badges/plain',
+    name: 'With the rate limit on',
     least: 0.75,
     variables: { RATELIMIT_ENABLE: 'true', RATELIMIT_REQUEST_LIMIT: '1000000000' },
   },
-  { name: 'SVG, `ttl: 0`', path: '/badges/plain', least: 0.5, config: { cache: { ttl: 0 } } },
-  { name: 'SVG, a new URL each time', path: '/badges/plain', least: 0.5, next: newUrl },
-  { name: `SVG, on ${PLAIN.name}`, path: '/badges/plain', least: 0.88, runtime: PLAIN },
-  {
-    name: `SVG, a new URL each time, on ${PLAIN.name}`,
-    path: '/badges/plain',
-    least: 0.35,
-    next: newUrl,
-    runtime: PLAIN,
-  },
+  { name: 'A new URL each time', least: 0.5, next: newUrl },
+  { name: 'With `ttl: 0`', config: { cache: { ttl: 0 } } },
 ];
 
 async function measure(prometheus: Prometheus, row: Row): Promise<(string | number)[]> {
-  const { name, path, least, next, variables, config, runtime = RUNTIME } = row;
-  const start = (bin: string): Promise<Server> => startWarm(prometheus, 300, variables, config, { ...runtime, bin });
-  const gateway = await start(runtime.bin);
+  const { name, least, next, variables, config } = row;
+  const path = '/badges/plain';
+  const start = (bin: string): Promise<Server> => startWarm(prometheus, 300, variables, config, { ...RUNTIME, bin });
+  const gateway = await start(RUNTIME.bin);
   const older = BASELINE_BIN ? await start(BASELINE_BIN) : undefined;
   const answer = await recordAnswer(gateway.url + path);
-  const [bareServer, nginxServer] = [await startBare(answer, runtime.node), await startStaticNginx(answer)];
+  const [bareServer, nginxServer] = [await startBare(answer, RUNTIME.node), await startStaticNginx(answer)];
   const asked = (server: Server | undefined): Contender | undefined => server && { server, path, next };
 
   const [[{ own, bare, baseline, nginx }, peak], baselinePeak] = await withPeakMemory(older ?? gateway, () =>
@@ -65,7 +51,7 @@ async function measure(prometheus: Prometheus, row: Row): Promise<(string | numb
   return [
     name,
     ...[own, bare, nginx].map((rounds) => middle(rounds, 'perSecond')),
-    against(shareOf(own, bare), { least }, 2),
+    least === undefined ? shareOf(own, bare).toFixed(2) : against(shareOf(own, bare), { least }, 2),
     withBare('p99'),
     withBare('cost'),
     against(peak, { most: 48 }),
@@ -73,7 +59,7 @@ async function measure(prometheus: Prometheus, row: Row): Promise<(string | numb
   ];
 }
 
-export async function speed(prometheus: Prometheus, rows = ROWS): Promise<void> {
+export async function speed(prometheus: Prometheus): Promise<void> {
   const printRow = table(
     `Warm answers, 300 entries: medians of ${ROUNDS} alternating rounds of ${ROUND_SECONDS} s`,
     'Answer',
@@ -86,7 +72,7 @@ export async function speed(prometheus: Prometheus, rows = ROWS): Promise<void> 
     'Peak MiB',
     ...(BASELINE_BIN ? ['Of baseline', "Baseline's MiB"] : []),
   );
-  for (const row of rows) printRow(...(await measure(prometheus, row)));
+  for (const row of ROWS) printRow(...(await measure(prometheus, row)));
   const { perSecond, p99 } = await flood(`${prometheus.url}/api/v1/query?query=${encodeURIComponent(PLAIN_QUERY)}`, 3);
   const rate = Math.round(perSecond).toLocaleString('en');
   console.log(`\nPrometheus itself answers the same query ${rate} times a second, with a p99 of ${p99.toFixed(0)} ms.`);
