@@ -140,7 +140,7 @@ export const entrySchema = section('An entry: one query, whose value is publishe
   ),
   sparkline: duration('Draws the trend over this window inside the badge, and so publishes its shape. Default: none.'),
   each: oneOrMore(
-    "A label, or a list of labels. The entry becomes a family with a badge for each value, at /badges/ID/VALUE or /badges/ID?member=VALUE. A list's values are joined with commas; where that would give two members one name, a comma inside a value gets a backslash. A series that lacks one of the labels is left out. The values are public, whatever publicLabels says. Default: none.",
+    "A label, or a list of labels. The entry becomes a family with a badge for each value, at /badges/ID/VALUE or /badges/ID?member=VALUE. A list's values are joined with commas; where that would give two members one name, a comma inside a value gets a backslash. A series that lacks one of the labels, or whose name would be over 1,024 characters, is left out. The values are public, whatever publicLabels says. Default: none.",
   ),
   type: choice(
     ['instant', 'range'],
