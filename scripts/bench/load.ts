@@ -19,6 +19,8 @@ const MAX_PREPARED = 300_000;
 const PREPARED_PER_SECOND = 100_000;
 const PIPELINED = 5000;
 const PIPELINING_CONNECTIONS = 20;
+/** Without a pause, connections that are closed at once would use up the machine's ports. */
+const REOPEN_DELAY = 100;
 
 export interface Load {
   requests: number;
@@ -94,6 +96,7 @@ export async function pipeline(url: string, seconds: number, next: NextRequest):
       requests += PIPELINED;
       await Promise.race([new Promise((resolve) => socket.once('close', resolve)), sleep(1000)]);
       socket.destroy();
+      await sleep(REOPEN_DELAY);
     }
   }
   await Promise.all(Array.from({ length: PIPELINING_CONNECTIONS }, keepSending));
