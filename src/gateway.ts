@@ -68,10 +68,12 @@ export async function startGateway(firstConfig: Config, shared: ProcessDependenc
   const viaApp = getRequestListener((request, bindings) => fetch(request, bindings as HttpBindings), {
     hostname: 'localhost',
   });
-  const servePublic: RequestListener = async (request, response) => {
-    await joinBatch();
-    if (lifecycle.isDraining || !current.fastPath.replay(request, response)) void viaApp(request, response);
-  };
+  const servePublic: RequestListener = (request, response) =>
+    joinBatch(() => {
+      const isReplayed = !lifecycle.isDraining && current.fastPath.replay(request, response);
+      if (!isReplayed) void viaApp(request, response);
+      return isReplayed;
+    });
 
   const listeners: Listener[] = [];
   async function close(): Promise<void> {

@@ -44,6 +44,9 @@ export function turnFor(priority: Priority, heldBytes = 0): Turn {
   return { rank: PRIORITIES.indexOf(priority), places: 1 + Math.floor(heldBytes / BYTES_PER_PLACE) };
 }
 
+/** So many requests enter the app in one turn of the event loop. A badge that needs a query waits for several turns. */
+export const REQUESTS_A_TURN = 8;
+
 /** Once drawing has kept the event loop busy for this many milliseconds, it pauses for as long as it ran. */
 export const DRAWING_BURST = 50;
 
@@ -54,7 +57,7 @@ export const RESULT_CACHE = {
   small: 6 * MIB,
   smallPerEntry: 2 * KIB,
   /** This holds six families of 1,000 members with their sparklines. */
-  large: 10 * MIB,
+  large: 12 * MIB,
   /** For windows that a URL chooses. */
   visitors: 2 * MIB,
 };
@@ -76,7 +79,7 @@ export const FAST_PATH = { urls: 1024, urlLength: 512 };
 export const REPLY = {
   instantBytes: 2 * MIB,
   graphBytes: 16 * MIB,
-  /** For the samples of a day of the status page. They are not kept. */
+  /** For the points of a picture, and the samples of a day of the status page. They are not kept. */
   sampleBytes: 64 * MIB,
   /** For 2,000 points of each series of a badge that reduces a window. They are not kept either. */
   reducedBytes: 256 * MIB,
@@ -86,8 +89,11 @@ export const REPLY = {
   series: 50_000,
   /** Each takes some hundred bytes for as long as its result is cached. */
   keptSeries: 10_000,
-  /** A point of a graph takes 12 bytes. */
+  /** A point of a graph's JSON takes 12 bytes. */
   keptPoints: 120_000,
+  /** A picture is read with a coarser step past either of these. A column takes 24 bytes, and its points are not kept. */
+  picturePoints: 1_000_000,
+  keptColumns: 120_000,
   /** A label's value is copied into pages and pictures, often several times. */
   labelLength: 16 * KIB,
 };

@@ -1,11 +1,10 @@
-import { renderGraph } from '../../src/graphs/render/graph.ts';
 import { median } from '../../src/lib/numbers.ts';
 import { run } from '../lib/processes.ts';
 import type { Prometheus } from '../lib/prometheus.ts';
 import { BIN, EXAMPLE_CONFIG, writeConfig } from '../lib/promshield.ts';
 import { onServerCore } from './cores.ts';
 import { benchYaml, startWarm } from './fixtures.ts';
-import { against, anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
+import { anonymousMemory, table, timed, withPeakMemory } from './measure.ts';
 import { RUNTIME } from './runtime.ts';
 
 const ENV = {
@@ -46,21 +45,6 @@ export async function start(prometheus: Prometheus): Promise<void> {
   const ready = await medianOf(15, async () => (await load(EXAMPLE_CONFIG, prometheus))[0]);
   row('`node -e 0`', idle, '');
   row('Ready on the example config', ready, (ready / idle).toFixed(1));
-
-  const times = Uint32Array.from({ length: 101 }, (_, index) => 1_700_000_000 + 864 * index);
-  const series = [0, 1, 2, 3, 4].map((line) => ({
-    labels: { node: `node-${line}` },
-    times,
-    values: Float64Array.from(times, (time) => line + Math.sin(time)),
-  }));
-  const options = { width: 600, height: 200, legend: true, fill: false, theme: 'light', markLines: [] } as const;
-  const draw = async (): Promise<number> =>
-    (
-      await timed(() => renderGraph('CPU', { start: 1_700_000_000, end: 1_700_086_400, step: 864, series }, options))
-    )[1];
-  const first = await draw();
-  row('Drawing a 5-series SVG', against(await medianOf(15, draw), { most: 5 }), '');
-  row("The same, a process's very first", first.toFixed(1), '');
 }
 
 export async function scale(prometheus: Prometheus): Promise<void> {

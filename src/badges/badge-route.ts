@@ -2,9 +2,9 @@
 import type * as z from 'zod';
 import { cssColor } from '../drawing/color.ts';
 import { findIcon, findLogo } from '../drawing/icons.ts';
-import type { Trend } from '../drawing/plot.ts';
 import { AppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
+import type { Summary } from '../prometheus/summary.ts';
 import type { BadgeData } from '../publishing/badges.ts';
 import { type Answer, answerOf, type RouteContext, type Subject } from '../server/context.ts';
 import { choiceParameter, parameter, priorityOf } from '../server/parameters.ts';
@@ -33,7 +33,7 @@ export interface Badge {
   /** Its labels are the public ones. */
   data: BadgeData;
   style: BadgeStyle;
-  trend?: Trend;
+  trend?: Summary;
   maxAge: number;
 }
 

@@ -8,9 +8,10 @@ import type { Formula } from '../formulas/formula.ts';
 import { checkUnit, type Unit, unitOf } from '../formulas/units.ts';
 import { formatDuration, MINUTE, SECOND } from '../lib/duration.ts';
 import { didYouMean } from '../lib/suggest.ts';
-import { instantQuery, MAX_GRAPH_SERIES, type Query, windowQuery } from '../prometheus/queries.ts';
+import { type Picture, pictureQuery } from '../prometheus/picture-query.ts';
+import { instantQuery, MAX_GRAPH_SERIES, type Query } from '../prometheus/queries.ts';
 import { MAX_REDUCED_POINTS, pointCount, type Reduction, reducedQuery } from '../prometheus/reduce.ts';
-import type { InstantResult, RangeResult } from '../prometheus/series.ts';
+import type { InstantResult } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
 import { type ColorRange, completeRanges, shadowedRanges } from './color-ranges.ts';
 import { NATURAL_SIZE, type RawBadgeDefaults, type RawEntry } from './schema.ts';
@@ -37,7 +38,7 @@ export interface NamedQuery {
 /** One item of `badges` or `metrics`, compiled. */
 export interface Entry extends NamedQuery {
   query: Query<InstantResult>;
-  sparkline?: Query<RangeResult>;
+  sparkline?: Query<Picture>;
   valueFormat: ValueFormat;
   /** A family's title, where it is a template. */
   memberTitle?: Formula;
@@ -55,6 +56,7 @@ export interface CompileContext {
   badgeStyle: BadgeStyle;
 }
 
+/** The fewest points that a sparkline falls back to, where a finer read is too costly. */
 const SPARKLINE_POINTS = 48;
 
 /** These would miss a peak that falls between two points, so they read every minute unless a step is written. */
@@ -98,11 +100,11 @@ function compileQuery({ path, query = '', type, range }: EntrySource, diagnostic
   return reducedQuery(promql, { lengthMs: last, offsetMs: offset, stepMs: step, reduce });
 }
 
-function compileSparkline({ query = '', sparkline, each }: EntrySource): Query<RangeResult> | undefined {
+function compileSparkline({ query = '', sparkline, each }: EntrySource): Query<Picture> | undefined {
   if (!sparkline) return undefined;
   const step = stepFor(sparkline, Math.max(5 * SECOND, sparkline / SPARKLINE_POINTS));
   const window = { length: Math.ceil(sparkline / SECOND), step };
-  return windowQuery(query.trim(), window, each === undefined ? MAX_GRAPH_SERIES : Infinity);
+  return pictureQuery(query.trim(), window, 'sparkline', each === undefined ? MAX_GRAPH_SERIES : Infinity);
 }
 
 /** Finding the ranges that never win takes quadratic time. */

@@ -1,6 +1,7 @@
-import type { Trend } from '../drawing/plot.ts';
+import type { Picture } from '../prometheus/picture-query.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import { type RangeResult, type Sample, sameLabels } from '../prometheus/series.ts';
+import { type Sample, sameLabels } from '../prometheus/series.ts';
+import type { Summary } from '../prometheus/summary.ts';
 import type { BadgeData } from '../publishing/badges.ts';
 import type { Badge } from './badge-route.ts';
 import type { Entry } from './config.ts';
@@ -14,7 +15,7 @@ export interface EntryMember {
   member?: string;
 }
 
-function titleOf(entry: Entry, sample: Sample | undefined): string {
+export function titleOf(entry: Entry, sample: Sample | undefined): string {
   const value = memberText(entry, sample);
   if (!entry.memberTitle || !sample) return entry.title ?? value ?? entry.name;
   return evaluate(entry.memberTitle, { value: value ?? '', result: sample.value, labels: sample.labels });
@@ -30,13 +31,12 @@ export function entryData(which: EntryMember, samples: Sample[], onMistake: OnMi
 function trendOf(
   { entry, member }: EntryMember,
   { labels }: BadgeData,
-  past: RangeResult | undefined,
-): Trend | undefined {
+  past: Picture | undefined,
+): Summary | undefined {
   if (!past || !labels) return undefined;
   const candidates =
     entry.each === undefined ? past.series : (membersOf(past.series, entry.each).get(member ?? '') ?? []);
-  const series = candidates.length === 1 ? candidates[0] : candidates.find((one) => sameLabels(one.labels, labels));
-  return series && { series, span: past };
+  return candidates.length === 1 ? candidates[0] : candidates.find((one) => sameLabels(one.labels, labels));
 }
 
 /** Queries an entry, and its sparkline if that is wanted. A sparkline that fails is left out. */

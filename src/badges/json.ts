@@ -1,4 +1,4 @@
-import { isLight } from '../drawing/color.ts';
+import { forShields, isLight } from '../drawing/color.ts';
 import { iconSvg } from '../drawing/icons.ts';
 import { cleanText } from '../lib/text.ts';
 import type { InstantResult } from '../prometheus/series.ts';
@@ -19,8 +19,8 @@ export function shieldsJson(
     schemaVersion: 1,
     label,
     message,
-    color,
-    labelColor,
+    color: forShields(color),
+    labelColor: forShields(labelColor),
     style,
     namedLogo: icon?.set === 'si' ? icon.name : undefined,
     logoSvg:

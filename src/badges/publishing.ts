@@ -1,33 +1,46 @@
 import { fileNames } from '../lib/files.ts';
+import { shorten } from '../lib/text.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { InstantResult } from '../prometheus/series.ts';
+import type { InstantResult, Sample } from '../prometheus/series.ts';
 import {
   type GalleryItem,
   type GalleryListing,
   type GallerySection,
   type ItemList,
-  searchText,
+  lazyList,
 } from '../publishing/gallery-items.ts';
 import type { ExportFile, Published } from '../publishing/published.ts';
 import { checkEntry } from './check.ts';
 import type { Entry, FamilyLabels } from './config.ts';
-import { memberName, membersOf, memberUrl, sortedMembers } from './family.ts';
+import { titleOf } from './entry-badge.ts';
+import { memberName, membersOf, memberUrl, ownSeries, sortedMembers } from './family.ts';
 import { withParameters } from './snippets.ts';
 import { entryCardItem } from './tiles.ts';
 import { publishes } from './visibility.ts';
 
 const SECTION: GallerySection = { heading: 'Badges', noun: 'badge', layout: 'badges' };
+/** As much as a badge shows. */
+const LONGEST_CAPTION = 256;
 
-/** A family's title template is left out, since it may use labels that are not public. */
-function namesOf({ name, title = name, each }: Entry, member: string | undefined): Pick<GalleryItem, 'name' | 'title'> {
-  const words = each?.length === 1 ? member : member?.replaceAll(',', ' ');
-  return { name: memberName(name, member), title: words === undefined ? title : `${title} ${words}` };
+/** A member is called what its badge reads. Where that is the same for the whole family, its name is added. */
+function captionOf(entry: Entry, member: string, samples: Sample[]): string {
+  const plain = `${entry.title ?? entry.name} ${entry.each?.length === 1 ? member : member.replaceAll(',', ' ')}`;
+  try {
+    return (
+      (entry.memberTitle && shorten(titleOf(entry, ownSeries(entry, samples, member)[0]).trim(), LONGEST_CAPTION)) ||
+      plain
+    );
+  } catch {
+    // The badge itself shows that its template fails.
+    return plain;
+  }
 }
 
-function galleryItem(entry: Entry, member?: string): GalleryItem {
+function galleryItem(entry: Entry, title: string, member?: string): GalleryItem {
   const url = memberUrl(entry.name, member);
   return {
-    ...namesOf(entry, member),
+    name: memberName(entry.name, member),
+    title,
     imagePath: publishes(entry.visibility, 'badge') ? `badges/${url}` : undefined,
     shieldsPath: publishes(entry.visibility, 'shields') ? url : undefined,
   };
@@ -38,10 +51,10 @@ function familyListing(entry: Entry): GalleryListing {
   const lists = new WeakMap<InstantResult, ItemList>();
   function listMembers({ samples }: InstantResult): ItemList {
     const members = sortedMembers(samples, entry.each as FamilyLabels);
-    return {
-      searchTexts: members.map((member) => searchText(namesOf(entry, member))),
-      itemAt: (index) => galleryItem(entry, members[index]),
-    };
+    return lazyList(members.length, (index) => {
+      const member = members[index] as string;
+      return galleryItem(entry, captionOf(entry, member, samples), member);
+    });
   }
   return {
     section: SECTION,
@@ -57,7 +70,9 @@ function familyListing(entry: Entry): GalleryListing {
 
 function listingOf(entry: Entry): GalleryListing | undefined {
   if (!publishes(entry.visibility, 'badge') && !publishes(entry.visibility, 'shields')) return undefined;
-  const listing = entry.each ? familyListing(entry) : { section: SECTION, item: () => galleryItem(entry) };
+  const listing = entry.each
+    ? familyListing(entry)
+    : { section: SECTION, item: () => galleryItem(entry, entry.title ?? entry.name) };
   return { ...listing, configured: { style: entry.style.style } };
 }
 

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { badgeColor, cssColor, isLight } from '../drawing/color.ts';
 import { iconDataUrl } from '../drawing/icons.ts';
-import type { Trend } from '../drawing/plot.ts';
 import { replaceMissing } from '../drawing/png/stand-ins.ts';
 import { svgDocument } from '../drawing/svg-text.ts';
 import { roundTo } from '../lib/numbers.ts';
 import { cleanText, shorten } from '../lib/text.ts';
+import type { Summary } from '../prometheus/summary.ts';
 import type { BadgeData } from '../publishing/badges.ts';
 import { makeBadgeInAnyScript } from './natural-text.ts';
 import { addSparkline } from './sparkline.ts';
@@ -25,7 +25,7 @@ function scaled(svg: string, scale: number): string {
   });
 }
 
-export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Trend): string {
+export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: BadgeStyle, trend?: Summary): string {
   const label = oneLine(data.label);
   const message = oneLine(data.message);
   const color = badgeColor(data.color);
@@ -50,7 +50,7 @@ export function renderBadge(data: BadgeData, { style = 'flat', icon, ...look }: 
 }
 
 /** For mail and chat, which do not show SVG. A PNG has a whole number of pixels, and a font that lacks some characters. */
-export function renderBadgeForPng(data: BadgeData, style: BadgeStyle, trend?: Trend): string {
+export function renderBadgeForPng(data: BadgeData, style: BadgeStyle, trend?: Summary): string {
   const [label, message] = [replaceMissing(oneLine(data.label)), replaceMissing(oneLine(data.message))];
   const badge = renderBadge({ ...data, label, message }, style, trend);
   const [, , width, height] = SIZE.exec(badge) ?? [];

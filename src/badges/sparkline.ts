@@ -1,4 +1,5 @@
-import { extentOf, fitValues, isDrawable, pixel, runsOf, type Trend } from '../drawing/plot.ts';
+import { isDrawable, sparklineShape } from '../drawing/sparkline.ts';
+import type { Summary } from '../prometheus/summary.ts';
 import type { Style } from './style.ts';
 
 const LINE_WIDTH = 44;
@@ -24,28 +25,17 @@ function widen(badge: string, width: number, extra: number): string {
 }
 
 /** Draws the trend to the right of the value, in a badge that badge-maker has drawn. */
-export function addSparkline(badge: string, trend: Trend, style: Style, ink: string): string {
+export function addSparkline(badge: string, trend: Summary, style: Style, ink: string): string {
   if (!isDrawable(trend)) return badge;
-  const { series, span } = trend;
-  const extent = extentOf([series]) as [number, number];
   const { margin, overlap, inset } = METRICS[style];
   const width = attribute(badge, 'width');
   const height = attribute(badge, 'height');
   const left = width - overlap;
-  const toX = (time: number): number =>
-    pixel(left + LINE_WIDTH * Math.min(1, Math.max(0, (time - span.start) / (span.end - span.start))));
-  const toY = fitValues(extent, height - inset, inset);
-  const runs = runsOf(series, span.step).map((run) =>
-    run.map(([time, value]) => [toX(time), pixel(toY(value))] as const),
-  );
-
-  const line = runs.map((run) => `M${run.join('L')}h0`).join('');
-  const floor = height - inset + 1.5;
-  const shade = runs.map((run) => `M${run[0]?.[0]},${floor}L${run.join('L')}V${floor}z`).join('');
-  const [lastX, lastY] = runs.at(-1)?.at(-1) ?? [];
+  const box = { left, right: left + LINE_WIDTH, top: inset, bottom: height - inset };
+  const { line, shade, endX, endY } = sparklineShape(trend, box, box.bottom + 1.5);
   const drawing =
     `<g aria-hidden="true" fill="${ink}"><path d="${shade}" fill-opacity=".22"/>` +
     `<path d="${line}" fill="none" stroke="${ink}" stroke-width="1.2" stroke-linecap="round" stroke-linejoin="round"/>` +
-    `<circle cx="${lastX}" cy="${lastY}" r="1.6"/></g>`;
+    `<circle cx="${endX}" cy="${endY}" r="1.6"/></g>`;
   return `${widen(badge, width, LINE_WIDTH + margin - overlap).slice(0, -'</svg>'.length)}${drawing}</svg>`;
 }

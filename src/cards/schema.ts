@@ -3,6 +3,8 @@ import { THEME_NAMES } from '../drawing/themes.ts';
 
 export const MAX_TILES = 48;
 export const MAX_COLUMNS = 12;
+/** The card that `init` writes. Its title is the gallery's heading. */
+export const MAIN_CARD_ID = 'overview';
 
 export const cardSchema = section('A card: several badges as the tiles of one image, at /cards/ID.', {
   id: text('The name in the URL. Required.'),

@@ -17,7 +17,7 @@ import { type AskedEntry, entrySubject, queryInFormat, requireEntry } from '../b
 import type { Format } from '../badges/visibility.ts';
 import type { Graph } from '../graphs/config.ts';
 import { CHART_PARAMETERS, type ChartLook } from '../graphs/parameters.ts';
-import { chartImage, historyAnswer, queryGraph } from '../graphs/respond.ts';
+import { chartImage, historyAnswer } from '../graphs/respond.ts';
 import { WINDOW_PARAMETERS, type WindowParameters } from '../graphs/window.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import { type Answer, type AppEnv, answerOf, type RouteContext, type Subject } from '../server/context.ts';
@@ -88,9 +88,9 @@ export function classicEntryRoute(
     const which = requireEntry(entries, asked, format);
     if (format === 'raw') return rawAnswer(which, context.queries);
     if (format === 'history' || format === 'chart') {
-      const data = await queryGraph(entryGraphs.get(asked.name) as Graph, asked, context.queries);
-      if (format === 'history') return historyAnswer(data, 'metric', context);
-      return answerWithImage(await chartImage(data, asked.look), 'svg', context);
+      const graph = entryGraphs.get(asked.name) as Graph;
+      if (format === 'history') return historyAnswer(graph, asked, 'metric', context);
+      return answerWithImage(await chartImage(graph, asked, asked.look, context), 'svg', context);
     }
     const badge = await queryInFormat(which, format, context.queries, warnThrottled);
     if (format === 'shields') return badgeJson(badge, format);

@@ -1,6 +1,6 @@
 import type { Config } from '../config/compile.ts';
 import { readSettings, type Settings } from '../config/environment.ts';
-import { findConfig, readConfigFile } from '../config/file.ts';
+import { changeTimeOf, findConfig, readConfigFile } from '../config/file.ts';
 import { type LoadOptions, loadConfig } from '../config/load.ts';
 import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { OperatorError } from '../lib/errors.ts';
@@ -23,6 +23,7 @@ export function readSetup({ config, port }: Invocation): Setup {
     bytes: readConfigFile(file),
     options: {
       file,
+      changedAt: changeTimeOf(file),
       variables: process.env,
       prometheusUrl: settings.prometheusUrl,
       publicUrl: settings.publicUrl,

@@ -9,6 +9,8 @@ export type Variables = Readonly<Record<string, string | undefined>>;
 /** What loading a config needs to know besides the file's content. */
 export interface LoadContext {
   file: string;
+  /** When that file was last changed, in Unix milliseconds. */
+  changedAt?: number;
   variables: Variables;
   prometheusUrl?: string;
   publicUrl?: URL;

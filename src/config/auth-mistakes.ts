@@ -15,7 +15,8 @@ const LOGIN_PART = /^(auth|authentication|htpasswd|login|passphrase|passwd|passw
 /** An `auth` section that a text of several lines has swallowed, because it is indented as far. */
 const AUTH_IN_TEXT = /^ *auth: *(\{|\n *(username|password|protect))/m;
 /** Sections whose keys are the operator's own words, so that a service or a header may well be named `auth`. */
-const DICTIONARY = /^(templates|status\.links|status\.services\.\d+\.names|prometheus\.(headers|params))$/;
+const DICTIONARY =
+  /^(templates|graphs\.\d+\.queries|status\.links|status\.services\.\d+\.names|prometheus\.(headers|params))$/;
 /** Keys that people write straight under `prometheus`, though they belong under its `basicAuth`. */
 export const BACKEND_LOGIN_KEY = /^(user([-_]?name)?|pass(word|wd)?([-_]?file)?)$/i;
 const ITEM_LISTS = ['metrics', 'badges', 'graphs', 'cards'];

@@ -14,6 +14,7 @@ import { compileStatus, type StatusConfig } from '../status/config.ts';
 import type { AuthMistakes } from './auth-mistakes.ts';
 import { currentEntries, currentGraphs, currentSettings } from './kromgo.ts';
 import type { RawConfig } from './schema.ts';
+import type { YamlFile } from './yaml-file.ts';
 
 type CompiledKey = 'auth' | 'prometheus' | 'metrics' | 'badges' | 'templates' | 'graphs' | 'cards' | 'status';
 
@@ -31,19 +32,20 @@ export interface Config extends Readonly<Omit<RawConfig, CompiledKey>> {
   /** For badges that belong to no entry. */
   readonly badgeStyle: BadgeStyle;
   readonly healthPort: number;
+  /** When its file was last changed, in Unix milliseconds. */
+  readonly changedAt?: number;
 }
 
 /** What the file shows and its parsed sections do not. */
 interface FileFacts {
-  /** The top-level keys, in the file's order. */
-  keys: string[];
+  keysAt: YamlFile['keysAt'];
   authMistakes?: AuthMistakes;
 }
 
 /** Has each feature compile its section. */
 export async function compileConfig(
   raw: RawConfig,
-  { keys, authMistakes }: FileFacts,
+  { keysAt, authMistakes }: FileFacts,
   loadContext: LoadContext,
   diagnostics: Diagnostics,
 ): Promise<Config> {
@@ -55,7 +57,7 @@ export async function compileConfig(
   await formulas.define(templates);
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
   const context = { diagnostics, formulas, maxAge, badgeStyle, loadContext };
-  const entries = await compileEntries(currentEntries(raw, keys, diagnostics), context);
+  const entries = await compileEntries(currentEntries(raw, keysAt([]), diagnostics), context);
   const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
   const login = raw.auth && compileLogin(raw.auth, loadContext, diagnostics);
 
@@ -65,11 +67,12 @@ export async function compileConfig(
     backend: compileBackend(prometheus, loadContext, diagnostics),
     cache: { ...raw.cache, maxAge },
     entries,
-    graphs: await compileGraphs(currentGraphs(raw), raw.defaults.graph, context),
+    graphs: await compileGraphs(currentGraphs(raw, keysAt), raw.defaults.graph, context),
     entryGraphs: graphsOfEntries(entries, raw.defaults.graph),
     cards: compileCards(cards, diagnostics),
     status: statusConfig,
     badgeStyle,
     healthPort,
+    changedAt: loadContext.changedAt,
   };
 }

@@ -126,7 +126,7 @@ prometheus:
   tls: { caFile: ca.pem, certFile: client.pem, keyFile: client-key.pem, insecureSkipVerify: true }
 auth: { username: me, passwordFile: password.txt }
 badges: [{ name: cpu, query: up }]
-graphs: [{ name: load, query: up }]
+graphs: [{ name: load, queries: { Busy: node_load1, Cores: machine_cpu_cores } }]
 ---
 prometheus: { basicAuth: { username: me, passwordFile: /run/secrets/password } }
 ---

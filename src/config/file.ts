@@ -51,3 +51,9 @@ export function readConfigFile(path: string): Buffer {
   if (size > MAX_BYTES) throw new OperatorError(`${path} is larger than the limit of 5 MiB`);
   return Buffer.concat(pieces);
 }
+
+/** When the file was last changed, in Unix milliseconds. Nix and image builders date all their files to 1970. */
+export function changeTimeOf(path: string): number {
+  const { mtimeMs = 0, ctimeMs = Date.now() } = statSync(path, { throwIfNoEntry: false }) ?? {};
+  return Math.floor(Math.min(Date.now(), mtimeMs > Date.UTC(2000) ? mtimeMs : ctimeMs));
+}

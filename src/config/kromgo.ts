@@ -64,10 +64,12 @@ export function currentEntries(config: RawConfig, keys: string[], diagnostics: D
     .map(([entry, path]) => currentEntry(entry, path, config, diagnostics));
 }
 
-export function currentGraphs({ graphs, defaults }: RawConfig): GraphSource[] {
+/** `keysAt` gives the keys of a mapping in the file's order. */
+export function currentGraphs({ graphs, defaults }: RawConfig, keysAt: (path: Path) => string[]): GraphSource[] {
   return itemsOf(graphs, ['graphs']).map(([graph, path]) => ({
     ...graph,
     path,
+    queryNames: graph.queries ? keysAt([...path, 'queries']) : [],
     hidden: graph.hidden ?? graph.gallery?.hidden ?? defaults.graph.gallery?.hidden ?? defaults.hidden ?? false,
     maxDuration: graph.maxDuration ?? defaults.graph.maxDuration ?? defaults.timeseries?.maxDuration,
   }));

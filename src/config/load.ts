@@ -97,7 +97,7 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   const authMistakes = findAuthMistakes(yaml, dropped, (offset, message) =>
     found.push({ severity: 'warning', offset, message }),
   );
-  const config = raw && (await compileConfig(raw, { keys: Object.keys(tree), authMistakes }, options, diagnostics));
+  const config = raw && (await compileConfig(raw, { keysAt: yaml.keysAt, authMistakes }, options, diagnostics));
   if (raw && config) {
     const cards = resolveCards(config.cards, () => publishedBy(config), diagnostics);
     noteMixedLists(raw, cards, diagnostics);

@@ -5,7 +5,7 @@ import type { Logger } from '../server/telemetry/logger.ts';
 import type { Metrics } from '../server/telemetry/metrics.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
 import type { Config } from './compile.ts';
-import { readConfigFile } from './file.ts';
+import { changeTimeOf, readConfigFile } from './file.ts';
 import { type LoadOptions, loadConfig } from './load.ts';
 
 const MAX_LOGGED_DIAGNOSTICS = 100;
@@ -53,7 +53,7 @@ export function createReloader(
     // Parsing takes more memory than anything else that a server does, so room is made first.
     server.clearAnswers();
     reclaimMemory();
-    const { config, diagnostics } = await loadConfig(bytes, options);
+    const { config, diagnostics } = await loadConfig(bytes, { ...options, changedAt: changeTimeOf(options.file) });
     logDiagnostics(options.file, diagnostics.slice(0, MAX_LOGGED_DIAGNOSTICS), logger);
     if (config) server.swap(config);
     finish(config !== undefined);

@@ -10,7 +10,7 @@ import {
   parseAllDocuments,
   type Scalar,
 } from 'yaml';
-import type { Place, Severity } from '../config-fields/diagnostics.ts';
+import type { Path, Place, Severity } from '../config-fields/diagnostics.ts';
 import { bareBooleans } from './bare-booleans.ts';
 import { describeErrors } from './yaml-errors.ts';
 import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yaml-tree.ts';
@@ -18,6 +18,8 @@ import { MERGE_KEY, startOf, TooLargeError, type Tree, TreeBuilder } from './yam
 export interface YamlFile {
   tree: Tree;
   offsetOf(place: Place): number;
+  /** The keys of a mapping in the file's order. An object would put those first that are numbers. */
+  keysAt(path: Path): string[];
   /** The documents after the first, and where each starts. */
   ignoredDocuments: { tree: Tree; offset: number }[];
   /** Where a tag such as `!secret` stands in a top-level section. `!!str` is none, since it changes nothing. */
@@ -48,7 +50,7 @@ function locator(
   text: string,
   root: unknown,
   aliasTargets: Map<Alias, Node>,
-): Pick<YamlFile, 'offsetOf' | 'tagsUnder'> {
+): Pick<YamlFile, 'offsetOf' | 'keysAt' | 'tagsUnder'> {
   const resolve = (node: unknown): unknown => (isAlias(node) ? aliasTargets.get(node) : node);
   const indexes = new Map<unknown, Map<unknown, Pair>>();
 
@@ -84,7 +86,14 @@ function locator(
     return offset !== undefined && isScalar(value) ? offsetInScalar(text, value, offset) : startOf(node);
   }
 
-  return { offsetOf, tagsUnder: (key) => [...new Set(tagsIn(pairsOf(root).get(key)?.value))] };
+  function keysAt(path: Path): string[] {
+    const child = (node: unknown, step: Path[number]): unknown =>
+      resolve(isSeq(node) ? node.items[Number(step)] : pairsOf(node).get(step)?.value);
+    const keys = [...pairsOf(path.reduce(child, root)).keys()];
+    return keys.filter((key) => typeof key === 'string').filter((key) => key !== MERGE_KEY);
+  }
+
+  return { offsetOf, keysAt, tagsUnder: (key) => [...new Set(tagsIn(pairsOf(root).get(key)?.value))] };
 }
 
 /** As much as can be made of a document that is not read. */
@@ -105,7 +114,8 @@ export function parseYaml(text: string, report: Report): YamlFile | undefined {
   );
   for (const other of others)
     report('warning', other.range[0], 'only the first YAML document is read; remove this ---');
-  if (!document) return { tree: undefined, offsetOf: () => 0, ignoredDocuments: [], tagsUnder: () => [] };
+  if (!document)
+    return { tree: undefined, offsetOf: () => 0, keysAt: () => [], ignoredDocuments: [], tagsUnder: () => [] };
 
   for (const { code, pos } of document.warnings) {
     if (code === 'TAG_RESOLVE_FAILED' && !text.startsWith('!!', pos[0])) {

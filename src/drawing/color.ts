@@ -58,3 +58,8 @@ export function isLight(color: string | undefined): boolean {
   const [red = 0, green = 0, blue = 0] = fromString(cssColor(color) ?? '#000')?.toRgbaArray() ?? [];
   return Math.round((red * 299 + green * 587 + blue * 114) / 2550) > 69;
 }
+
+/** shields.io knows a colour's name only in lower case, and draws one that it does not know in bright green. */
+export function forShields(color: string | undefined): string | undefined {
+  return isColor(color) && !/^\s*#?[\da-f]+\s*$/i.test(color) ? color.trim().toLowerCase() : color;
+}

@@ -131,8 +131,9 @@ export function withLineColors(palette: Palette, count: number, chosen: readonly
 type Role = Exclude<keyof Palette, 'lines'>;
 
 /** The attributes that colour an element. A number is a series. The class lets `darkSchemeStyle` set another colour. */
-export function paint(colors: Palette, role: Role | number, property: 'fill' | 'stroke' = 'fill'): string {
+export function paint(colors: Palette, role: Role | number, property: 'fill' | 'stroke' | 'both' = 'fill'): string {
   const color = typeof role === 'string' ? colors[role] : colors.lines[role];
+  if (property === 'both') return `class="fill-${role} stroke-${role}" fill="${color}" stroke="${color}"`;
   return `class="${property}-${role}" ${property}="${color}"`;
 }
 

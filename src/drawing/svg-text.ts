@@ -1,5 +1,6 @@
-import { cleanText, escapeMarkup } from '../lib/text.ts';
-import { clustersOf, isRightToLeft, keepSignsLeft, naturalWidth } from './natural-width.ts';
+import { escapeMarkup } from '../lib/text.ts';
+import { cutText } from './cut-text.ts';
+import { isRightToLeft, keepSignsLeft, naturalWidth } from './natural-width.ts';
 import { pixel } from './plot.ts';
 
 export const FONT_SIZE = 11;
@@ -12,21 +13,9 @@ export function textWidth(text: string, size = FONT_SIZE): number {
   return (naturalWidth(text, '11px Verdana') * size * 1.03) / FONT_SIZE;
 }
 
-/** The text on one line, cut with an ellipsis where it would be wider than `width`. */
-export function fitText(text: string, width: number, size = FONT_SIZE): string {
-  const line = cleanText(text.slice(0, 1000)).replace(/\s+/g, ' ').trim();
-  if (textWidth(line, size) <= width) return line;
-  // A letter's width can depend on its neighbours, so this bisects on whole beginnings instead of adding widths up.
-  const clusters = clustersOf(line);
-  const beginning = (count: number): string => clusters.slice(0, count).join('');
-  let fitting = 0;
-  let tooMany = clusters.length;
-  while (tooMany - fitting > 1) {
-    const middle = Math.floor((fitting + tooMany) / 2);
-    if (textWidth(`${beginning(middle)}…`, size) <= width) fitting = middle;
-    else tooMany = middle;
-  }
-  return `${beginning(fitting).trimEnd()}…`;
+/** The text on one line, cut where it would be wider than `width`. What tells it from `others` stays. */
+export function fitText(text: string, width: number, size = FONT_SIZE, others: readonly string[] = []): string {
+  return cutText(text, (line) => textWidth(line, size) <= width, others);
 }
 
 /**

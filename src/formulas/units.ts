@@ -1,6 +1,6 @@
 // The `unit` key, which makes a number readable without a template: 1610612736 bytes are "1.5 GiB".
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
-import { plainNumber, roundTo, shiftPoint } from '../lib/numbers.ts';
+import { plainNumber, RESIDUE, roundTo, shiftPoint } from '../lib/numbers.ts';
 import { nearest } from '../lib/suggest.ts';
 import { NUMBER_FORMATTERS, signed } from './formatters.ts';
 
@@ -15,6 +15,8 @@ export interface AxisUnit {
 
 export interface Unit {
   format(value: number): string;
+  /** The same, but with a prefix in place of a long whole part, for where there is little room. */
+  brief(value: number): string;
   /** `largest` is the axis's value that is furthest from zero, and `step` is about how far apart its ticks should be. */
   forAxis(largest: number, step: number): AxisUnit;
 }
@@ -76,7 +78,7 @@ function countOf(value: number, { size }: Multiple): number {
 }
 
 /** A unit with prefixes. A value that rounds up to the next prefix takes it, so 1,023.9 KiB is "1 MiB". */
-function prefixedUnit(multiples: Multiple[], decimals: number | undefined): Unit {
+function prefixedUnit(multiples: Multiple[], decimals: number | undefined): Omit<Unit, 'brief'> {
   function multipleFor(size: number): Multiple {
     const plain = size === 0 ? multiples.find((multiple) => multiple.size === 1) : undefined;
     const fitting = multiples.find((multiple, index) => {
@@ -92,9 +94,15 @@ function prefixedUnit(multiples: Multiple[], decimals: number | undefined): Unit
       return withCommas(rounded(countOf(size, multiple), decimals)) + multiple.symbol;
     }),
     forAxis(largest) {
-      const { size, symbol } = multipleFor(largest);
+      const own = multipleFor(largest);
+      const next = multiples[multiples.indexOf(own) + 1];
       const leastStep = decimals === undefined ? 0 : shiftPoint(1, -decimals);
-      return { size, leastStep, text: (multiple) => withCommas(multiple) + symbol };
+      // The top tick is rounded up, and may so reach the next prefix.
+      const takesNext = (count: number): boolean =>
+        Math.abs(count) >= 1000 && Math.round((next?.size ?? 0) / own.size) === 1000;
+      const text = (count: number): string =>
+        takesNext(count) ? withCommas(shiftPoint(count, -3)) + next?.symbol : withCommas(count) + own.symbol;
+      return { size: own.size, leastStep, text };
     },
   };
 }
@@ -113,7 +121,7 @@ function clockText(seconds: number, parts: Multiple[], most: number): string {
 }
 
 /** Below a minute, seconds take prefixes. From there on they are written as on a clock. */
-function secondsUnit(decimals: number | undefined): Unit {
+function secondsUnit(decimals: number | undefined): Omit<Unit, 'brief'> {
   const short = prefixedUnit(MULTIPLES.seconds, decimals);
   return {
     format: signed((size) =>
@@ -128,18 +136,89 @@ function secondsUnit(decimals: number | undefined): Unit {
   };
 }
 
-/** A name that is none of `UNIT_NAMES` is written after the number. With no name, the number stands alone. */
-export function unitOf(name: string, decimals?: number): Unit {
-  const known = name === '%' ? 'percent' : UNIT_NAMES.find((one) => one === name.toLowerCase());
-  const multiples = known ? MULTIPLES[known] : [{ symbol: name && ` ${name}`, size: 1 }];
-  const { format, forAxis } = known === 'seconds' ? secondsUnit(decimals) : prefixedUnit(multiples, decimals);
-  return { format: (value) => (Number.isFinite(value) ? format(value) : plainNumber(value)), forAxis };
+const SI_PREFIXES = ['p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T', 'P', 'E', 'Z', 'Y'];
+const SI_SYMBOL = /^(W|Wh|VA|V|A|Ah|Hz|J|Pa|Ω|H\/s|B|B\/s|bit|bps)$/;
+
+/** A prefix joins a symbol, as in `800 TH/s`. Before any other text it joins the number, as in `800k pods`. */
+function siMultiples(name: string): Multiple[] {
+  return SI_PREFIXES.map((prefix, index) => ({
+    symbol: SI_SYMBOL.test(name) ? ` ${prefix}${name}` : prefix + (name && ` ${name}`),
+    size: shiftPoint(1, 3 * (index - SI_PREFIXES.indexOf(''))),
+  }));
 }
 
-/** Warns of a name such as `byte` or `percentage`, which would be shown as text although a known unit was meant. */
+/** Any text, which is written after the number. Only a graph gives it prefixes, where the digits would not fit. */
+function textUnit(name: string, decimals: number | undefined): Unit {
+  const plain = prefixedUnit([{ symbol: name && ` ${name}`, size: 1 }], decimals);
+  const prefixed = prefixedUnit(siMultiples(name), undefined);
+  const isTiny = (size: number): boolean => size > 0 && size < 1e-3 && decimals === undefined;
+  return {
+    format: plain.format,
+    brief: (value) => (Math.abs(value) >= 1e6 || isTiny(Math.abs(value)) ? prefixed : plain).format(value),
+    forAxis: (largest, step) => (largest >= 1e4 || isTiny(largest) ? prefixed : plain).forAxis(largest, step),
+  };
+}
+
+function knownUnit(name: UnitName, decimals: number | undefined): Unit {
+  const unit = name === 'seconds' ? secondsUnit(decimals) : prefixedUnit(MULTIPLES[name], decimals);
+  return { ...unit, brief: unit.format };
+}
+
+/** The known unit that the config's text names, if any. */
+export function unitNamed(name: string): UnitName | undefined {
+  return name === '%' ? 'percent' : UNIT_NAMES.find((one) => one === name.toLowerCase());
+}
+
+/** A name that is none of `UNIT_NAMES` is written after the number. With no name, the number stands alone. */
+export function unitOf(name: string, decimals?: number): Unit {
+  const known = unitNamed(name);
+  const { format, brief, forAxis } = known ? knownUnit(known, decimals) : textUnit(name, decimals);
+  // Bytes are counted in billions, so what arithmetic leaves over of them is larger too.
+  const residue = known?.startsWith('b') ? 1e6 * RESIDUE : RESIDUE;
+  const guarded = (write: Unit['format']): Unit['format'] => {
+    return (value) => {
+      if (!Number.isFinite(value)) return plainNumber(value);
+      return write(decimals === undefined && Math.abs(value) < residue ? 0 : value);
+    };
+  };
+  return { format: guarded(format), brief: guarded(brief), forAxis };
+}
+
+/** Grafana's names for units, and what to write for each. Grafana tells `Bps` from `bps` by case alone. */
+const GRAFANA_UNITS = new Map([
+  ['percentunit', 'write "ratio"'],
+  ['Bps', 'write "bytes/s"'],
+  ['binBps', 'write "bytes/s"'],
+  ['bps', 'write "bits/s"'],
+  ['binbps', 'write "bits/s"'],
+  ['decbytes', 'write "bytes"'],
+  ['dtdurations', 'write "seconds"'],
+  ['dthms', 'write "seconds"'],
+  ['dtdhms', 'write "seconds"'],
+  ['dtdurationms', 'divide the query by 1000, and write "seconds"'],
+  ['short', 'leave unit out, and write valueTemplate: "{{humanize result}}" for 1.2k'],
+  ['none', 'leave unit out'],
+  ['celsius', 'write "°C"'],
+  ['fahrenheit', 'write "°F"'],
+  ['watt', 'write "W"'],
+  ['kwatt', 'write "kW"'],
+  ['watth', 'write "Wh"'],
+  ['kwatth', 'write "kWh"'],
+  ['volt', 'write "V"'],
+  ['amp', 'write "A"'],
+  ['hertz', 'write "Hz"'],
+  ['rotrpm', 'write "rpm"'],
+  ['reqps', 'write "req/s"'],
+]);
+
+/** Warns of a name such as `byte` or `percentunit`, which would be shown as text although a known unit was meant. */
 export function checkUnit(name: string | undefined, path: Path, diagnostics: Diagnostics): void {
-  const written = name?.trim().toLowerCase();
-  if (!written || UNIT_NAMES.some((one) => one === written)) return;
-  const meant = written.startsWith('percent') ? 'percent' : nearest(written, UNIT_NAMES, 1);
-  if (meant) diagnostics.warn(path, `unit "${name}" is only written after the number; did you mean "${meant}"?`);
+  const written = name?.trim();
+  if (!written || unitNamed(written)) return;
+  const lowerCase = written.toLowerCase();
+  const start = `unit "${name}" is only written after the number`;
+  const fromGrafana = GRAFANA_UNITS.get(written);
+  const meant = lowerCase.startsWith('percent') ? 'percent' : nearest(lowerCase, UNIT_NAMES, 1);
+  if (fromGrafana) diagnostics.warn(path, `${start}; for Grafana's unit of that name, ${fromGrafana}`);
+  else if (meant) diagnostics.warn(path, `${start}; did you mean "${meant}"?`);
 }

@@ -49,10 +49,11 @@ export function selectListings(
   return [...listings.filter(isAtTop), ...listings.filter((listing) => !isAtTop(listing))];
 }
 
-/** The status page's title if it has one of its own, or else that of the first card. Nothing hidden gives its title. */
+/** The status page's title if it has one of its own, or else that of the main card. Nothing hidden gives its title. */
 export function siteTitleOf({ status }: GalleryOptions, listings: GalleryListing[]): string | undefined {
   const isStatusTitled = status?.title !== 'Status' && listings.some(({ page }) => page);
-  return isStatusTitled ? status?.title : listings.find(({ heading }) => heading)?.heading;
+  const headings = listings.flatMap(({ heading }) => heading ?? []).sort((left, right) => right.weight - left.weight);
+  return isStatusTitled ? status?.title : headings[0]?.text;
 }
 
 /** Each is made once. Otherwise every request under way would hold one of its own for each of hundreds of entries. */

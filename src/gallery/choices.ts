@@ -86,10 +86,10 @@ function filterField(filter: string): Markup {
 
 export function choiceForm(listings: GalleryListing[], choices: Choices, defaultStyle: Style = 'flat'): Markup {
   const menus = menusFor(listings, defaultStyle).map((menu) => menuMarkup(menu, choices));
-  return html`<form role="search">${filterField(choices.q)}<div class="menus">${menus}<noscript><button>Apply</button></noscript></div></form>`;
+  return html`<form role="search" autocomplete="off">${filterField(choices.q)}${menus}<noscript><button>Apply</button></noscript></form>`;
 }
 
 /** For a page without a server, where only the script can filter. */
 export function filterForm(): Markup {
-  return html`<form role="search" class="needs-script">${filterField('')}</form>`;
+  return html`<form role="search" class="needs-script" autocomplete="off">${filterField('')}</form>`;
 }

@@ -24,15 +24,10 @@ function linksTo(files: ReadonlyMap<string, string>): Map<string, string> {
   return links;
 }
 
-/** The items whose image is in the folder. A file has one look, whatever its URL asks for. */
-function exportedItems({ listing, searchTexts, itemAt }: ListedItems, links: ReadonlyMap<string, string>): Item[] {
-  return searchTexts.flatMap((_, index) => {
-    const item = itemAt(index);
-    const imagePath = item.imagePath && links.get(item.imagePath);
-    return imagePath
-      ? [{ ...item, listing, imagePath, shieldsPath: undefined, look: undefined, phoneLook: undefined }]
-      : [];
-  });
+/** The items whose image is in the folder. */
+function exportedItems({ listing, count, itemAt }: ListedItems, links: ReadonlyMap<string, string>): Item[] {
+  const items = Array.from({ length: count }, (_, index) => ({ ...itemAt(index), listing, shieldsPath: undefined }));
+  return items.filter(({ imagePath = '' }) => links.has(imagePath));
 }
 
 interface Folder {
@@ -70,5 +65,5 @@ export async function renderExportedGallery(
     }),
     hasFavicon: false,
   };
-  return renderGallery(content, IN_FOLDER);
+  return renderGallery(content, { ...IN_FOLDER, files: links });
 }

@@ -10,10 +10,11 @@ function correctSnippets() {
   // In a folder on disk, relative links are the ones that work in a README beside it.
   if (!guessedBase || guessedBase === realBase || location.protocol === 'file:') return;
   for (const item of all('[data-search]')) {
-    const { path } = item.dataset;
+    // An exported file's name differs from its URL, and its folder does not.
+    const [folder] = item.dataset.path.split('/');
     for (const input of all('input', item)) {
       input.value = input.value
-        .replaceAll(guessedBase + path, () => realBase + path)
+        .replaceAll(guessedBase + folder, () => realBase + folder)
         .replaceAll(`url=${encodeURIComponent(guessedBase)}`, () => `url=${encodeURIComponent(realBase)}`);
     }
   }
@@ -30,13 +31,36 @@ function filterHere() {
   for (const section of all('section')) section.hidden = !section.querySelector('[data-search]:not([hidden])');
   one('#nothing').hidden = Boolean(one('section:not([hidden])'));
   one('textarea').value = all('section').map(markdownOf).filter(Boolean).join('\n\n');
+  one('#copy-all').disabled = one('textarea').value === '';
 }
+
+// The page, the filter and the menus are kept in the URL, and the open captions in the history's state.
+const keyOf = (details) => details.closest('li')?.dataset.path ?? details.id;
+const opened = new Set(history.state?.opened);
+
+function keepPlace(url = location.href) {
+  history.replaceState({ opened: [...opened] }, '', url);
+}
+
+function restorePlace() {
+  for (const details of all('details')) details.open = opened.has(keyOf(details));
+  correctSnippets();
+  filterHere();
+}
+
+function onToggle({ target }) {
+  if (target.open) opened.add(keyOf(target));
+  else opened.delete(keyOf(target));
+  keepPlace();
+}
+document.addEventListener('toggle', onToggle, { capture: true });
 
 // Which snippets there are depends on the scheme, and a proxy that ends TLS may not have told the server of it.
 const firstGuess = one('#results').dataset.guessedBase;
 const isSchemeWrong = firstGuess.startsWith('http') && !firstGuess.startsWith(location.protocol);
 
 let latest;
+let loadedFilter = form.elements.q.value.trim();
 async function load(url) {
   latest = url;
   const asked = new URL(url);
@@ -45,27 +69,35 @@ async function load(url) {
   const results =
     response?.ok && new DOMParser().parseFromString(await response.text(), 'text/html').querySelector('#results');
   if (latest !== url) return;
+  latest = undefined;
   if (!results) {
     if (url.href !== location.href) location.assign(url);
     return;
   }
   one('#results').replaceWith(results);
-  history.replaceState(null, '', url);
-  correctSnippets();
-  filterHere();
+  loadedFilter = (url.searchParams.get('q') ?? '').trim();
+  keepPlace(url);
+  restorePlace();
 }
 
-function loadChoices() {
-  const chosen = [...new FormData(form)].filter(([, value]) => value);
-  load(new URL(`?${new URLSearchParams(chosen)}`, location.href));
+function chosenUrl(page) {
+  const chosen = [...new FormData(form), ['page', page === '1' ? '' : page]].filter(([, value]) => value);
+  const url = new URL(location.href);
+  url.search = new URLSearchParams(chosen);
+  return url;
 }
 
 let typing;
 form.addEventListener('input', ({ target }) => {
   clearTimeout(typing);
-  if (target.name !== 'q') return loadChoices();
+  const { page, partial } = one('#results').dataset;
+  const isNewFilter = form.elements.q.value.trim() !== loadedFilter;
+  if (target.name !== 'q') return load(chosenUrl(isNewFilter ? '1' : page));
   filterHere();
-  if ('partial' in one('#results').dataset) typing = setTimeout(loadChoices, 400);
+  keepPlace(chosenUrl('1'));
+  // An answer that is still on its way is for an earlier filter.
+  if (partial !== undefined || latest) typing = setTimeout(() => load(chosenUrl('1')), 400);
+  latest = undefined;
 });
 form.addEventListener('submit', (event) => event.preventDefault());
 
@@ -101,6 +133,7 @@ document.addEventListener('click', async ({ target }) => {
   }, 1500);
 });
 
-correctSnippets();
-filterHere();
+// An exported page has no server to fill in its filter.
+form.elements.q.value ||= new URLSearchParams(location.search).get('q') ?? '';
+restorePlace();
 if (isSchemeWrong) load(new URL(location.href));

@@ -29,7 +29,7 @@ export interface GalleryContent extends Catalogue, ResultPage {
 export type GalleryRequest = ItemContext & Partial<Choices>;
 
 function countOf(lists: ListedItems[]): number {
-  return sum(lists.map(({ searchTexts }) => searchTexts.length));
+  return sum(lists.map(({ count }) => count));
 }
 
 function describeCounts(lists: ListedItems[]): string {
@@ -46,12 +46,12 @@ function section({ heading, layout }: GallerySection, items: Item[], request: Ga
 }
 
 /** A paragraph for each section. The script writes the same again when it filters. */
-function allMarkdown(sections: Item[][], { base, style }: GalleryRequest): Markup {
+function allMarkdown(sections: Item[][], request: GalleryRequest): Markup {
   const paragraphs = sections.map((items) =>
-    items.flatMap((item) => snippetsFor(item, base, style)[0]?.[1] ?? []).join('\n'),
+    items.flatMap((item) => snippetsFor(item, request)[0]?.[1] ?? []).join('\n'),
   );
   const markdown = paragraphs.filter(Boolean).join('\n\n');
-  return html`<details id="all"><summary>Everything above, as Markdown</summary><textarea readonly rows="8" aria-label="Everything above, as Markdown">${markdown}</textarea></details>`;
+  return html`<details id="all"><summary>Everything above, as Markdown</summary><textarea readonly autocomplete="off" rows="8" aria-label="Everything above, as Markdown">${markdown}</textarea></details>`;
 }
 
 function pager({ page, pages }: ResultPage, { q, style, theme, last }: GalleryRequest): Markup | undefined {
@@ -68,7 +68,7 @@ function results(content: GalleryContent, request: GalleryRequest): Markup {
   const sections = groupBy(items, ({ listing }) => listing.section);
   const guessedBase = request.isBaseGuessed ? request.base : '';
   const isPartial = items.length < countOf(lists);
-  return html`<div id="results" data-guessed-base="${guessedBase}" data-root="${request.root}"${isPartial ? ' data-partial' : ''}>
+  return html`<div id="results" data-guessed-base="${guessedBase}" data-root="${request.root}" data-page="${content.page}"${isPartial ? ' data-partial' : ''}>
 ${[...sections].map(([part, own]) => section(part, own, request))}
 <p id="nothing" class="note muted"${items.length > 0 ? ' hidden' : ''}>Nothing to show.</p>
 ${missing.length > 0 && html`<p class="note muted">Prometheus did not list ${missing.join(', ')}. Reload to try again.</p>`}

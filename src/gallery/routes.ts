@@ -15,6 +15,7 @@ import { search } from './search.ts';
 interface Options extends GalleryOptions {
   badgeStyle: BadgeStyle;
   favicon?: Favicon;
+  changedAt?: number;
   entries: ReadonlyMap<string, unknown>;
 }
 
@@ -29,6 +30,7 @@ function readUrl({ query: { scheme, ...choices }, address, root }: RouteUrl<Choi
 function galleryRoute(config: Options, published: () => Published[]): RouteHandler {
   // Made for the first visitor, since many gateways have none and a config may have thousands of entries.
   let selected: GalleryListing[] | undefined;
+  const version = config.changedAt?.toString(36);
 
   async function serve(asked: AskedPage, context: RouteContext): Promise<Answer> {
     selected ??= selectListings(config, published());
@@ -46,7 +48,7 @@ function galleryRoute(config: Options, published: () => Published[]): RouteHandl
         links: listings.flatMap(({ page }) => page ?? []),
         hasFavicon: config.favicon !== undefined,
       };
-      return { body: renderGallery(content, asked), headers: GALLERY_PAGE.headers };
+      return { body: renderGallery(content, { ...asked, version }), headers: GALLERY_PAGE.headers };
     });
   }
 

@@ -11,12 +11,9 @@ export interface ResultPage {
   pages: number;
 }
 
-function matchingIndexes({ searchTexts }: ItemList, wanted: string): number[] {
-  const indexes: number[] = [];
-  for (let index = 0; index < searchTexts.length; index++) {
-    if (searchTexts[index]?.includes(wanted)) indexes.push(index);
-  }
-  return indexes;
+function matchingIndexes(list: ItemList, wanted: string): number[] {
+  const indexes = Array.from({ length: list.count }, (_, index) => index);
+  return wanted === '' ? indexes : indexes.filter((index) => list.searchTexts()[index]?.includes(wanted));
 }
 
 /** One page of the items that match `filter`. A page number that is out of range gives the nearest page. */

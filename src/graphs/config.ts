@@ -12,7 +12,7 @@ import { plainNumber, roundTo } from '../lib/numbers.ts';
 import { NO_LABELS, toLabels } from '../prometheus/series.ts';
 import { stepFor } from '../prometheus/window.ts';
 import { DEFAULT_SIZE, fitHeight, fitWidth, type GraphOptions } from './options.ts';
-import type { RawGraph, RawGraphDefaults } from './schema.ts';
+import { MAX_QUERIES, type RawGraph, type RawGraphDefaults } from './schema.ts';
 
 // How a graph writes its numbers, from its own keys or from those of the entry whose history it draws.
 
@@ -86,8 +86,17 @@ export function labelsOfLegend(template: Formula | undefined): string[] | undefi
 
 const DEFAULT_LAST = HOUR;
 
-export interface Graph extends NamedQuery {
+export interface GraphQuery {
+  /** Its key under `queries`. The graph's only `query` has none. */
+  name?: string;
   promql: string;
+  /** Where in the config its text is. */
+  path: Path;
+}
+
+export interface Graph extends NamedQuery {
+  /** There is at least one. */
+  queries: GraphQuery[];
   /** The default window, in milliseconds. The visibility's `maxDuration` cuts it short. */
   last: number;
   /** The time between points, in milliseconds. Undefined leaves it to the window's length. */
@@ -97,7 +106,7 @@ export interface Graph extends NamedQuery {
 }
 
 /** A graph in today's spelling. */
-export type GraphSource = RawGraph & { path: Path; hidden: boolean };
+export type GraphSource = RawGraph & { path: Path; hidden: boolean; queryNames: string[] };
 
 function optionsOf(raw: RawGraphDefaults, numbers: NumberOptions): GraphOptions {
   return {
@@ -180,13 +189,29 @@ function nameOf({ path, id, name }: GraphSource, diagnostics: Diagnostics): stri
   return id ?? name ?? '';
 }
 
+function compileQueries({ path, query, queries, queryNames }: GraphSource, diagnostics: Diagnostics): GraphQuery[] {
+  const listPath = [...path, 'queries'];
+  if (query !== undefined || queryNames.length === 0) {
+    diagnostics.requireKey(query, [...path, 'query'], 'up');
+    if (queries && query !== undefined) diagnostics.warn(listPath, 'queries is ignored, because query is set');
+    return [{ promql: query?.trim() ?? '', path: [...path, 'query'] }];
+  }
+  if (queryNames.length > MAX_QUERIES) {
+    diagnostics.error(listPath, `queries has ${queryNames.length}, and the limit is ${MAX_QUERIES}; split the graph`);
+  }
+  return queryNames.map((name) => {
+    const promql = queries?.[name]?.trim() ?? '';
+    if (promql === '') diagnostics.error([...listPath, name], `the query "${name}" is empty; write its PromQL`);
+    return { name, promql, path: [...listPath, name] };
+  });
+}
+
 async function compileGraph(source: GraphSource, defaults: GraphDefaults, context: CompileContext): Promise<Graph> {
   const { diagnostics, formulas, maxAge } = context;
   const merged = { ...defaults.raw, ...source };
-  const { path, query, title, hidden, step, yMin = -Infinity, yMax = Infinity } = merged;
+  const { path, title, hidden, step, yMin = -Infinity, yMax = Infinity } = merged;
   const { last = DEFAULT_LAST, maxDuration = last } = merged;
   const name = nameOf(source, diagnostics);
-  diagnostics.requireKey(query, [...path, 'query'], 'up');
   if (yMin >= yMax) diagnostics.error([...path, 'yMin'], `yMin ${yMin} must be below yMax ${yMax}`);
   checkSharedKeys(source, path, diagnostics);
   warnOfShortCap(merged, diagnostics);
@@ -203,7 +228,7 @@ async function compileGraph(source: GraphSource, defaults: GraphDefaults, contex
     name,
     path,
     title,
-    promql: query?.trim() ?? '',
+    queries: compileQueries(source, diagnostics),
     last,
     step,
     legendTemplate,
@@ -231,7 +256,8 @@ export function graphsOfEntries(entries: ReadonlyMap<string, Entry>, defaults: R
   for (const { name, path, title, each, visibility, maxAge, query, valueFormat } of entries.values()) {
     if (visibility.maxDuration === undefined) continue;
     const options = optionsOf(defaults, entryNumbers(valueFormat));
-    graphs.set(name, { name, path, title, each, visibility, maxAge, promql: query.promql, last, step, options });
+    const queries = [{ promql: query.promql, path: [...path, 'query'] }];
+    graphs.set(name, { name, path, title, each, visibility, maxAge, queries, last, step, options });
   }
   return graphs;
 }

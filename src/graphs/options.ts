@@ -13,8 +13,6 @@ export interface GraphOptions {
   width: number;
   height: number;
   legend: boolean;
-  /** What the legend calls each series. Default: the values of its labels. */
-  seriesNames?: readonly string[];
   /** The config's colours for the first series. An undefined one is left to the theme. */
   colors?: readonly (string | undefined)[];
   fill: boolean;

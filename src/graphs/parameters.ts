@@ -1,8 +1,8 @@
 import { cssColor } from '../drawing/color.ts';
-import { LARGEST } from '../drawing/plot.ts';
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { InvalidParameterError } from '../lib/errors.ts';
 import { clamp, parseNumber } from '../lib/numbers.ts';
+import { LARGEST } from '../prometheus/summary.ts';
 import { choiceParameter, flagParameter, type Parameter, parameter } from '../server/parameters.ts';
 import type { ParsedQuery } from '../server/route.ts';
 import { fitHeight, fitWidth, type GraphOptions, MAX_SIDE } from './options.ts';

@@ -1,3 +1,4 @@
+import { pictureFiles } from '../badges/snippets.ts';
 import { fileNames } from '../lib/files.ts';
 import { pathSegment } from '../lib/url.ts';
 import { type GallerySection, PHONE_WIDTH } from '../publishing/gallery-items.ts';
@@ -13,6 +14,7 @@ export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph>
     const { name, title = name, options, visibility, last } = graph;
     const phoneLook = options.width > PHONE_WIDTH ? { width: String(PHONE_WIDTH) } : undefined;
     const imagePath = `graphs/${pathSegment(name)}`;
+    const item = { name, title, imagePath, look: {}, ownTheme: options.theme, phoneLook, size: options };
     return {
       name: `graphs/${name}`,
       isListed: visibility.isListed,
@@ -20,9 +22,9 @@ export function publishedGraphs({ graphs }: { graphs: ReadonlyMap<string, Graph>
         section: SECTION,
         maxDuration: visibility.maxDuration,
         configured: { theme: options.theme, last: Math.min(last, visibility.maxDuration ?? last) },
-        item: () => ({ name, title, imagePath, look: {}, phoneLook, size: options }),
+        item: () => item,
       },
-      files: () => [{ file: `graphs/${files.get(name)}.svg`, url: `/${imagePath}` }],
+      files: () => pictureFiles(item, `graphs/${files.get(name)}`),
       revealedByFiles: undefined,
       check: (queries, warn) => checkGraph(graph, queries, warn),
       cardItem: undefined,

@@ -1,58 +1,74 @@
 // A graph's formats. Each renderer is loaded when it is first needed, since many configs have no graph.
-import { memberText } from '../badges/family.ts';
 import type { Image } from '../badges/image-route.ts';
-import type { QueryContext } from '../prometheus/query-context.ts';
-import type { RangeResult } from '../prometheus/series.ts';
+import type { Series } from '../prometheus/series.ts';
 import { type Answer, answerOf, type RouteContext } from '../server/context.ts';
 import { drawInTurn } from '../server/drawing-queue.ts';
+import { largeJson } from '../server/large-json.ts';
 import type { Graph } from './config.ts';
+import { contentOf, type GraphContent } from './content.ts';
 import type { GraphOptions } from './options.ts';
 import type { ChartLook } from './parameters.ts';
-import { graphQuery, historyJson, publicSeries } from './series.ts';
-import { type WindowParameters, windowOf } from './window.ts';
+import { type AskedWindow, queryPicture, queryPoints, shownLabels } from './series.ts';
 
-/** What a graph, or one member of it, may show. */
-export interface GraphData {
-  name: string;
-  title: string;
-  result: RangeResult;
-  /** What the graph's `legend` template calls each series. */
-  seriesNames?: string[];
-}
-
-export async function queryGraph(
-  graph: Graph,
-  { member, window }: { member?: string; window: WindowParameters },
-  queries: QueryContext,
-): Promise<GraphData> {
-  const result = await queries.query(graphQuery(graph, windowOf(window, graph, queries.cache.clock.now())));
-  const shown = publicSeries(graph, result, member);
-  return { name: graph.name, title: graph.title ?? memberText(graph, shown.result.series[0]) ?? graph.name, ...shown };
+function seriesJson({ name, labels, times, values }: Series & { name?: string }): string {
+  const data = Array.from(values, (v, index) => ({ t: times[index], v })).filter(({ v }) => Number.isFinite(v));
+  return JSON.stringify({ name, labels, data });
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */
-export function historyAnswer(
-  { name, title, result }: GraphData,
+export async function historyAnswer(
+  graph: Graph,
+  asked: AskedWindow,
   nameKey: 'id' | 'metric',
   context: RouteContext,
 ): Promise<Answer> {
-  return drawInTurn(context, () => answerOf('json', historyJson({ [nameKey]: name, title }, result)));
+  const { title, parts, snapshots } = await queryPoints(graph, asked, context);
+  const { start, end, step } = snapshots[0].result;
+  const failed = parts.filter(({ snapshot }) => !snapshot).map(({ name }) => name);
+  const heading = { [nameKey]: graph.name, title, ...(failed.length > 0 && { failed }), start, end, step, series: [] };
+  const series = parts.flatMap(({ name, series: own }) =>
+    own.map((one) => ({ ...one, name, labels: shownLabels(graph, one) })),
+  );
+  return drawInTurn(context, () => answerOf('json', largeJson(heading, series, seriesJson)));
 }
 
-export async function chartImage({ title, result }: GraphData, look: ChartLook): Promise<Image> {
+async function queryContent(
+  graph: Graph,
+  kind: 'graph' | 'chart',
+  asked: AskedWindow,
+  context: RouteContext,
+): Promise<GraphContent> {
+  const { queries } = context;
+  const data = await queryPicture(graph, kind, asked, context);
+  // The headline says how old it is, and grows older for as long as an earlier result stands in.
+  if (data.snapshots.some(({ isStale }) => isStale)) queries.isReusable = false;
+  return contentOf(graph, data, kind === 'graph', queries.cache.clock.now());
+}
+
+export async function chartImage(
+  graph: Graph,
+  asked: AskedWindow,
+  look: ChartLook,
+  context: RouteContext,
+): Promise<Image> {
   const { width = 300, height = 80, stroke = 2, legend = true, color } = look;
+  const content = await queryContent(graph, 'chart', asked, context);
   const { renderChart } = await import('./render/chart.ts');
-  return { draw: () => renderChart(title, result, { width, height, stroke, legend, color }) };
+  return { draw: () => renderChart(content, { width, height, stroke, legend, color }) };
 }
 
-export async function graphImage({ title, result, seriesNames }: GraphData, options: GraphOptions): Promise<Image> {
-  const { series, omitted } = result;
-  const heading = title + (omitted ? ` (${series.length} of ${series.length + omitted} series)` : '');
+export async function graphImage(
+  graph: Graph,
+  asked: AskedWindow,
+  options: GraphOptions,
+  context: RouteContext,
+): Promise<Image> {
+  const content = await queryContent(graph, 'graph', asked, context);
   const { renderGraph } = await import('./render/graph.ts');
   return {
     draw(isForPng) {
       const theme = isForPng && options.theme === 'auto' ? 'light' : options.theme;
-      return renderGraph(heading, result, { ...options, seriesNames, theme, isForPng });
+      return renderGraph(content, { ...options, theme, isForPng });
     },
   };
 }

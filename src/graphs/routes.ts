@@ -10,7 +10,7 @@ import type { AppEnv } from '../server/context.ts';
 import { priorityOf, textParameter } from '../server/parameters.ts';
 import type { Graph } from './config.ts';
 import { LOOK_PARAMETERS, type Look, overrideOptions } from './parameters.ts';
-import { graphImage, historyAnswer, queryGraph } from './respond.ts';
+import { graphImage, historyAnswer } from './respond.ts';
 import { OFFERED_LASTS, WINDOW_PARAMETERS, type WindowParameters } from './window.ts';
 
 interface Options {
@@ -60,12 +60,11 @@ export function graphRoutes({ graphs, entryGraphs, entries, timezone }: Options)
         priority: priorityOf({ ...asked.window, ...asked.look }, OFFERED),
       };
     },
-    async serve(asked, context) {
+    serve(asked, context) {
       const graph = requireFound(graphOf(asked), asked.member);
       requireFormat(graph.visibility, 'graph');
-      const options = asked.look && overrideOptions(graph.options, asked.look);
-      const data = await queryGraph(graph, asked, context.queries);
-      return options ? graphImage(data, { ...options, timeZone: timezone }) : historyAnswer(data, 'id', context);
+      if (!asked.look) return historyAnswer(graph, asked, 'id', context);
+      return graphImage(graph, asked, { ...overrideOptions(graph.options, asked.look), timeZone: timezone }, context);
     },
   });
   return new Hono<AppEnv>().get('/graphs/:name/:member?', graphRoute).get(`/graphs/${DEEPER_PATH}`, imageNotFound);

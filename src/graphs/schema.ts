@@ -1,6 +1,7 @@
 import { decimalsSchema, listingSchema, unitSchema } from '../badges/schema.ts';
 import {
   choice,
+  dictionary,
   duration,
   flag,
   lenient,
@@ -17,12 +18,14 @@ import {
 import { THEME_NAMES } from '../drawing/themes.ts';
 import { DEFAULT_SIZE, MARK_LINES, MAX_SIDE, SMALLEST_SIZE } from './options.ts';
 
+export const MAX_QUERIES = 8;
+
 const legend = scalar<boolean | string>(
   (written) => (written.includes('{{') ? written : parseYamlBoolean(written)),
   mustBe('true, false or a template such as "{{labels.instance}}"'),
   {
     description:
-      'How the legend names each series. true shows the values of its public labels, and false shows no legend. A template such as "{{labels.host}}" gives the name, and publishes the labels that it reads, whatever publicLabels says. A template under defaults.graph applies to the items of graphs, and reads only the labels that a graph\'s own publicLabels allows. Default: true.',
+      'How the legend names each series. true shows the values of its public labels where there are several series, and false shows no legend. A template such as "{{labels.host}}" gives the name, and publishes the labels that it reads, whatever publicLabels says. A template under defaults.graph applies to the items of graphs, and reads only the labels that a graph\'s own publicLabels allows. Default: true.',
     type: ['boolean', 'string'],
   },
 );
@@ -34,7 +37,7 @@ const sharedKeys = {
   ),
   step: lenient(
     duration(
-      'The time between two points. It is raised where the window would have more than 2,000 points. Default: a hundredth of the window, and at least 1m.',
+      'The time between two points. It is raised where the window would have more than 2,000 points. Default: for the picture 1m up to two days, and 5m up to 31 days; for the JSON a hundredth of the window, and at least 1m.',
     ),
   ),
   unit: unitSchema,
@@ -53,9 +56,11 @@ const sharedKeys = {
       "The colour of the first series, or a list of colours for the series in order. Any further series take the theme's colours. Default: the theme's colours.",
     ),
   ),
-  fill: flag('Whether to shade the area under each line. Default: false.'),
+  fill: flag(
+    'Whether to shade the area under each line. The y axis then reaches zero, unless yMin says otherwise. Default: false.',
+  ),
   markLine: list(
-    'Statistics of the first series to draw as dashed lines, each with its value at the right. Default: none.',
+    'Statistics of the first series to draw as dashed lines, each with its value above the plot. Default: none.',
     choice(MARK_LINES, 'A statistic.'),
   ),
   theme: choice(
@@ -73,7 +78,7 @@ const sharedKeys = {
 };
 
 export const graphDefaultsSchema = section(
-  'Defaults for every graph. It takes the keys of a graph, except id, name, query, title and hidden.',
+  'Defaults for every graph. It takes the keys of a graph, except id, name, query, queries, title and hidden.',
   {
     ...sharedKeys,
     legend: sharedKeys.legend.prefault(true),
@@ -82,19 +87,26 @@ export const graphDefaultsSchema = section(
   },
 ).prefault({});
 
-export const graphSchema = section(
-  'A graph of one query over time, at /graphs/ID. It publishes the whole history of that query.',
-  {
-    id: text('The name in the URL. A graph may have the same one as an entry. Required, unless name is set.'),
-    name: lenient(text('Another spelling of id.')),
-    query: text('The PromQL query. Its first 100 series are drawn. Required.'),
-    title: text('The heading. Default: the id.'),
-    ...sharedKeys,
-    hidden: flag(
-      'Whether to leave the graph out of the gallery. Its URL still answers. Default: defaults.hidden, or false.',
+export const graphSchema = section('A graph over time, at /graphs/ID. It publishes the whole history of its queries.', {
+  id: text('The name in the URL. A graph may have the same one as an entry. Required, unless name is set.'),
+  name: lenient(text('Another spelling of id.')),
+  query: text('The PromQL query. Its first 100 series are drawn. Required, unless queries is set.'),
+  queries: lenient(
+    dictionary(
+      `Up to ${MAX_QUERIES} queries in place of query, each under its name in the legend: {Received: …, Sent: …}. They share the 100 series equally. Default: none.`,
     ),
-  },
-).meta({ required: ['query'], anyOf: [{ required: ['id'] }, { required: ['name'] }] });
+  ),
+  title: text('The heading. Default: the id.'),
+  ...sharedKeys,
+  hidden: flag(
+    'Whether to leave the graph out of the gallery. Its URL still answers. Default: defaults.hidden, or false.',
+  ),
+}).meta({
+  allOf: [
+    { anyOf: [{ required: ['id'] }, { required: ['name'] }] },
+    { anyOf: [{ required: ['query'] }, { required: ['queries'] }] },
+  ],
+});
 
 export type RawGraph = Raw<typeof graphSchema>;
 export type RawGraphDefaults = Raw<typeof graphDefaultsSchema>;

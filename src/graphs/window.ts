@@ -77,6 +77,7 @@ export function windowOf(parameters: WindowParameters, graph: Graph, now: number
   return {
     length: Math.ceil(length / SECOND),
     step: stepFor(length, step ? Math.max(step, MINUTE) : configuredStep),
+    isStepWritten: (step ?? configuredStep) !== undefined,
     start,
     end,
     cap: Math.ceil(maxDuration / SECOND),

@@ -1,9 +1,10 @@
 // Writes the recipes that were found as a commented config.
 import { Document, isCollection, isMap, stringify, visit } from 'yaml';
+import { MAIN_CARD_ID } from '../cards/schema.ts';
 import type { TreeMap } from '../config/yaml-tree.ts';
 import type { Connection } from './connection.ts';
 import { namesIn } from './existing.ts';
-import { CARD_ID, graphsOf, planCard } from './pictures.ts';
+import { graphsOf, planCard } from './pictures.ts';
 import { entryOf, type Found } from './recipe.ts';
 import type { StatusPage } from './status-page.ts';
 
@@ -60,8 +61,8 @@ function listSections(found: readonly Found[], status?: StatusPage): ListSection
     },
     {
       key: 'cards',
-      about: `The most telling badges as one image, at /cards/${CARD_ID}. Any other badge can be an item too.`,
-      items: [{ name: CARD_ID, text: yamlOf([{ id: CARD_ID, title: 'Home lab', ...card, theme: 'auto' }]) }],
+      about: `The most telling badges as one image, at /cards/${MAIN_CARD_ID}. Any other badge can be an item too.`,
+      items: [{ name: MAIN_CARD_ID, text: yamlOf([{ id: MAIN_CARD_ID, title: 'Home lab', ...card, theme: 'auto' }]) }],
     },
   ];
 }

@@ -4,7 +4,6 @@ import { cardWidth } from '../cards/render/layout.ts';
 import { pathSegment } from '../lib/url.ts';
 import { entryOf, type Found, type Keys } from './recipe.ts';
 
-export const CARD_ID = 'overview';
 const STATUS_ITEM = 'status/health';
 
 /** The most telling first. The recipes that are not named follow in the catalogue's order. */
@@ -51,10 +50,11 @@ export function graphsOf(found: readonly Found[], { columns }: CardPlan): Keys[]
     .filter(({ recipe }) => recipe.hasGraph)
     .map((one) => {
       const { query, unit, each } = entryOf(one);
+      const { queries } = one.variant;
       return {
         id: one.recipe.name,
         title: one.recipe.keys.title,
-        query,
+        ...(queries ? { queries } : { query }),
         unit,
         last: '24h',
         yMin: 0,

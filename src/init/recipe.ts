@@ -10,6 +10,8 @@ export interface Variant {
   /** What must be scraped for it. */
   source: string;
   query: string;
+  /** The parts of `query` by name, for its graph to show one by one. */
+  queries?: Record<string, string>;
   /** Makes it a special case, which is taken only where this PromQL gives data. */
   when?: string;
   /** In place of the recipe's keys of the same name. Undefined removes one. */

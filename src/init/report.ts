@@ -1,9 +1,9 @@
 // What `init` prints.
 import { snippetsFor } from '../badges/snippets.ts';
+import { MAIN_CARD_ID } from '../cards/schema.ts';
 import { shorten } from '../lib/text.ts';
 import { pathSegment } from '../lib/url.ts';
 import { RECIPES } from './catalogue.ts';
-import { CARD_ID } from './pictures.ts';
 import type { Found, Preview, Skipped } from './recipe.ts';
 
 const SHOWN_MEMBERS = 6;
@@ -28,12 +28,12 @@ export function shellWord(text: string): string {
 }
 
 function markdownImage(title: string, imagePath: string, base: string): string {
-  return new Map(snippetsFor({ name: title, title, imagePath }, base, undefined)).get('Markdown') as string;
+  return new Map(snippetsFor({ name: title, title, imagePath }, { base })).get('Markdown') as string;
 }
 
 /** The card, then each badge, then the graphs. `base` ends in a slash. */
 export function readmeLines(found: readonly Found[], hasStatus: boolean, base: string): string[] {
-  const card = found.length > 0 ? [markdownImage('Overview', `cards/${CARD_ID}.svg`, base)] : [];
+  const card = found.length > 0 ? [markdownImage('Overview', `cards/${MAIN_CARD_ID}.svg`, base)] : [];
   const badges = found.flatMap(({ recipe, previews }) =>
     previews.slice(0, SHOWN_MEMBERS).map(({ member, title }) => {
       const path = member === undefined ? recipe.name : `${recipe.name}/${pathSegment(member)}`;

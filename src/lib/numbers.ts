@@ -1,5 +1,8 @@
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+/** A value that is nearer to zero than this is what arithmetic left over, as in `0.1 + 0.2 - 0.3`. */
+export const RESIDUE = 1e-12;
+
 /** Reads a number as Prometheus writes it. `Number` alone would take "" and "0x10", and refuse "+Inf". */
 export function parseNumber(text: string): number {
   if (DECIMAL.test(text)) return Number(text);

@@ -55,18 +55,6 @@ function toSample(labels: Labels, pair: unknown): Sample {
   return { labels, time, text, value: parseNumber(text) };
 }
 
-function toSeries(raw: RawSeries): Series {
-  const labels = labelsOf(raw);
-  if (!Array.isArray(raw.values)) throw malformed('a series without values');
-  const series = { labels, times: new Uint32Array(raw.values.length), values: new Float64Array(raw.values.length) };
-  raw.values.forEach((pair, index) => {
-    const [time, text] = pairOf(pair);
-    series.times[index] = Math.round(time);
-    series.values[index] = parseNumber(text);
-  });
-  return series;
-}
-
 /** Hears each warning in a reply. `isPartial` is set for one that means that data is missing. */
 export type OnWarning = (query: string, warning: string, isPartial: boolean) => void;
 
@@ -116,32 +104,28 @@ export class PrometheusClient {
     return { isBare: false, samples };
   }
 
-  /** Series go to `onSeries` as they arrive, so that the caller decides how much of them to keep. */
-  async range(
-    query: string,
-    { start, end, step }: RangeSeconds,
-    onSeries: (series: Series) => void,
-    maxBytes = REPLY.graphBytes,
-  ): Promise<void> {
-    const fields = { query, start: String(start), end: String(end), step: String(step) };
-    const reader = { maxBytes, onSeries: (raw: unknown) => onSeries(toSeries(raw as RawSeries)) };
-    const { resultType } = await this.send('query_range', fields, reader);
-    if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
-  }
-
   /**
    * The samples of a range selector such as `up[1h]` at one time, or of any query over a range. Series go to `onSeries`
    * as they arrive, with their times rounded down. The two arrays are valid only during that call.
    */
-  async rawSamples(query: string, when: number | RangeSeconds, onSeries: (series: Series) => void): Promise<void> {
+  async rawSamples(
+    query: string,
+    when: number | RangeSeconds,
+    onSeries: (series: Series) => void,
+    maxBytes = REPLY.sampleBytes,
+  ): Promise<void> {
     const reader: ReplyReader = {
-      maxBytes: REPLY.sampleBytes,
-      onRawSeries: (raw, times, values) => onSeries({ labels: labelsOf(raw as RawSeries), times, values }),
+      maxBytes,
+      onRawSeries(raw, times, values) {
+        const labels = labelsOf(raw as RawSeries);
+        if (!Array.isArray((raw as RawSeries).values)) throw malformed('a series without values');
+        onSeries({ labels, times, values });
+      },
     };
     const { resultType } = await (typeof when === 'number'
       ? this.send('query', { query, time: String(when) }, reader)
       : this.send('query_range', { query, start: `${when.start}`, end: `${when.end}`, step: `${when.step}` }, reader));
-    if (resultType !== 'matrix') throw malformed('a query for samples answered without a matrix');
+    if (resultType !== 'matrix') throw malformed('a range query answered without a matrix');
   }
 
   private async send(

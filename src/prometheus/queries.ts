@@ -13,7 +13,7 @@ import {
   type Series,
   sameLabels,
 } from './series.ts';
-import { spanOf, type Window } from './window.ts';
+import { spanOf, type Window, windowKey } from './window.ts';
 
 export const MAX_GRAPH_SERIES = 100;
 const LONGEST_HOLD = 5 * MINUTE;
@@ -30,7 +30,10 @@ export interface Query<Result> {
   isCostly?: boolean;
   /** How long the result is reused even if `ttl` is shorter, because it is costly or changes slowly. */
   holdFor?: number;
-  run(client: PrometheusClient, now: number): Promise<Result>;
+  /** How long after it was read a result may stand in for a refresh that is late, whatever `staleIfError` says. */
+  standsInFor?: number;
+  /** `previous` is what it gave the last time, if that is still cached. */
+  run(client: PrometheusClient, now: number, previous?: Result): Promise<Result>;
   bytes(result: Result): number;
   /** If two results are the same, an answer that was made from the first is used again. */
   isSame?(previous: Result, next: Result): boolean;
@@ -75,19 +78,20 @@ export async function collectRange(
   let points = 0;
   let omitted = 0;
   let newest: number | undefined;
-  await client.range(promql, range, (next) => {
+  const keep = (next: Series): void => {
     newest = Math.max(newest ?? 0, next.times.at(-1) ?? 0);
     if (series.size >= maxSeries) {
       omitted++;
       return;
     }
-    series.set(labelsKey(next.labels), next);
+    series.set(labelsKey(next.labels), { ...next, times: next.times.slice(), values: next.values.slice() });
     // A series takes about as much memory as 40 points before it has any.
     points += Math.max(40, next.times.length);
     if (points > REPLY.keptPoints) {
       throw new AppError('query_error', `more than ${REPLY.keptPoints} points; use a longer step or fewer series`);
     }
-  });
+  };
+  await client.rawSamples(promql, range, keep, REPLY.graphBytes);
   if (stopsEarly(range, newest)) {
     await readEnd(client, pinToRange(promql, range), range.end, (labels, time, value) => {
       const key = labelsKey(labels);
@@ -100,11 +104,11 @@ export async function collectRange(
   return { ...range, series: [...series.values()], omitted };
 }
 
+/** The points of a window, for the JSON formats. */
 export function windowQuery(promql: string, window: Window, maxSeries: number): Query<RangeResult> {
-  const { start, end, length, step, cap, priority } = window;
-  const stretch = start === undefined ? `${length} to ${end}` : `from ${start} to ${end} cap ${cap}`;
+  const { step, priority } = window;
   return {
-    key: `window ${stretch} step ${step} series ${maxSeries} ${promql}`,
+    key: `window ${windowKey(window)} step ${step} series ${maxSeries} ${promql}`,
     promql,
     priority,
     holdFor: Math.min(step * SECOND, LONGEST_HOLD),

@@ -50,6 +50,8 @@ interface StoredResult {
   fetchedAt: number;
   /** The end of the query's `holdFor`. The ttl is applied on each lookup, since a reload may change it. */
   heldUntil: number;
+  /** The end of its `standsInFor`. */
+  standsInUntil: number;
   revision: number;
   bytes: number;
 }
@@ -195,14 +197,15 @@ export class QueryCache {
   }
 
   private async fill<Result>(record: QueryRecord, query: Query<Result>): Promise<void> {
+    const previous = record.newest;
     try {
       const { result, isPartial } = await this.run({
         promql: query.promql,
-        run: (client, now) => client.track((tracked) => query.run(tracked, now)),
+        run: (client, now) =>
+          client.track((tracked) => query.run(tracked, now, previous?.result as Result | undefined)),
       });
       const fetchedAt = this.clock.steadyNow();
-      const { holdFor = 0 } = query;
-      const previous = record.newest;
+      const { holdFor = 0, standsInFor = 0 } = query;
       const isUnchanged = previous && query.isSame?.(previous.result as Result, result);
       if (!isPartial) record.lastWhole = undefined;
       else if (!previous?.isPartial) record.lastWhole = previous;
@@ -211,6 +214,7 @@ export class QueryCache {
         isPartial,
         fetchedAt,
         heldUntil: fetchedAt + (isPartial ? Math.min(holdFor, LONGEST_PARTIAL_HOLD) : holdFor),
+        standsInUntil: fetchedAt + standsInFor,
         revision: isUnchanged ? previous.revision : ++this.lastRevision,
         bytes: query.bytes(result),
       };
@@ -226,9 +230,12 @@ export class QueryCache {
   }
 
   /** The earlier result that may stand in for a failure: the last whole one, or else the last partial one. */
-  private standIn({ lastWhole, newest }: QueryRecord, policy: CachePolicy): StoredResult | undefined {
+  private standIn({ lastWhole, newest, failure }: QueryRecord, policy: CachePolicy): StoredResult | undefined {
+    const isLate = !failure || failure.error.code === 'timeout';
+    const mayStandIn = (stored: StoredResult): boolean =>
+      this.isWithinStaleIfError(stored, policy) || (isLate && this.clock.steadyNow() < stored.standsInUntil);
     const candidates = [lastWhole, newest?.isPartial && policy.refusesPartial ? undefined : newest];
-    return candidates.find((stored) => stored && this.isWithinStaleIfError(stored, policy));
+    return candidates.find((stored) => stored && mayStandIn(stored));
   }
 
   private standInOr<Result>(error: AppError, record: QueryRecord, policy: CachePolicy): Snapshot<Result> {

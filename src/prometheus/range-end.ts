@@ -22,7 +22,7 @@ export function readEnd(
   end: number,
   onPoint: (labels: Labels, time: number, value: number) => void,
 ): Promise<void> {
-  return client.range(
+  return client.rawSamples(
     promql,
     { start: end - END_STEP_SECONDS, end, step: END_STEP_SECONDS },
     ({ labels, times, values }) => {
@@ -32,7 +32,7 @@ export function readEnd(
 }
 
 /** Makes `@ start()` and `@ end()` mean the whole window, for a query that is sent for parts of it. */
-export function pinToRange(promql: string, { start, end }: RangeSeconds): string {
+export function pinToRange(promql: string, { start, end }: Omit<RangeSeconds, 'step'>): string {
   const stringOrModifier = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`|@\s*(start|end)\s*\(\s*\)/gi;
   return promql.replace(stringOrModifier, (whole, which?: string) =>
     which ? `@ ${which.toLowerCase() === 'start' ? start : end}` : whole,

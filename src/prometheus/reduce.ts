@@ -92,7 +92,7 @@ async function readTotals(
   let newest: number | undefined;
   for (let first = 0; first < points; first += POINTS_PER_QUERY) {
     newest = undefined;
-    await client.range(
+    await client.rawSamples(
       promql,
       rangeOfPoints(first, Math.min(points, first + POINTS_PER_QUERY) - 1),
       ({ labels, times, values }) => {

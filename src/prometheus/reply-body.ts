@@ -1,7 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
+import { quietTurn } from '../lib/quiet-turn.ts';
 import { shorten } from '../lib/text.ts';
 import { malformed } from './backend-error.ts';
+
+/** Left alone, Node reads 2 MiB of each reply in one turn of the event loop, while badges and probes wait. */
+const BYTES_A_TURN = 64 * 1024;
 
 /** Compression is never asked for, since it costs both sides time, but some proxies and hosted backends use it anyway. */
 async function decompressed(response: IncomingMessage, encoding: string): Promise<Readable> {
@@ -24,8 +28,13 @@ export async function readBody(
   const encoding = response.headers['content-encoding']?.toLowerCase() || 'identity';
   try {
     const body = encoding === 'identity' ? response : await decompressed(response, encoding);
+    let sinceBreak = 0;
     for await (const chunk of body) {
       if (onChunk(chunk) === 'stop') break;
+      sinceBreak += chunk.length;
+      if (sinceBreak < BYTES_A_TURN) continue;
+      sinceBreak = 0;
+      await quietTurn();
     }
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;

@@ -12,6 +12,8 @@ const VALUES_KEY = Buffer.from('"values"');
 /** What follows that key where it opens a series' samples, and not the text of a label that is named `values`. */
 const LIST_START = /^\s*:\s*\[/;
 const LONGEST_LIST_START = 16;
+/** Up to so many digits, dividing by a power of ten gives the same number as `Number` does. */
+const EXACT_DIGITS = 15;
 const EMPTY_LIST = Buffer.from('"values":[]');
 
 /** `times` are Unix seconds, rounded down. Both arrays are used again for the next series, so copy what is to be kept. */
@@ -114,7 +116,7 @@ export class SampleSplitter {
     return position;
   }
 
-  /** Plain decimals are read here. Anything else, such as `-1`, `NaN` or `1e-07`, takes the slow way. */
+  /** Plain decimals are read here. Anything else, such as `-1`, `NaN`, `1e-07` or one of 17 digits, takes the slow way. */
   private readNumber(bytes: Buffer, from: number, closing: number): number {
     let digits = 0;
     let divisor = 0;
@@ -125,7 +127,7 @@ export class SampleSplitter {
         divisor *= 10;
       } else if (byte === POINT) {
         divisor = 1;
-      } else if (byte === closing) {
+      } else if (byte === closing && position - from <= EXACT_DIGITS) {
         this.numberEnd = position;
         return divisor > 1 ? digits / divisor : digits;
       } else {

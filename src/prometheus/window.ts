@@ -7,7 +7,9 @@ const MAX_POINTS = 2000;
 /** A stretch of time, in seconds. An end that is left open is "now" when the query runs. */
 export interface Window {
   length: number;
+  /** Between the points of its JSON. A picture is read more finely, unless the config or the URL wrote this step. */
   step: number;
+  isStepWritten?: boolean;
   /** With a start and no end, `length` is only what it was when the window was asked for. */
   start?: number;
   end?: number;
@@ -26,4 +28,9 @@ export function spanOf({ length, step, start, end, cap = Infinity }: Window, now
   const last = end ?? Math.floor(nowMs / SECOND);
   if (start === undefined) return { start: Math.max(0, last - length), end: last, step };
   return { start, end: Math.min(last, start + cap, start + step * MAX_POINTS - 1), step };
+}
+
+/** The same text for the same stretch of time, whatever its step. */
+export function windowKey({ start, end, length, cap }: Window): string {
+  return start === undefined ? `${length} to ${end}` : `from ${start} to ${end} cap ${cap}`;
 }

@@ -1,9 +1,9 @@
 import type { BadgeIcon } from '../drawing/icons.ts';
-import type { Trend } from '../drawing/plot.ts';
 import { type AppError, toAppError } from '../lib/errors.ts';
 import { shorten } from '../lib/text.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { Labels } from '../prometheus/series.ts';
+import type { Summary } from '../prometheus/summary.ts';
 
 /** What a badge says, whatever format it is served in. */
 export interface BadgeData {
@@ -29,7 +29,7 @@ export interface Tile {
   /** Set where the item is a whole family. */
   member?: string;
   icon?: BadgeIcon;
-  trend?: Trend;
+  trend?: Summary;
   /** Whether the colour follows the value, and so says something. A fixed colour is only decoration. */
   isGraded?: boolean;
   /** Why the tile has no value, and the path of its badge. That is for the operator, and is never drawn. */

@@ -25,6 +25,8 @@ export interface GalleryItem {
   shieldsPath?: string;
   /** Set for a graph or a card: what its URL takes in place of a badge's style. */
   look?: { last?: string; theme?: string };
+  /** The theme that it has unless `look` names another. */
+  ownTheme?: string;
   /** Further parameters that make a wide graph or card readable on a phone. */
   phoneLook?: Record<string, string>;
   size?: { width: number; height: number };
@@ -32,7 +34,8 @@ export interface GalleryItem {
 
 /** Items that can be searched and counted without being made, since a page shows only a few of a family's thousands. */
 export interface ItemList {
-  searchTexts: readonly string[];
+  count: number;
+  searchTexts(): readonly string[];
   itemAt(index: number): GalleryItem;
 }
 
@@ -42,8 +45,8 @@ interface CommonListing {
   maxDuration?: number;
   /** How it looks unless its URL says otherwise, for the menus to name. `last` is in milliseconds. */
   configured?: { style?: string; theme?: string; last?: number };
-  /** A card's heading, which may serve as the title of the whole site. */
-  heading?: string;
+  /** A card's heading, which may serve as the title of the whole site. The greatest weight wins. */
+  heading?: { text: string; weight: number };
   /** A page of its own, which the gallery links to. */
   page?: { title: string; path: string };
   /** Where the config hides anything, this is listed only beside something else, and never makes a gallery alone. */
@@ -70,6 +73,19 @@ export function searchText({ name, title }: Pick<GalleryItem, 'name' | 'title'>)
   return `${name} ${title}`.toLowerCase();
 }
 
+/** The texts are made for the first search, since a family's titles each take a run of its template. */
+export function lazyList(count: number, itemAt: ItemList['itemAt']): ItemList {
+  let texts: string[] | undefined;
+  return {
+    count,
+    itemAt,
+    searchTexts() {
+      texts ??= Array.from({ length: count }, (_, index) => searchText(itemAt(index)));
+      return texts;
+    },
+  };
+}
+
 export function listOf(items: GalleryItem[]): ItemList {
-  return { searchTexts: items.map(searchText), itemAt: (index) => items[index] as GalleryItem };
+  return lazyList(items.length, (index) => items[index] as GalleryItem);
 }

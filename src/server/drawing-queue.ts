@@ -1,7 +1,9 @@
 // Drawing a graph, a card or a page keeps the event loop busy for up to a tenth of a second. All such work waits in
 // this one queue, which leaves the loop time for badges and probes however much of it is asked for.
-import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BoundedQueue, type Turn } from '../lib/bounded-queue.ts';
+import { quietTurn } from '../lib/quiet-turn.ts';
 import { DRAWING_BURST, QUEUES, turnFor } from '../limits.ts';
 import type { RouteContext } from './context.ts';
 
@@ -20,7 +22,7 @@ export function turnOf({ subject, queries }: RouteContext): Turn {
  */
 async function pauseAfterDrawing(startedAt: number): Promise<void> {
   // Hashing the answer, and collecting its garbage, are part of what it cost.
-  await setImmediate();
+  await quietTurn();
   const now = performance.now();
   evenAt = Math.max(evenAt, startedAt) + 2 * (now - startedAt);
   if (evenAt - now > DRAWING_BURST) await sleep(evenAt - now);

@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { SECOND } from '../lib/duration.ts';
 import { messageOf, OperatorError } from '../lib/errors.ts';
 import { readSecretFile } from '../lib/files.ts';
+import { noteNewConnection } from '../lib/quiet-turn.ts';
 import { watchFile } from '../lib/watch-file.ts';
 import { isSent } from './body.ts';
 import { limitConnections, PipelineLimit, SilentConnections } from './protection/connections.ts';
@@ -87,6 +88,7 @@ export async function listen(handler: RequestListener, options: ListenerOptions)
   }, options);
   const silent = new SilentConnections(server);
   limitConnections(server, silent);
+  server.on('connection', noteNewConnection);
   server.timeout = options.idleTimeout ?? IDLE_TIMEOUT;
   try {
     await once(server.listen(options.port, options.host), 'listening');

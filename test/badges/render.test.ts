@@ -8,13 +8,11 @@ import { renderBadge } from '../../src/badges/render.ts';
 import { STYLES } from '../../src/badges/style.ts';
 import { findIcon, findLogo } from '../../src/drawing/icons.ts';
 import measure from '../../src/drawing/text-width.ts';
+import { summaryOf } from '../support/pictures.ts';
 import { anyText, parseXml, said } from '../support/xml.ts';
 
 const data = { label: 'cpu', message: '5%', color: 'green' };
-const trend = {
-  span: { start: 0, end: 40, step: 10 },
-  series: { times: Uint32Array.of(0, 10, 30, 40), values: Float64Array.of(1, 3, 2, 1) },
-};
+const trend = summaryOf([1, 3, Number.NaN, 2, 1]);
 const rootOf = (svg) => parseXml(svg)[0].attributes;
 
 test('any text and any colour give a well-formed badge without foreign elements', () => {

@@ -6,7 +6,8 @@ import { gradeOf } from '../../src/cards/render/tile.ts';
 import { PALETTES, visibleOn } from '../../src/drawing/palettes.ts';
 import { textWidth } from '../../src/drawing/svg-text.ts';
 import { THEME_NAMES } from '../../src/drawing/themes.ts';
-import { sizeOf, trendOf } from '../support/cards.ts';
+import { sizeOf } from '../support/cards.ts';
+import { summaryOf } from '../support/pictures.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
 const OPTIONS = { name: 'c', theme: 'light', isForPng: false };
@@ -25,7 +26,10 @@ const anyTile = fc.record({
     isError: fc.boolean(),
   }),
   isGraded: fc.boolean(),
-  trend: fc.option(fc.array(fc.double(), { maxLength: 12 }).map(trendOf), { nil: undefined }),
+  trend: fc.option(
+    fc.array(fc.double(), { maxLength: 12 }).map((values) => summaryOf(values)),
+    { nil: undefined },
+  ),
 });
 
 test('any card is well-formed, and text stays text', () => {
@@ -120,5 +124,5 @@ test('only auto follows the colour scheme, and not in a PNG', () => {
 });
 
 test('a sparkline with under two points takes no room', () => {
-  expect(draw([tile({}, { trend: trendOf([1, Number.NaN]) })])).toBe(draw([tile()]));
+  expect(draw([tile({}, { trend: summaryOf([1, Number.NaN]) })])).toBe(draw([tile()]));
 });

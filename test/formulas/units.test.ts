@@ -93,3 +93,15 @@ test.each([
   expect(line).toContain(message);
   expect(others).toEqual([]);
 });
+
+test.each([
+  ['ratio', (0.1 + 0.2) / 0.3 - 1, '0%'],
+  ['percent', -1.4e-14, '0%'],
+  ['seconds', 0.1 + 0.2 - 0.3, '0 s'],
+  ['bytes', 2.4e-7, '0 B'],
+  ['W', 5e-17, '0 W'],
+  ['ratio', 0.000004, '0.0004%'],
+  ['seconds', 2e-9, '2 ns'],
+])('in %s, %d is %s: what arithmetic left over is zero', (name, value, text) => {
+  expect(unitOf(name).format(value)).toBe(text);
+});

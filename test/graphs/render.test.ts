@@ -3,25 +3,19 @@ import { expect, test } from 'vitest';
 import { renderPng } from '../../src/drawing/png/render.ts';
 import { textWidth } from '../../src/drawing/svg-text.ts';
 import { THEME_NAMES } from '../../src/drawing/themes.ts';
+import { unitOf } from '../../src/formulas/units.ts';
 import { MARK_LINES } from '../../src/graphs/options.ts';
 import { renderChart } from '../../src/graphs/render/chart.ts';
 import { renderGraph } from '../../src/graphs/render/graph.ts';
+import { contentOf, pointsIn } from '../support/pictures.ts';
 import { readPng } from '../support/png.ts';
 import { anyText, parseXml, textsOf } from '../support/xml.ts';
 
 const START = 1_700_006_400;
 const OPTIONS = { width: 600, height: 200, legend: true, fill: false, theme: 'light', markLines: [] };
 
-function result(lines, step = 60, names = lines.map((_, index) => `node-${index}`)) {
-  const series = lines.map((values, index) => ({
-    labels: { node: names[index] ?? '' },
-    times: Uint32Array.from(values, (_, position) => START + position * step),
-    values: Float64Array.from(values),
-  }));
-  return { start: START, end: START + 60 * step, step, series };
-}
-
-const draw = (lines, options = {}) => renderGraph('Load', result(lines), { ...OPTIONS, ...options });
+const content = (lines, step = 60, more = {}) => contentOf(lines, { start: START, end: START + 60 * step, step }, more);
+const draw = (lines, options = {}, more = {}) => renderGraph(content(lines, 60, more), { ...OPTIONS, ...options });
 const strokes = (svg) => svg.match(/<g class="stroke-0"[^>]*>(.*?)<\/g>/)[1];
 
 function boxesOf(svg) {
@@ -51,9 +45,11 @@ test('for any data and size, the SVG is well-formed and no text collides or clip
       fc.constantFrom(1, 60, 1440, 43_200, 525_600),
       fc.array(anyText),
       anyText,
+      fc.array(anyText, { maxLength: 3 }),
       options,
-      (data, step, names, title, chosen) => {
-        const svg = renderGraph(title, result(data, step, names), { ...OPTIONS, ...chosen });
+      (data, step, names, title, notes, chosen) => {
+        const shown = content(data, step, { names, title, notes });
+        const svg = renderGraph(shown, { ...OPTIONS, ...chosen });
         expect(svg).not.toMatch(/NaN|Infinity|undefined|<script/);
         const boxes = boxesOf(svg);
         expect(
@@ -64,9 +60,7 @@ test('for any data and size, the SVG is well-formed and no text collides or clip
         const collides = (a, b) =>
           a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
         expect(boxes.filter((a) => boxes.some((b) => collides(a, b)))).toEqual([]);
-        expect(
-          parseXml(renderChart(title, result(data, step, names), { ...chosen, stroke: 2, legend: true }))[0].name,
-        ).toBe('svg');
+        expect(parseXml(renderChart(shown, { ...chosen, stroke: 2, legend: true }))[0].name).toBe('svg');
       },
     ),
   );
@@ -93,13 +87,53 @@ test('a legend that does not fit says how many it left out', () => {
   expect(texts.at(-1)).toBe(`+${100 - texts.filter((text) => text.startsWith('node-')).length} more`);
 });
 
-test('thinning keeps a spike', () => {
-  const lines = Array.from({ length: 50 }, () =>
-    Array.from({ length: 2000 }, (_, index) => (index === 1001 ? 100 : 0)),
-  );
-  const heights = [...strokes(draw(lines)).matchAll(/,([\d.]+)/g)].map(([, y]) => y);
-  expect(heights.length).toBeLessThan(1000);
-  expect(new Set(heights).size).toBe(2);
+test('merging the columns of many series keeps a spike', () => {
+  const lines = Array(50).fill(Array.from({ length: 2000 }, (_, index) => (index === 1001 ? 100 : 0)));
+  const svg = renderGraph(contentOf(lines, { start: 0, end: 120_000, step: 60, column: 360 }), OPTIONS);
+  const [band] = pointsIn(/<path d="([^"]+)" class="fill-0 stroke-0"/.exec(svg)[1]);
+  const topTick = parseXml(svg).find(({ text }) => text === '100');
+  expect(band.length).toBeLessThan(300);
+  expect(Math.min(...band.map(({ y }) => y))).toBe(topTick.attributes.y - 4);
+});
+
+const FULL = Array.from({ length: 61 }, (_, index) => 240 + index);
+
+test.each([
+  [{}, '240'],
+  [{ fill: true }, '0'],
+  [{ fill: true, yMin: 200 }, '200'],
+])('with %j, the axis starts at %s', (options, lowest) => {
+  expect(textsOf(draw([FULL], options))[0]).toBe(lowest);
+});
+
+test('the marks are written above the plot', () => {
+  expect(textsOf(draw([FULL], { markLines: MARK_LINES }, { names: [] })).slice(-4)).toEqual([
+    'average 270',
+    'min 240',
+    'max 300',
+    'median 270',
+  ]);
+});
+
+test('the time axes of graphs of one width line up', () => {
+  const midpoint = (svg) => parseXml(svg).find(({ text }) => text === '00:30').attributes.x;
+  const graphs = [
+    draw([FULL]),
+    draw([FULL], { markLines: MARK_LINES }),
+    draw([FULL.map((value) => value * 2.5e6)], { unit: unitOf('bits/s'), fill: true }),
+    draw([FULL.map((value) => value * 2.5e12), FULL], { unit: unitOf('H/s') }),
+  ];
+  expect(new Set(graphs.map(midpoint)).size).toBe(1);
+});
+
+test.each([
+  [0, ['300']],
+  [10 * 60, ['300']],
+  [9 * 3600 + 70, ['300', '9h ago']],
+  [3 * 86_400, ['300', '3d ago']],
+])('%d seconds after the newest point, the headline is %j', (seconds, headline) => {
+  const texts = textsOf(draw([FULL], {}, { names: [], now: START + 3600 + seconds }));
+  expect(texts.slice(texts.indexOf('Load') + 1)).toEqual(headline);
 });
 
 test('only the auto theme follows the colour scheme', () => {

@@ -30,6 +30,28 @@ describe('fitText', () => {
     expect(fitText('👨‍👩‍👧🇩🇪👍🏽🔥', 45)).toBe('👨‍👩‍👧🇩🇪…');
   });
 
+  test.each([
+    [['k8s-worker-node-alpha.example.org', 'k8s-worker-node-bravo.example.org'], 90, /alpha/],
+    [['/var/lib/docker/volumes/cloud_data', '/var/lib/docker/volumes/cloud_db'], 90, /^\/var.*…data$/],
+    [['pod-of-a-long-name-1', 'pod-of-a-long-name-10'], 70, /…1$/],
+    [['eu-west-cluster-node-1', 'eu-east-cluster-node-1', 'eu-west-cluster-node-2'], 80, /^eu-west.*…1$/],
+    [['a long name that stands alone', 'another'], 70, /^a long na/],
+  ])('keeps what tells the first of %j from the others', (texts, room, kept) => {
+    expect(fitText(texts[0], room, 11, texts)).toMatch(kept);
+  });
+
+  test('cuts no two names to the same text', () => {
+    const word = fc.constantFrom('worker', 'node', 'data', 'db', '1', '10', 'example');
+    const name = fc.array(word, { minLength: 1, maxLength: 9 }).map((words) => `k8s-cluster-${words.join('-')}`);
+    fc.assert(
+      fc.property(fc.uniqueArray(name, { maxLength: 12 }), (names) => {
+        const cut = names.map((one) => fitText(one, 120, 11, names));
+        expect(new Set(cut).size).toBe(names.length);
+        expect(cut.filter((one) => textWidth(one) > 120)).toEqual([]);
+      }),
+    );
+  });
+
   test('keeps Arabic that fits once its letters are joined', () => {
     expect(fitText('وقت التشغيل', 75)).toBe('وقت التشغيل');
   });

@@ -189,6 +189,7 @@ describe('export', () => {
         'badges/f/a_b~.svg',
         'badges/f/node.svg',
         'graphs/g.svg',
+        'graphs/g~phone.svg',
         'index.html',
       ].map((file) => `out/${file}`),
     );
@@ -320,7 +321,13 @@ describe('export', () => {
         code: 0,
         namesServices: true,
         skipped: ['the pages of status', 'gallery'],
-        files: ['badges/a.json', 'badges/a.svg', 'cards/c.svg', 'status/health.json', 'status/health.svg'],
+        files: [
+          'badges/a.json',
+          'badges/a.svg',
+          ...['', '~dark', '~dark~phone', '~light', '~light~phone'].map((look) => `cards/c${look}.svg`),
+          'status/health.json',
+          'status/health.svg',
+        ],
       });
     });
 

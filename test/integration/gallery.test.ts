@@ -20,7 +20,7 @@ const CONFIG = {
       id: 'nodes',
       query: family('node', ['n10', 'n2', 'a (b)/c']),
       each: 'node',
-      title: '{{labels.secret}}',
+      title: 'Disk usage on {{labels.node}}',
       publicLabels: [],
     },
   ],
@@ -130,6 +130,37 @@ test('the window menu has only what some graph allows, and each graph takes only
   expect(imagesOf(page)).toEqual(['./graphs/hour?theme=dark', './graphs/day?last=24h&amp;theme=dark']);
   expect(page.body).toContain('(1h at most)');
 });
+
+test('a member is found and captioned as its badge reads', async () => {
+  const page = await pageOf(CONFIG, '/?q=usage+on+n1');
+  expect(imagesOf(page)).toEqual(['./badges/nodes/n10']);
+  expect(page.body).toContain('<span class="caption">Disk usage on n10</span>');
+  expect(page.body).toContain('![Disk usage on n10](');
+});
+
+test.each([
+  [undefined, '', []],
+  ['dracula', '', []],
+  ['auto', '', ['dark', 'dark', 'light', 'light']],
+  ['auto', '?theme=dracula', ['dracula', 'dracula']],
+  ['dracula', '?theme=auto', ['dark', 'dark', 'light', 'light']],
+])('with the theme %s and "%s", the <picture> snippet names the themes %j', async (theme, query, themes) => {
+  const { body } = await pageOf({ graphs: [{ id: 'g', query: 'up', theme }] }, `/${query}`);
+  const [snippet] = /&lt;picture&gt;.*?&lt;\/picture&gt;/.exec(body);
+  expect([...snippet.matchAll(/theme=(\w+)/g)].map(([, name]) => name)).toEqual(themes);
+  expect(snippet).toContain('width=426');
+});
+
+test.each([[{ id: 'overview', items: ['a'] }], [{ id: 'all', items: ['a', 'a', 'a'] }]])(
+  'a card that is added above %j does not rename the gallery',
+  async (main) => {
+    const cards = [
+      { id: 'new', title: 'New', items: ['a', 'a'] },
+      { ...main, title: 'Home lab' },
+    ];
+    expect((await pageOf({ badges: [{ id: 'a', query: 'up' }], cards })).body).toContain('<h1>Home lab</h1>');
+  },
+);
 
 test("the filter finds a family's members", async () => {
   expect(imagesOf(await pageOf(CONFIG, '/?q=nodes/n1'))).toEqual(['./badges/nodes/n10']);

@@ -122,7 +122,7 @@ test.each([
   expect((await app.get(path)).status).toBe(status);
 });
 
-test('requests for the same last share a query for one step, five minutes at most', async () => {
+test('requests for the same last share a query for five minutes: one for the pictures, and one for the JSON', async () => {
   const before = requests.length;
   const ask = () =>
     Promise.all(
@@ -136,8 +136,8 @@ test('requests for the same last share a query for one step, five minutes at mos
   ]);
   await app.clock.advance(299_000);
   await ask();
-  expect(requests.length - before).toBe(1);
+  expect(requests.length - before).toBe(2);
   await app.clock.advance(1000);
   await ask();
-  expect(requests.length - before).toBe(2);
+  expect(requests.length - before).toBe(4);
 });

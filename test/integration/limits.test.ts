@@ -13,7 +13,7 @@ const labelled = (length) => `label_replace(vector(1), "pod", "${'x'.repeat(leng
 
 let prometheus;
 beforeAll(async () => {
-  const span = { from: NOW - 3600, to: NOW + 600, step: 60, value: () => 1 };
+  const span = { from: NOW - 4 * 3600, to: NOW + 600, step: 240, value: () => 1 };
   const pods = Array.from({ length: 1000 }, (_, pod) => ({
     ...span,
     series: `load{namespace="default",node="atlas",pod="web-${pod}"}`,
@@ -23,7 +23,7 @@ beforeAll(async () => {
 
 async function sparklineFamilies(count) {
   const names = Array.from({ length: count }, (_, index) => `f${index}`);
-  const badges = names.map((id, index) => ({ id, query: `load + ${index}`, each: 'pod', sparkline: '1h' }));
+  const badges = names.map((id, index) => ({ id, query: `load + ${index}`, each: 'pod', sparkline: '4h' }));
   const app = await testApp({ badges }, prometheus.url);
   const before = await prometheus.queriesSeen();
   for (const pod of [1, 2]) for (const name of names) await app.get(`/badges/${name}/web-${pod}`);

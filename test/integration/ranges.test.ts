@@ -113,6 +113,6 @@ describe.each([
   test('a sparkline ends there too', async () => {
     const app = await appAt(LATE, { metrics: [{ name: 'a', query: 'died', sparkline: '80h' }] }, interfere);
     const { series } = await app.dependencies.queryCache.run(app.config.entries.get('a').sparkline);
-    expect(series[0].values.at(-1)).toBe(0);
+    expect(series[0].last).toBe(0);
   });
 });

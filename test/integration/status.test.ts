@@ -463,7 +463,7 @@ describe('badges by their path', () => {
     const queries = oneShotQueries(dependencies);
     const { searchTexts, itemAt } = await status.gallery.list(queries);
     const sources = await Promise.all(
-      searchTexts.map((_, at) => status.cardItem(`/${itemAt(at).name}`).query(queries)),
+      searchTexts().map((_, at) => status.cardItem(`/${itemAt(at).name}`).query(queries)),
     );
     const badges = (await Promise.all(sources.flatMap(({ take }) => take(1)))).map(({ data }) => data);
     expect(badges.map(({ label, message }) => `${label}: ${message}`)).toEqual([

@@ -200,10 +200,10 @@ const MIB = 2 ** 20;
 
 test('large results push out only each other, and a fresh one that goes is reported', async () => {
   const { clock, settle, evicted } = setUp();
-  const large = (key) => ({ key, owner: key, bytes: () => 3 * MIB });
+  const large = (key) => ({ key, owner: key, bytes: () => 3.5 * MIB });
   await settle('small');
   for (const key of 'bcde') await settle('large', large(key));
-  await settle('huge', { key: 'f', owner: 'f', bytes: () => 11 * MIB });
+  await settle('huge', { key: 'f', owner: 'f', bytes: () => 13 * MIB });
   expect(evicted).toEqual(['b', 'f']);
   await clock.advance(5000);
   await settle('large', large('g'));

@@ -2,12 +2,12 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { joinBatch } from '../../src/server/cache/fast-path.ts';
 
-test('a full batch starts at once, and the rest at the next turn of the event loop, all in order', async () => {
+test('each turn of the event loop lets eight requests into the app, in order, and replays do not count', async () => {
   const started = [];
-  const all = Array.from({ length: 40 }, (_, index) => index);
-  for (const index of all) joinBatch().then(() => started.push(index));
-  await Promise.resolve();
-  expect(started).toEqual(all.slice(0, 32));
-  await nextTurn();
-  expect(started).toEqual(all);
+  const all = Array.from({ length: 30 }, (_, index) => index);
+  for (const index of all) joinBatch(() => started.push(index) <= 10);
+  for (const count of [18, 26, 30]) {
+    await nextTurn();
+    expect(started).toEqual(all.slice(0, count));
+  }
 });

@@ -25,6 +25,10 @@ function knownHistory(now) {
       return 10;
     }),
     series('load{node="b"}', () => 30),
+    series('spiky', (time) => {
+      if (isBetween(time, 9 * HOUR, 6 * HOUR)) return undefined;
+      return isBetween(time, 10 * HOUR + 6 * MINUTE, 10 * HOUR) ? 353 : 20;
+    }),
   ];
 }
 
@@ -47,7 +51,8 @@ const KNOWN_CONFIG = {
   metrics: RANGES.map(({ id, query, range }) => ({ name: id, query, type: 'range', range, decimals: 2 })),
   graphs: [
     { id: 'load', query: 'load', maxDuration: '7d' },
-    { id: 'state', query: 'died_lately', maxDuration: '7d' },
+    { id: 'state', query: 'died_lately', maxDuration: '90d' },
+    { id: 'spiky', query: 'spiky', maxDuration: '30d', markLine: ['min', 'max', 'median'] },
   ],
 };
 
@@ -108,6 +113,24 @@ describe.each(BACKENDS)('$name', ({ start }) => {
       const response = await fetch(`${known.url}/graphs/load?last=7d&format=png`);
       expect(Buffer.from(await response.arrayBuffer()).toString('hex', 0, 8)).toBe(PNG_SIGNATURE);
     });
+  });
+
+  test.each(['1d', '7d', '30d'])(
+    'every view of %s has a burst of six minutes and a gap of three hours',
+    async (last) => {
+      const seconds = Number.parseInt(last, 10) * DAY;
+      for (const minutesAgo of [1, 4, 8, 13]) {
+        const end = Math.floor(Date.now() / 1000) - minutesAgo * MINUTE;
+        const svg = await getText(`${known.url}/graphs/spiky?start=${end - seconds}&end=${end}`);
+        expect(textsOf(svg)).toEqual(expect.arrayContaining(['min 20', 'max 353', 'median 20']));
+        expect(/<g class="stroke-0"[^>]*>(.*?)<\/g>/.exec(svg)[1].match(/M/g)).toHaveLength(2);
+      }
+    },
+  );
+
+  test('the headline of a graph with a long step is the outage that began minutes ago', async () => {
+    const texts = textsOf(await getText(`${known.url}/graphs/state?last=90d`));
+    expect(texts.slice(texts.indexOf('state'))).toEqual(['state', '0', 'read every 15m']);
   });
 
   describe('the example config', () => {

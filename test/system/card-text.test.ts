@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
 import { renderCard } from '../../src/cards/render/card.ts';
-import { trendOf } from '../support/cards.ts';
+import { summaryOf } from '../support/pictures.ts';
 
 const PARTS = [
   'Kubernetes ',
@@ -39,7 +39,7 @@ test('as Chromium draws it, no text leaves its tile', async () => {
   const tile = fc.record({
     data: fc.record({ label: text, message: text, color: fc.constant('orange') }),
     isGraded: fc.boolean(),
-    trend: fc.constantFrom(undefined, trendOf([1, 3, 2])),
+    trend: fc.constantFrom(undefined, summaryOf([1, 3, 2])),
   });
   const tiles = fc.sample(tile, 480);
   const page = await browser.newPage();

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import https from 'node:https';
@@ -6,11 +7,12 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startStack } from '../../scripts/demo/stack.ts';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
-import { freePort, scratchFolder } from '../../scripts/lib/processes.ts';
+import { freePort, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
 import { EXAMPLE_CONFIG, startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { openPage, overflowsSideways, seriousFindings } from '../support/browser.ts';
 import { promshield } from '../support/command.ts';
-import { certificate, listening } from '../support/servers.ts';
+import { family } from '../support/promql.ts';
+import { certificate, listening, program } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
 let stack;
@@ -67,7 +69,7 @@ async function drawnImages(page) {
   for (const image of await page.locator('img').all()) {
     await image.scrollIntoViewIfNeeded();
     await image.evaluate((element) => element.decode());
-    urls.push(await image.evaluate(({ src }) => src));
+    urls.push(await image.evaluate(({ src }) => src.replace(/[?&]v=\w+$/, '')));
   }
   return urls;
 }
@@ -92,9 +94,9 @@ test.each(Object.keys(PLACES))('the gallery %s', async (place) => {
   await page.getByLabel('Badge style').selectOption('for-the-badge');
   await page.getByLabel('Theme').selectOption('dracula');
   await page.getByLabel('Graph window').selectOption('7d');
-  await page.locator('img[src$="watts?last=7d&theme=dracula"]').waitFor();
+  await page.locator('img[src*="watts?last=7d&theme=dracula"]').waitFor();
   expect(await copySnippet(page, 'HTML for light, dark and phones', 'Power draw (sample data)')).toContain(
-    `srcset="${base}graphs/watts?last=7d&amp;theme=dark"`,
+    `srcset="${base}graphs/watts?last=7d&amp;theme=dracula&amp;width=426"`,
   );
   expect(await copySnippet(page, 'HTML', 'targets')).toBe(
     `<img src="${base}badges/targets?style=for-the-badge" alt="targets">`,
@@ -173,13 +175,24 @@ test('the exported page works from a folder and from a static host', async () =>
 
   const host = await listening(
     createServer(({ url }, response) => {
-      const file = url.replace('/site/', '') || 'index.html';
+      const file = url.replace(/\/site\/|\?.*/g, '') || 'index.html';
       response.setHeader('Content-Type', file.endsWith('.svg') ? 'image/svg+xml' : 'text/html');
       response.end(readFileSync(join(out, file)));
     }),
   );
   await page.goto(`${host.url}/site/`);
   expect(await copy(page, 'Copy targets')).toBe(`![targets](${host.url}/site/badges/targets.svg)`);
+  await page.getByLabel('Filter by name').fill('overview');
+  await page.reload();
+  expect(await shownNames(page)).toEqual(['Homelab (sample data)']);
+  const snippet = await page.locator('.cards input').last().inputValue();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto('about:blank');
+  await page.setContent(snippet);
+  expect(await page.locator('img').evaluate(({ currentSrc, naturalWidth }) => [currentSrc, naturalWidth])).toEqual([
+    `${host.url}/site/cards/overview~light~phone.svg`,
+    426,
+  ]);
   expect(complaints).toEqual([]);
 });
 
@@ -223,4 +236,111 @@ test('a large gallery leaves most of the default rate limit, and its filter reac
   await page.getByText('b299', { exact: true }).waitFor();
   expect(await shownNames(page)).toEqual(['b299']);
   expect(complaints).toEqual([]);
+});
+
+test("every Markdown snippet comes out of GitHub's parser as one image, which is the one that is shown", async () => {
+  const odd = ['a (b)', 'x/y', '[*_`<i>&amp;\\', 'ü 東', "it's", '..', '100%'];
+  const config = {
+    badges: [
+      ...odd.map((id, index) => ({ id, title: `${id}](x) !`, query: `vector(${index})` })),
+      { id: 'each', title: 'On {{labels.name}}', each: 'name', query: family('name', odd) },
+    ].filter(({ id }) => id !== '..'),
+    graphs: [{ id: 'g (1)', title: '**g**', query: 'vector(1)' }],
+    cards: [{ id: 'c)', title: '<b>', items: ['each'] }],
+    status: { services: [{ source: 'blackbox', match: '{job="sample-probes"}' }] },
+  };
+  const { url } = await startPromshield(writeConfig(config), { PROMETHEUS_URL: stack.prometheus.url });
+  const { page } = await openPage(browser);
+  await page.goto(`${url}/?style=plastic&theme=dracula`);
+  const shown = await page
+    .locator('li')
+    .evaluateAll((items) =>
+      items.map((item) => ({ alt: item.querySelector('.caption').textContent, src: item.querySelector('a').href })),
+    );
+  expect(shown.length).toBeGreaterThan(2 * odd.length + 10);
+  const markdown = await page.locator('#all textarea').inputValue();
+  await page.goto('about:blank');
+  await page.setContent(execFileSync(program('cmark-gfm'), { input: markdown, encoding: 'utf8' }));
+  expect(await page.locator('img').evaluateAll((images) => images.map(({ alt, src }) => ({ alt, src })))).toEqual(
+    shown,
+  );
+  expect((await page.locator('body').textContent()).trim()).toBe('');
+  for (const { src } of shown) expect((await fetch(src)).headers.has('etag'), src).toBe(true);
+});
+
+test('among 150 entries, the place is kept, and each snippet gives what is shown', async () => {
+  const configWith = (title) => ({
+    badges: Array.from({ length: 150 }, (_, index) => ({
+      id: `b${index}`,
+      title: index === 130 ? title : undefined,
+      query: 'vector(1)',
+    })),
+    graphs: [{ id: 'big', query: 'vector(1)', maxDuration: '7d' }],
+  });
+  const file = writeConfig(configWith('before'));
+  const gateway = await startPromshield(file, { PROMETHEUS_URL: stack.prometheus.url });
+  const { page, complaints } = await openPage(browser);
+  const item = (path) => page.locator(`li[data-path="${path}"]`);
+  async function expectPlace() {
+    await page.getByText('Page 3 of 3').waitFor();
+    expect(await page.getByLabel('Filter by name').inputValue()).toBe('b');
+    expect(
+      await page.locator('details[open]').evaluateAll((open) => open.map((one) => one.closest('li').dataset.path)),
+    ).toEqual(['badges/b130', 'graphs/big']);
+    for (const path of ['badges/b130', 'graphs/big']) {
+      const shown = await item(path)
+        .locator('img')
+        .evaluate(({ src }) => src);
+      await item(path).locator('.quick').click();
+      const [, copied] = /\((.*)\)/.exec(await page.evaluate(() => navigator.clipboard.readText()));
+      expect(copied).toBe(shown.replace(/[?&]v=\w+$/, ''));
+      const png = await fetch(await item(path).getByRole('textbox', { name: 'PNG address' }).inputValue());
+      expect(png.headers.get('content-type')).toBe('image/png');
+    }
+  }
+
+  await page.goto(gateway.url);
+  await Promise.all([page.waitForResponse(/\?q=b$/), page.getByLabel('Filter by name').fill('b')]);
+  for (const number of [2, 3]) {
+    await page.getByRole('link', { name: 'Next' }).click();
+    await page.getByText(`Page ${number} of 3`).waitFor();
+  }
+  for (const path of ['badges/b130', 'graphs/big']) await item(path).locator('summary').click();
+  for (const [menu, value] of [
+    ['Badge style', 'social'],
+    ['Theme', 'dracula'],
+    ['Graph window', '7d'],
+  ]) {
+    await page.getByLabel(menu).selectOption(value);
+    await page.locator(`img[src*="=${value}"]`).first().waitFor();
+    await expectPlace();
+  }
+  await item('graphs/big').locator('a').click();
+  await page.goBack();
+  await expectPlace();
+  await page.reload();
+  await expectPlace();
+
+  const widthOf = () =>
+    item('badges/b130')
+      .locator('img')
+      .evaluate((image) => image.decode().then(() => image.naturalWidth));
+  const before = await widthOf();
+  writeConfig(configWith('a much longer title than before'), file);
+  await waitFor('the reload', () => gateway.output().includes('config reloaded'));
+  await page.reload();
+  await expectPlace();
+  expect(await widthOf()).toBeGreaterThan(before + 50);
+  expect(complaints.filter((text) => !text.includes('404'))).toEqual([]);
+});
+
+test('a small gallery keeps its filter in the URL, and has nothing to copy where that finds nothing', async () => {
+  const { page } = await openPage(browser);
+  await page.goto(stack.promshield.url);
+  await page.getByLabel('Filter by name').fill('no such thing');
+  expect(new URL(page.url()).search).toBe('?q=no+such+thing');
+  expect(await page.getByRole('button', { name: 'Copy all' }).isDisabled()).toBe(true);
+  await page.reload();
+  await page.getByLabel('Filter by name').fill('targets');
+  await page.getByText('targets', { exact: true }).waitFor();
 });

@@ -82,7 +82,8 @@ export function renderCard(content: CardContent, options: CardOptions): string {
   const { name, title, theme, isForPng } = options;
   const layout = layoutOf(content, options);
   const colors = paletteOf(theme);
-  const style = { colors, bold: boldText(colors, isForPng) };
+  const texts = content.tiles.flatMap(({ data }) => [data.label, data.message]);
+  const style = { colors, bold: boldText(colors, isForPng), texts };
   const parts = [
     describe(content),
     theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',

@@ -1,4 +1,6 @@
-import { fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
+import { cutText, oneLine } from '../../drawing/cut-text.ts';
+import { clustersOf } from '../../drawing/natural-width.ts';
+import { textAt, textWidth } from '../../drawing/svg-text.ts';
 import { clamp } from '../../lib/numbers.ts';
 
 /** Where a text goes in a tile, and the font sizes that it may take. */
@@ -14,29 +16,51 @@ export interface FittedText {
   size: number;
 }
 
-/** Breaks at the last space that leaves the first line whole. Undefined if there is no such space. */
-function breakInTwo(text: string, room: number, { size, baselines }: TextSlot['twoLines']): FittedText | undefined {
-  const words = fitText(text, 3 * room, size).split(' ');
-  for (let count = words.length - 1; count > 0; count--) {
-    const first = words.slice(0, count).join(' ');
-    if (textWidth(first, size) > room) continue;
-    const second = fitText(words.slice(count).join(' '), room, size);
-    const lines = [
-      { text: first, baseline: baselines[0] },
-      { text: second, baseline: baselines[1] },
-    ];
-    return { lines, size };
-  }
-  return undefined;
+/** After a space, or after a sign that parts a path or a host name. */
+const BREAK = /(?<=[\s/_-]|\D[.,:])/;
+
+/** As much as fits on a first line, and the rest. It breaks between words, unless the rest would then not fit. */
+function breakInTwo(text: string, fits: (line: string) => boolean): string[] {
+  const breakBetween = (pieces: string[]): string[] => {
+    let count = 1;
+    while (
+      count < pieces.length &&
+      fits(
+        pieces
+          .slice(0, count + 1)
+          .join('')
+          .trimEnd(),
+      )
+    )
+      count++;
+    return [pieces.slice(0, count).join('').trimEnd(), pieces.slice(count).join('').trimStart()];
+  };
+  const betweenWords = [text.split(/(?<= )/), text.split(BREAK)].map(breakBetween).find((lines) => lines.every(fits));
+  return betweenWords ?? breakBetween(clustersOf(text));
 }
 
-/** A text that is too wide first shrinks, then takes two lines, and only then is cut with an ellipsis. */
-export function fitInSlot(text: string, room: number, { largest, smallest, baseline, twoLines }: TextSlot): FittedText {
-  const line = fitText(text, room, smallest);
-  const broken = line.endsWith('…') ? breakInTwo(text, room, twoLines) : undefined;
-  if (broken) return broken;
-  const size = clamp(Math.floor(room / textWidth(line, 1)), smallest, largest);
-  return { lines: [{ text: line, baseline }], size };
+/** A text that is too wide first shrinks, then takes two lines, and only then is cut. What tells it from `others` stays. */
+export function fitInSlot(text: string, room: number, slot: TextSlot, others: readonly string[] = []): FittedText {
+  const { largest, smallest, baseline, twoLines } = slot;
+  const line = oneLine(text);
+  if (textWidth(line, smallest) <= room) {
+    const size = clamp(Math.floor(room / textWidth(line, 1)), smallest, largest);
+    return { lines: [{ text: line, baseline }], size };
+  }
+  const { size, baselines } = twoLines;
+  const fits = (part: string): boolean => textWidth(part, size) <= room;
+  const cut = cutText(
+    line,
+    (whole) => textWidth(whole, size) <= 2 * room && breakInTwo(whole, fits).every(fits),
+    others,
+  );
+  const [first = '', second] = breakInTwo(cut, fits);
+  if (!second) return { lines: [{ text: first, baseline }], size };
+  const lines = [
+    { text: first, baseline: baselines[0] },
+    { text: second, baseline: baselines[1] },
+  ];
+  return { lines, size };
 }
 
 export function fittedWidth({ lines, size }: FittedText): number {

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { IconFile } from '../../drawing/icons.ts';
 import { type Palette, paint, rgbOf, toneOf } from '../../drawing/palettes.ts';
-import { isDrawable } from '../../drawing/plot.ts';
+import { isDrawable } from '../../drawing/sparkline.ts';
 import type { Tile } from '../../publishing/badges.ts';
 import { drawFitted, fitInSlot, fittedWidth, type TextSlot } from './fitted-text.ts';
 import { TILE } from './layout.ts';
@@ -24,6 +24,8 @@ export interface TileStyle {
   colors: Palette;
   /** The attributes of bold text in the theme's text colour. */
   bold: string;
+  /** The titles and values of all the card's tiles, which must not be cut to the same. */
+  texts: readonly string[];
 }
 
 const LEFT = TILE.padding;
@@ -78,19 +80,19 @@ function drawChip({ icon }: Tile): string {
   return `${square}<path transform="translate(${LEFT + 3.5} 14.5) scale(.625)" d="${icon.path}"/>`;
 }
 
-function drawHeading(tile: Tile, { colors }: TileStyle): string {
+function drawHeading(tile: Tile, { colors, texts }: TileStyle): string {
   const grade = gradeOfTile(tile);
   const left = LEFT + CHIP_SIZE + 8;
   const right = grade ? RIGHT - MARK_SIZE - 2 : RIGHT;
-  const title = drawFitted(fitInSlot(tile.data.label, right - left, TITLE), left, paint(colors, 'muted'));
+  const title = drawFitted(fitInSlot(tile.data.label, right - left, TITLE, texts), left, paint(colors, 'muted'));
   const mark = grade ? `<g transform="translate(${RIGHT - MARK_SIZE} 15)">${MARKS[grade]}</g>` : '';
   return drawChip(tile) + title + mark;
 }
 
 /** A long value narrows the sparkline before it shrinks. */
-function drawValue({ data, trend }: Tile, { bold }: TileStyle): string {
-  if (!isDrawable(trend)) return drawFitted(fitInSlot(data.message, RIGHT - LEFT, VALUE), LEFT, bold);
-  const value = fitInSlot(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE);
+function drawValue({ data, trend }: Tile, { bold, texts }: TileStyle): string {
+  if (!isDrawable(trend)) return drawFitted(fitInSlot(data.message, RIGHT - LEFT, VALUE, texts), LEFT, bold);
+  const value = fitInSlot(data.message, RIGHT - LEFT - TREND.narrowest - TREND.gap, VALUE, texts);
   const left = Math.max(RIGHT - TREND.widest, Math.floor(LEFT + fittedWidth(value) + TREND.gap));
   return (
     drawFitted(value, LEFT, bold) + drawTrend(trend, { left, right: RIGHT - 2, top: TREND.top, bottom: TREND.bottom })

@@ -1,9 +1,10 @@
 // The y axis: which values it spans, where its ticks stand, and how its numbers are written.
 import { scaleLinear } from 'd3-scale';
-import { isFlat } from '../../drawing/plot.ts';
+import type { Extent } from '../../drawing/plot.ts';
 import { FONT_SIZE } from '../../drawing/svg-text.ts';
 import { NUMBER_FORMATTERS } from '../../formulas/formatters.ts';
 import type { AxisUnit } from '../../formulas/units.ts';
+import { RESIDUE } from '../../lib/numbers.ts';
 import type { GraphOptions } from '../options.ts';
 import { valueNamedBy } from './named-value.ts';
 
@@ -11,8 +12,6 @@ const { humanize, humanizeCommas } = NUMBER_FORMATTERS;
 
 const PIXELS_PER_TICK = 30;
 const PLAIN_NUMBERS: AxisUnit = { size: 1, leastStep: 0, text: humanizeCommas };
-
-type Domain = [low: number, high: number];
 
 export interface Tick {
   position: number;
@@ -36,7 +35,7 @@ function withAffixes(text: string, { prefix = '', suffix = '' }: GraphOptions): 
 /** The text for a value of the data, such as the newest one. */
 export function formatValue(value: number, options: GraphOptions): string {
   const { formatY, unit } = options;
-  if (unit && !formatY) return withAffixes(unit.format(value), options);
+  if (unit && !formatY) return withAffixes(unit.brief(value), options);
   // Data is rarely round. Four digits say enough, and keep a formula from printing seventeen.
   const size = Math.abs(value);
   const rounded = size >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
@@ -44,8 +43,15 @@ export function formatValue(value: number, options: GraphOptions): string {
   return withAffixes(format(rounded), options);
 }
 
-/** The data's extent, within `yMin` and `yMax`. A flat line gets some room around it. */
-function domainOf([least, most]: Domain, { yMin, yMax }: GraphOptions): Domain {
+/** Whether the two differ by no more than rounding noise, which must not be drawn as a mountain. */
+function isFlat(low: number, high: number): boolean {
+  return high - low <= Math.max(1e-9 * Math.max(Math.abs(low), Math.abs(high)), 1e-290);
+}
+
+/** The data's extent, within `yMin` and `yMax`. A shade starts at zero, and a flat line gets some room around it. */
+function domainOf(extent: Extent, { yMin, yMax, fill, unit }: GraphOptions): Extent {
+  const values = extent.map((value) => (unit && Math.abs(value) < RESIDUE ? 0 : value)).concat(fill ? [0] : []);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
   const low = yMin ?? Math.min(least, yMax ?? least);
   const high = yMax ?? Math.max(most, yMin ?? most);
   if (!isFlat(low, high)) return [low, high];
@@ -56,7 +62,7 @@ function domainOf([least, most]: Domain, { yMin, yMax }: GraphOptions): Domain {
 }
 
 /** About `count` round numbers that span the domain, at least `leastStep` apart. */
-function roundNumbers([low, high]: Domain, count: number, leastStep: number): number[] {
+function roundNumbers([low, high]: Extent, count: number, leastStep: number): number[] {
   if ((high - low) / count >= leastStep) return scaleLinear([low, high], []).nice(count).ticks(count);
   const [first, last] = [Math.floor(low / leastStep), Math.ceil(high / leastStep)];
   return scaleLinear([first * leastStep, last * leastStep], []).ticks(last - first);
@@ -71,7 +77,7 @@ function plainTexts(values: number[]): string[] {
 }
 
 /** Ticks that span the domain, in rising order. The outer ones may lie beyond it. */
-function ticksFor([low, high]: Domain, count: number, { unit, formatY }: GraphOptions): ValueTick[] {
+function ticksFor([low, high]: Extent, count: number, { unit, formatY }: GraphOptions): ValueTick[] {
   const { size, leastStep, text } = unit?.forAxis(Math.max(-low, high), (high - low) / count) ?? PLAIN_NUMBERS;
   const multiples = roundNumbers([low / size, high / size], count, leastStep);
   const values = multiples.map((multiple) => Number((multiple * size).toPrecision(15)));
@@ -86,7 +92,7 @@ function ticksFor([low, high]: Domain, count: number, { unit, formatY }: GraphOp
     .map((tick) => ({ ...tick, value: valueNamedBy(formatY, tick.value, values) }));
 }
 
-export function valueAxis(extent: Domain, options: GraphOptions, bottom: number, top: number): ValueAxis {
+export function valueAxis(extent: Extent, options: GraphOptions, bottom: number, top: number): ValueAxis {
   const [low, high] = domainOf(extent, options);
   const isShown = ({ value }: ValueTick): boolean =>
     (low !== options.yMin || value >= low) && (high !== options.yMax || value <= high);

@@ -2,10 +2,12 @@ import { darkSchemeStyle, PALETTES, type Palette, paint, paletteOf, withLineColo
 import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/panel.ts';
 import { type Box, extentOf } from '../../drawing/plot.ts';
 import { fitText, svgDocument, textAt, textWidth } from '../../drawing/svg-text.ts';
-import type { RangeResult } from '../../prometheus/series.ts';
+import { unitOf } from '../../formulas/units.ts';
+import { type GraphContent, summariesOf } from '../content.ts';
 import type { GraphOptions } from '../options.ts';
 import { formatValue } from './axes.ts';
-import { type Legend, layOutLegend, legendNames, ROW_HEIGHT } from './legend.ts';
+import { type Legend, layOutLegend, ROW_HEIGHT } from './legend.ts';
+import { layOutNotes } from './notes.ts';
 import { drawPlot, TIME_AXIS_HEIGHT } from './plot-area.ts';
 
 /** In pixels. `headingSize` is the font size, and `headingHeight` reaches from the margin to the top of the plot. */
@@ -21,26 +23,49 @@ const TIGHT: Spacing = { margin: 12, headingSize: 13, headingHeight: 26 };
 const WITHOUT_HEADING: Spacing = { ...TIGHT, headingHeight: 0 };
 const TALLEST_LEGEND = 6 * ROW_HEIGHT;
 const HEADING_GAP = 16;
+/** A live series has a point in each five minutes. One that has had none for this many seconds has stopped. */
+const LONGEST_PAUSE = 600;
 
 function spacingFor({ width, height }: GraphOptions): Spacing {
   if (height < 90) return WITHOUT_HEADING;
   return width >= 320 && height >= 150 ? ROOMY : TIGHT;
 }
 
-/** The newest value, if there is just one series. */
-function newestText({ series }: RangeResult, options: GraphOptions): string {
-  const newest = series.length === 1 ? series[0]?.values.findLast(Number.isFinite) : undefined;
-  return newest === undefined ? '' : formatValue(newest, options);
+/** The newest value of a lone series, and how old it is if it is not the present one. */
+interface Headline {
+  value: string;
+  age: string;
 }
 
-function drawHeading(title: string, newest: string, spacing: Spacing, options: GraphOptions, colors: Palette): string {
+function headlineOf({ lines, now }: GraphContent, options: GraphOptions): Headline | undefined {
+  const only = lines.length === 1 ? lines[0]?.summary : undefined;
+  if (!only) return undefined;
+  const seconds = now - only.lastTime;
+  const [largestPart] = unitOf('seconds').format(seconds).split(' ');
+  return { value: formatValue(only.last, options), age: seconds > LONGEST_PAUSE ? `${largestPart} ago` : '' };
+}
+
+function drawHeading(
+  title: string,
+  headline: Headline | undefined,
+  spacing: Spacing,
+  options: GraphOptions,
+  colors: Palette,
+): string {
   const { margin, headingSize: size } = spacing;
   const room = options.width - 2 * margin;
   const baseline = margin + size - 2;
   const font = `font-size="${size}" ${boldText(colors, options.isForPng)}`;
-  const value = fitText(newest, room * 0.4, size);
-  const heading = textAt(margin, baseline, fitText(title, room - textWidth(`${value}  `, size), size), font);
-  return heading + (value && textAt(margin + room, baseline, value, `${font} text-anchor="end"`));
+  const ageWidth = headline?.age ? textWidth(`${headline.age} `) : 0;
+  // Without room for its age, an old value is better left out.
+  const { value: whole = '', age = '' } = (ageWidth <= room * 0.3 && headline) || {};
+  const value = fitText(whole, room * 0.4, size);
+  const valueEnd = margin + room - (age ? ageWidth : 0);
+  return (
+    textAt(margin, baseline, fitText(title, valueEnd - margin - textWidth(`${value}  `, size), size), font) +
+    (value && textAt(valueEnd, baseline, value, `${font} text-anchor="end"`)) +
+    (age && textAt(margin + room, baseline, age, `${paint(colors, 'muted')} text-anchor="end"`))
+  );
 }
 
 /** The legend as one row at the right of the heading, if all of it has room there. */
@@ -50,20 +75,20 @@ function legendBeside(title: string, names: readonly string[], spacing: Spacing,
   return spacing.headingHeight > 0 && legend.width <= room ? legend : undefined;
 }
 
-/** The labels in `result` must be the public ones already. */
-export function renderGraph(title: string, result: RangeResult, options: GraphOptions): string {
+export function renderGraph(content: GraphContent, options: GraphOptions): string {
   const { width, height, theme } = options;
-  const { series } = result;
-  const colors = withLineColors(paletteOf(theme), series.length, options.colors);
-  const extent = extentOf(series);
+  const { title, lines } = content;
+  const colors = withLineColors(paletteOf(theme), lines.length, options.colors);
+  const extent = extentOf(summariesOf(content));
   const spacing = spacingFor(options);
-  const { margin, headingHeight } = spacing;
-  const top = margin + headingHeight;
+  const { margin, headingSize, headingHeight } = spacing;
+  const notes = layOutNotes(content, options, width - 2 * margin, height >= 150 ? 2 : 1);
+  const notesBaseline = headingHeight > 0 ? margin + headingSize + 13 : margin;
+  const top = Math.max(margin + headingHeight, notes.height > 0 ? notesBaseline + notes.height - 2 : 0);
 
-  const newest = newestText(result, options);
-  const names =
-    options.legend && extent ? (options.seriesNames ?? legendNames(series.map(({ labels }) => labels))) : [];
-  const beside = newest ? undefined : legendBeside(title, names, spacing, width);
+  const headline = headlineOf(content, options);
+  const names = options.legend && extent ? lines.map(({ name }) => name) : [];
+  const beside = headline ? undefined : legendBeside(title, names, spacing, width);
   const below = layOutLegend(
     beside ? [] : names,
     width - 2 * margin,
@@ -74,12 +99,13 @@ export function renderGraph(title: string, result: RangeResult, options: GraphOp
   const frame: Box = { left: margin, right: width - margin, top, bottom };
 
   const parts = [
-    theme === 'auto' ? darkSchemeStyle(withLineColors(PALETTES.dark, series.length, options.colors)) : '',
+    theme === 'auto' ? darkSchemeStyle(withLineColors(PALETTES.dark, lines.length, options.colors)) : '',
     drawPanel(width, height, colors),
     extent
-      ? drawPlot(result, extent, frame, options, colors)
+      ? drawPlot(content, extent, frame, options, colors)
       : textAt(width / 2, (top + height) / 2, 'no data', `text-anchor="middle" ${paint(colors, 'muted')}`),
-    headingHeight > 0 ? drawHeading(title, newest, spacing, options, colors) : '',
+    headingHeight > 0 ? drawHeading(title, headline, spacing, options, colors) : '',
+    notes.draw(margin, notesBaseline, colors),
     beside ? beside.draw(frame.right - beside.width, margin + 1, colors) : below.draw(margin, legendTop, colors),
   ];
   return svgDocument(width, height, title, parts.join(''));

@@ -1,7 +1,6 @@
 import { type Palette, paint } from '../../drawing/palettes.ts';
 import { pixel } from '../../drawing/plot.ts';
-import { fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
-import type { Labels } from '../../prometheus/series.ts';
+import { FONT_SIZE, fitText, textAt, textWidth } from '../../drawing/svg-text.ts';
 
 export const ROW_HEIGHT = 16;
 const MARKER_WIDTH = 13;
@@ -21,18 +20,6 @@ export interface Legend {
   draw(left: number, top: number, colors: Palette): string;
 }
 
-/** The values in the order of their names. The metric's name is shown only where nothing else tells series apart. */
-export function legendNames(labelSets: readonly Labels[]): string[] {
-  const hasOneMetric = labelSets.every((labels) => labels.__name__ === labelSets[0]?.__name__);
-  return labelSets.map((labels) => {
-    const names = Object.keys(labels).filter((name) => name !== '__name__' || !hasOneMetric);
-    return names
-      .sort()
-      .map((name) => labels[name])
-      .join(', ');
-  });
-}
-
 /** Sets the names in rows of `width`, each cut to `longest`. A series without a name is left out. */
 function flow(names: readonly string[], width: number, longest: number): Item[] {
   const items: Item[] = [];
@@ -40,7 +27,7 @@ function flow(names: readonly string[], width: number, longest: number): Item[] 
   let row = 0;
   names.forEach((name, series) => {
     if (name === '') return;
-    const text = fitText(name, longest - MARKER_WIDTH);
+    const text = fitText(name, longest - MARKER_WIDTH, FONT_SIZE, names);
     const itemWidth = MARKER_WIDTH + textWidth(text);
     if (x > 0 && x + itemWidth > width) {
       x = 0;
@@ -70,10 +57,7 @@ export function layOutLegend(names: readonly string[], width: number, maxHeight:
   const fits = (items: Item[]): boolean => (items.at(-1)?.row ?? -1) < rows;
   const cutTo = (longest: number): Item[] => (rows > 0 ? flow(names, width, Math.min(width, longest)) : []);
   const shortened = cutTo(Math.max(120, (width - 2 * SPACING) / 3));
-  const shortest = cutTo(82);
-  const areShortestDistinct = new Set(shortest.map(({ text }) => text)).size === shortest.length;
-  const attempts = [cutTo(width), shortened, ...(areShortestDistinct ? [shortest] : [])];
-  const items = attempts.find(fits) ?? closeWithCount(shortened, rows, width);
+  const items = [cutTo(width), shortened, cutTo(82)].find(fits) ?? closeWithCount(shortened, rows, width);
   return {
     width: Math.max(0, ...items.map(({ x, text }) => x + MARKER_WIDTH + textWidth(text))),
     height: ((items.at(-1)?.row ?? -1) + 1) * ROW_HEIGHT,

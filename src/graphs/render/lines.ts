@@ -1,11 +1,13 @@
-import { area, line } from 'd3-shape';
 import { type Palette, paint } from '../../drawing/palettes.ts';
-import { type Point, runsOf } from '../../drawing/plot.ts';
-import { clamp } from '../../lib/numbers.ts';
-import type { RangeResult } from '../../prometheus/series.ts';
+import { pixel } from '../../drawing/plot.ts';
+import { clamp, sum } from '../../lib/numbers.ts';
+import { type Column, columnCount, runsOf, type Summary } from '../../prometheus/summary.ts';
+import type { Line } from '../content.ts';
 
-/** More than this cannot be told apart, and only makes the SVG and its PNG heavy. */
-const MAX_DRAWN_POINTS = 24_000;
+/** More columns than this cannot be told apart, and only make the SVG and its PNG heavy. */
+const MAX_DRAWN_COLUMNS = 8000;
+/** In pixels. With narrower columns, a noisy line is a smear. */
+const NARROWEST_COLUMN = 1.8;
 const FAR_OUTSIDE = 20_000;
 
 export interface LineOptions {
@@ -16,43 +18,55 @@ export interface LineOptions {
   baseline?: number;
 }
 
-/** Keeps the lowest and the highest of each bucket of points, so that no spike is lost. */
-function thin(run: Point[], bucketSize: number): Point[] {
-  if (bucketSize <= 2) return run;
-  const kept = new Set([run[0] as Point]);
-  for (let from = 0; from < run.length; from += bucketSize) {
-    const byValue = run.slice(from, from + bucketSize).sort((left, right) => left[1] - right[1]);
-    for (const point of [byValue[0] as Point, byValue.at(-1) as Point].sort((left, right) => left[0] - right[0]))
-      kept.add(point);
-  }
-  return [...kept.add(run.at(-1) as Point)];
+/** How many neighbouring columns are drawn as one. */
+function mergedColumns({ grid }: Summary, allColumns: number, { toX }: LineOptions): number {
+  const columnWidth = ((toX(grid.end) - toX(grid.start)) * grid.column) / (grid.end - grid.start);
+  return Math.max(1, Math.ceil(allColumns / MAX_DRAWN_COLUMNS), Math.round(NARROWEST_COLUMN / columnWidth) || 1);
 }
 
-export function drawLines(
-  { series, step }: RangeResult,
-  { toX, toY, stroke, baseline }: LineOptions,
-  colors: Palette,
-): string {
-  const x = ([time]: Point): number => toX(time);
-  const y = ([, value]: Point): number => clamp(toY(value), -FAR_OUTSIDE, FAR_OUTSIDE);
-  const drawLine = line(x, y).digits(1);
-  const drawArea = area(x, baseline ?? 0, y).digits(1);
-  const bucketSize = Math.ceil((2 * series.reduce((count, { times }) => count + times.length, 0)) / MAX_DRAWN_POINTS);
-  const shadeOpacity = Math.max(0.02, 0.16 / Math.sqrt(series.length)).toFixed(2);
+/** Draws each series as a line through its columns' means, on a faint band from their lowest to their highest. */
+export function drawLines(lines: readonly Line[], options: LineOptions, colors: Palette): string {
+  const { toX, toY, stroke, baseline } = options;
+  const through = (run: Column[], part: 'mean' | 'low' | 'high'): string =>
+    run
+      .map((column) => `${pixel(toX(column.time))},${pixel(clamp(toY(column[part]), -FAR_OUTSIDE, FAR_OUTSIDE))}`)
+      .join('L');
+  const allColumns = sum(lines.map(({ summary }) => (summary ? columnCount(summary) : 0)));
+  const shadeOpacity = Math.max(0.02, 0.16 / Math.sqrt(lines.length)).toFixed(2);
+  const bandOpacity = Math.max(0.1, 0.26 / lines.length ** 0.25).toFixed(2);
 
-  const drawings = series.map((one, index) => {
-    const runs = runsOf(one, step);
-    const stretches = runs.filter((run) => run.length > 1).map((run) => thin(run, bucketSize));
-    const dots = runs.filter((run) => run.length === 1).map((run) => `${drawLine(run)?.replace('Z', '')}h.01`);
-    const shade = baseline === undefined ? [] : stretches.map((run) => drawArea(run));
-    const paths = [
-      shade.length > 0 &&
-        `<path d="${shade.join('')}" ${paint(colors, index)} fill-opacity="${shadeOpacity}" stroke="none"/>`,
-      stretches.length > 0 && `<path d="${stretches.map((run) => drawLine(run)).join('')}"/>`,
-      dots.length > 0 && `<path d="${dots.join('')}" stroke-width="${stroke + 3}"/>`,
-    ];
-    return `<g ${paint(colors, index, 'stroke')}>${paths.filter(Boolean).join('')}</g>`;
+  const drawings = lines.map(({ summary }, index) => {
+    if (!summary) return { under: '', line: '' };
+    const runs = runsOf(summary, mergedColumns(summary, allColumns, options));
+    const stretches = runs.filter((run) => run.length > 1);
+    const dots = runs.filter((run) => run.length === 1);
+    const banded = runs.filter((run) => run.some(({ low, high }) => toY(low) - toY(high) > stroke));
+    const path = (parts: string[], attributes = ''): string =>
+      parts.length > 0 ? `<path d="${parts.join('')}"${attributes && ` ${attributes}`}/>` : '';
+
+    const shade = path(
+      baseline === undefined
+        ? []
+        : stretches.map(
+            (run) => `M${pixel(toX((run[0] as Column).time))},${baseline}L${through(run, 'mean')}V${baseline}z`,
+          ),
+      `${paint(colors, index)} fill-opacity="${shadeOpacity}"`,
+    );
+    // Its outline makes a peak visible that is only one column wide.
+    const band = path(
+      banded.map((run) => `M${through(run, 'high')}L${through(run.toReversed(), 'low')}z`),
+      `${paint(colors, index, 'both')} fill-opacity="${bandOpacity}" stroke-opacity="${bandOpacity}" stroke-width="1"`,
+    );
+    const line =
+      path(stretches.map((run) => `M${through(run, 'mean')}`)) +
+      path(
+        dots.map((run) => `M${through(run, 'mean')}h.01`),
+        `stroke-width="${stroke + 3}"`,
+      );
+    return { under: shade + band, line: `<g ${paint(colors, index, 'stroke')}>${line}</g>` };
   });
   // The first series is the one that the marks and the heading speak of, so it goes on top.
-  return `<g fill="none" stroke-width="${stroke}" stroke-linecap="round" stroke-linejoin="round">${drawings.reverse().join('')}</g>`;
+  drawings.reverse();
+  const content = [...drawings.map(({ under }) => under), ...drawings.map(({ line }) => line)].join('');
+  return `<g fill="none" stroke-width="${stroke}" stroke-linecap="round" stroke-linejoin="round">${content}</g>`;
 }

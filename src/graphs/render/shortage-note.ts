@@ -3,24 +3,20 @@ import { type Palette, paint } from '../../drawing/palettes.ts';
 import { type Box, pixel } from '../../drawing/plot.ts';
 import { textAt, textWidth } from '../../drawing/svg-text.ts';
 import { unitOf } from '../../formulas/units.ts';
-import type { RangeResult } from '../../prometheus/series.ts';
+import { type GraphContent, summariesOf } from '../content.ts';
 
 /** The note is shown while the data spans less than this share of the window. */
 const ENOUGH_SHARE = 0.1;
 const NOTE_SIZE = 12;
 const NOTE_HEIGHT = 20;
 
-/** The times of the first and the last finite point, in Unix seconds. */
-function timesWithData({ series }: RangeResult): [first: number, last: number] {
-  const firsts = series.map(({ times, values }) => times[values.findIndex(Number.isFinite)] ?? Infinity);
-  const lasts = series.map(({ times, values }) => times[values.findLastIndex(Number.isFinite)] ?? -Infinity);
-  return [Math.min(...firsts), Math.max(...lasts)];
-}
-
-/** Says so if there is too little data, in as many words as fit. The result must have a finite point. */
-export function drawShortageNote(result: RangeResult, plot: Box, colors: Palette): string {
-  const { start, end, step } = result;
-  const [first, last] = timesWithData(result);
+/** Says so if there is too little data, in as many words as fit. There must be some. */
+export function drawShortageNote(content: GraphContent, plot: Box, colors: Palette): string {
+  const { start, end } = content;
+  const series = summariesOf(content);
+  const first = Math.min(...series.map(({ firstTime }) => firstTime));
+  const last = Math.max(...series.map(({ lastTime }) => lastTime));
+  const step = Math.max(...series.map(({ grid }) => grid.step));
   if (last - first >= ENOUGH_SHARE * (end - start) || plot.bottom - plot.top < NOTE_HEIGHT) return '';
   const short = last + 2 * step >= end ? 'Not enough data yet' : 'Not enough data';
   const { format } = unitOf('seconds');

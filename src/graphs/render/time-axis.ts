@@ -5,6 +5,8 @@ import { offsetAt } from '../../lib/time-zone.ts';
 import type { RangeSeconds } from '../../prometheus/series.ts';
 import type { Tick } from './axes.ts';
 
+type Span = Omit<RangeSeconds, 'step'>;
+
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 /** How many moments of a window are looked at for a change of the clocks. */
 const OFFSET_SAMPLES = 12;
@@ -23,7 +25,7 @@ export function zoneCaption(timeZone: string): string {
   return timeZone.replace(/^.*\//, '').replaceAll('_', ' ');
 }
 
-export function timeScale({ start, end }: RangeSeconds, left: number, right: number): (time: number) => number {
+export function timeScale({ start, end }: Span, left: number, right: number): (time: number) => number {
   return scaleLinear([start, end], [left, right]).clamp(true);
 }
 
@@ -39,7 +41,7 @@ function isApart(tick: Tick, before: Tick | undefined, gap: number): boolean {
 
 /** Times that are round on the zone's clocks, and whose texts keep clear of each other and within `least` and `most`. */
 export function timeTicks(
-  span: RangeSeconds,
+  span: Span,
   timeZone: string,
   toX: (time: number) => number,
   least: number,

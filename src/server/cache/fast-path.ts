@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import type { Clock } from '../../lib/clock.ts';
-import { FAST_PATH } from '../../limits.ts';
+import { inQuietTurn } from '../../lib/quiet-turn.ts';
+import { FAST_PATH, REQUESTS_A_TURN } from '../../limits.ts';
 import { isSent, peekBody } from '../body.ts';
 import type { Clients } from '../protection/clients.ts';
 import { type Limiter, LocalLimiter } from '../protection/local-limiter.ts';
@@ -122,23 +123,24 @@ export class FastPath {
   }
 }
 
-/** More requests under way at once would outlive V8's young generation, and grow the heap. */
-const BATCH_SIZE = 32;
+/** Starts to serve a request, and gives whether the fast path had its answer. */
+type Serve = () => boolean;
 
-const waiting: (() => void)[] = [];
+const waiting: Serve[] = [];
 
-function release(): void {
-  for (const resolve of waiting.splice(0)) resolve();
+function serveBatch(): void {
+  let served = 0;
+  for (let inApp = 0; inApp < REQUESTS_A_TURN && served < waiting.length; served++) {
+    if (!waiting[served]?.()) inApp++;
+  }
+  waiting.splice(0, served);
+  if (waiting.length > 0) inQuietTurn(serveBatch);
 }
 
 /**
- * Waits until the event loop has read the other requests that are ready. They then go through each step together, while
- * its code is in the processor's cache. Under load that is up to twice as fast as reading and answering each in turn.
+ * Waits until the event loop has read the other requests that are ready. A batch of them then goes through each step
+ * together, while its code is in the processor's cache. Under load that is up to twice as fast as each in turn.
  */
-export function joinBatch(): Promise<void> {
-  return new Promise((resolve) => {
-    const count = waiting.push(resolve);
-    if (count === 1) setImmediate(release);
-    if (count === BATCH_SIZE) release();
-  });
+export function joinBatch(serve: Serve): void {
+  if (waiting.push(serve) === 1) inQuietTurn(serveBatch);
 }

@@ -91,8 +91,7 @@ function badgeList({ name, permanentId, certificate }: ServiceReport, links: Lin
     const imagePath = links.badgePath(permanentId, fact);
     const snippets = snippetsFor(
       { name, title, imagePath, shieldsPath: links.shieldsPath(permanentId, fact) },
-      links.base,
-      undefined,
+      links,
     ).map(
       ([kind, text]) =>
         html`<div class="snippet"><span>${kind}</span><code>${text}</code><button type="button" class="button" aria-label="Copy ${kind} for ${title}">Copy</button></div>`,

@@ -27,6 +27,6 @@ export const nodeNetwork: FitVariant = async (lab) => {
       const ports = `rate(${counters(PORTS)}[5m]) unless on (${selection.by.join(', ')}) ${counters(ETHERNET)}`;
       return total(`${cards}\n    or ${ports}`, 'device');
     };
-    return `${traffic('receive')}\n  + ${traffic('transmit')}`;
+    return { Received: traffic('receive'), Sent: traffic('transmit') };
   });
 };

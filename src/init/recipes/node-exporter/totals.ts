@@ -20,21 +20,32 @@ export function byHostName(series: string, by: string[]): string {
   return `max by (nodename) (\n  (${series.replaceAll('\n', '\n  ')})\n  * on (${labels}) group_left (nodename) topk by (${labels}) (1, node_uname_info)\n)`;
 }
 
-/** The total over `chosen`, which are the counted machines that have its metrics, or else a badge for each of them. */
+/**
+ * The total over `chosen`, which are the counted machines that have its metrics, or else a badge for each of them.
+ * Where `queryOf` gives several queries by name, the total is their sum.
+ */
 export function totalOf(
   machines: Machines,
   chosen: Machine[],
   title: string,
-  queryOf: (parts: Parts) => string,
+  queryOf: (parts: Parts) => string | Record<string, string>,
 ): Variant | string | undefined {
   if (chosen.length === 0) return undefined;
   const selection = selectMachines(machines, chosen);
   if (!selection) return NO_LABELS_TO_TELL_APART;
   const sum = machines.addsUp ? 'sum' : `sum by (${selection.by.join(', ')}) `;
-  const query = queryOf({ selection, total: (series, ...labels) => `${sum}(${once(selection, series, ...labels)})` });
+  const made = queryOf({ selection, total: (series, ...labels) => `${sum}(${once(selection, series, ...labels)})` });
+  const query = typeof made === 'string' ? made : Object.values(made).join('\n  + ');
+  const named = typeof made === 'string' ? undefined : Object.entries(made);
   const { counts, leftOut } = talliesOf(machines, chosen);
   if (machines.addsUp) {
-    return { source: NODE_EXPORTER, query, counts, leftOut: [...leftOut, tally(WINDOWS_MACHINES, 'Windows machine')] };
+    return {
+      source: NODE_EXPORTER,
+      query,
+      queries: named && Object.fromEntries(named),
+      counts,
+      leftOut: [...leftOut, tally(WINDOWS_MACHINES, 'Windows machine')],
+    };
   }
   if (chosen.some(({ hostName }) => !hostName)) {
     return 'two scrape targets may be one machine, and node_uname_info, which would name each, is missing';
@@ -42,6 +53,7 @@ export function totalOf(
   return {
     source: `${NODE_EXPORTER}. There is no total, because two scrape targets may be one machine, or a host and its container`,
     query: byHostName(query, selection.by),
+    queries: named && Object.fromEntries(named.map(([name, one]) => [name, byHostName(one, selection.by)])),
     keys: { title: `{{labels.nodename}} ${title}`, each: 'nodename' },
     counts: [tally(chosen.length, 'machine', 'machines, each by itself, since two may be one')],
     leftOut,
