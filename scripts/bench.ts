@@ -3,6 +3,7 @@ import { IS_PINNED, leaveServerCore } from './bench/cores.ts';
 import { benchHistory } from './bench/fixtures.ts';
 import { floods, soak } from './bench/floods.ts';
 import { CONNECTIONS, GENERATOR } from './bench/load.ts';
+import { pictures } from './bench/pictures.ts';
 import { readme } from './bench/readme.ts';
 import { reload } from './bench/reload.ts';
 import { RUNTIME } from './bench/runtime.ts';
@@ -12,7 +13,7 @@ import { status } from './bench/status.ts';
 import { year } from './bench/year.ts';
 import { startPrometheus } from './lib/prometheus.ts';
 
-const PARTS = { readme, floods, speed, status, year, start, scale, reload, soak };
+const PARTS = { readme, floods, speed, pictures, status, year, start, scale, reload, soak };
 const named = process.argv.slice(2).filter((argument) => argument !== '--plain');
 const wanted = named.length > 0 ? named : Object.keys(PARTS);
 if (!wanted.every((name) => Object.hasOwn(PARTS, name))) {

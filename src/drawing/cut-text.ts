@@ -45,7 +45,11 @@ function withEllipses(characters: string[], kept: ReadonlySet<number>): string {
     if (kept.has(index)) return character;
     return index === 0 || kept.has(index - 1) ? '…' : '';
   });
-  return parts.join('').replace(/ ?… ?/g, '…');
+  // Two letters of a beginning, as in `k8…alpha`, are only noise.
+  return parts
+    .join('')
+    .replace(/ ?… ?/g, '…')
+    .replace(/^[\p{L}\p{N}]{1,2}…(?=.{4})/u, '…');
 }
 
 /** The text on one line, with an ellipsis for each part that had to go. `others` are the texts that stand beside it. */

@@ -10,9 +10,13 @@ import type { GraphOptions } from './options.ts';
 import type { ChartLook } from './parameters.ts';
 import { type AskedWindow, queryPicture, queryPoints, shownLabels } from './series.ts';
 
+/** An answer may have 120,000 points, so they are written without an object for each. */
 function seriesJson({ name, labels, times, values }: Series & { name?: string }): string {
-  const data = Array.from(values, (v, index) => ({ t: times[index], v })).filter(({ v }) => Number.isFinite(v));
-  return JSON.stringify({ name, labels, data });
+  const points: string[] = [];
+  values.forEach((value, index) => {
+    if (Number.isFinite(value)) points.push(`{"t":${times[index]},"v":${value}}`);
+  });
+  return `${JSON.stringify({ name, labels }).slice(0, -1)},"data":[${points.join()}]}`;
 }
 
 /** The points as JSON. `nameKey` is the field that holds the graph's name. */

@@ -74,7 +74,7 @@ test('a long text shrinks, then takes two lines, and then is cut', () => {
   const valueLines = (message) => textsOf(draw([tile({ message })])).slice(1);
   expect(valueLines('1,234,567,890 B')).toEqual(['1,234,567,890 B']);
   expect(valueLines('Debian GNU/Linux 12 (bookworm)')).toEqual(['Debian GNU/Linux 12', '(bookworm)']);
-  expect(valueLines('x'.repeat(100))).toEqual([expect.stringMatching(/^x+…$/)]);
+  expect(valueLines('x'.repeat(100))).toEqual([expect.stringMatching(/^x+$/), expect.stringMatching(/^x+…$/)]);
   expect(valueLines('word '.repeat(100)).at(-1)).toMatch(/…$/);
 });
 
@@ -125,4 +125,20 @@ test('only auto follows the colour scheme, and not in a PNG', () => {
 
 test('a sparkline with under two points takes no room', () => {
   expect(draw([tile({}, { trend: summaryOf([1, Number.NaN]) })])).toBe(draw([tile()]));
+});
+
+test('two long titles that begin alike are not cut to the same text', () => {
+  const tiles = ['data', 'db'].map((name) => ({
+    name,
+    data: { label: `/var/lib/docker/volumes/of/some/project/cloud_${name}`, message: '1' },
+  }));
+  const texts = textsOf(renderCard({ tiles, omitted: 0 }, { name: 'c', theme: 'light' }));
+  expect(texts).toEqual([
+    expect.stringMatching(/^\/var/),
+    expect.stringMatching(/…data$/),
+    '1',
+    expect.stringMatching(/^\/var/),
+    expect.stringMatching(/…db$/),
+    '1',
+  ]);
 });

@@ -129,7 +129,7 @@ test('the time axes of graphs of one width line up', () => {
 test.each([
   [0, ['300']],
   [10 * 60, ['300']],
-  [9 * 3600 + 70, ['300', '9h ago']],
+  [9 * 3600 - 300, ['300', '9h ago']],
   [3 * 86_400, ['300', '3d ago']],
 ])('%d seconds after the newest point, the headline is %j', (seconds, headline) => {
   const texts = textsOf(draw([FULL], {}, { names: [], now: START + 3600 + seconds }));

@@ -102,9 +102,9 @@ test.each(Object.keys(PLACES))('the gallery %s', async (place) => {
     `<img src="${base}badges/targets?style=for-the-badge" alt="targets">`,
   );
   await page.getByLabel('Filter by name').fill('CPU');
-  expect(await shownNames(page)).toEqual(['cpu atlas', 'cpu borei', 'cpu ceres', 'CPU by node (sample data)']);
+  expect(await shownNames(page)).toEqual(['CPU on atlas', 'CPU on borei', 'CPU on ceres', 'CPU by node (sample data)']);
   expect((await copy(page, 'Copy all')).split('\n').slice(2)).toEqual([
-    `![cpu ceres](${base}badges/cpu/ceres?style=for-the-badge)`,
+    `![CPU on ceres](${base}badges/cpu/ceres?style=for-the-badge)`,
     '',
     `![CPU by node (sample data)](${base}graphs/cpu?last=7d&theme=dracula)`,
   ]);
@@ -119,7 +119,7 @@ test('behind a proxy that ends TLS and does not say so, the shields.io snippet a
   const { url } = await listening(https.createServer(certificate(), stripPath), 'https');
   const { page } = await openPage(browser, { ignoreHTTPSErrors: true });
   await page.goto(`${url}/lab/`, { waitUntil: 'networkidle' });
-  const snippet = new URL(await copySnippet(page, 'shields.io', 'cpu atlas'));
+  const snippet = new URL(await copySnippet(page, 'shields.io', 'CPU on atlas'));
   expect(snippet.searchParams.get('url')).toBe(`${url}/lab/cpu/atlas`);
   expect(page.url()).toBe(`${url}/lab/`);
 });
@@ -187,7 +187,7 @@ test('the exported page works from a folder and from a static host', async () =>
   expect(await shownNames(page)).toEqual(['Homelab (sample data)']);
   const snippet = await page.locator('.cards input').last().inputValue();
   await page.setViewportSize({ width: 390, height: 800 });
-  await page.goto('about:blank');
+  await page.goto(`${host.url}/site/badges/targets.json`);
   await page.setContent(snippet);
   expect(await page.locator('img').evaluate(({ currentSrc, naturalWidth }) => [currentSrc, naturalWidth])).toEqual([
     `${host.url}/site/cards/overview~light~phone.svg`,

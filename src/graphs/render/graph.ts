@@ -2,7 +2,7 @@ import { darkSchemeStyle, PALETTES, type Palette, paint, paletteOf, withLineColo
 import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/panel.ts';
 import { type Box, extentOf } from '../../drawing/plot.ts';
 import { fitText, svgDocument, textAt, textWidth } from '../../drawing/svg-text.ts';
-import { unitOf } from '../../formulas/units.ts';
+import { DAY, formatDuration, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { type GraphContent, summariesOf } from '../content.ts';
 import type { GraphOptions } from '../options.ts';
 import { formatValue } from './axes.ts';
@@ -37,12 +37,16 @@ interface Headline {
   age: string;
 }
 
+function ageText(age: number): string {
+  const unit = [DAY, HOUR].find((one) => age >= one) ?? MINUTE;
+  return `${formatDuration(unit * Math.round(age / unit))} ago`;
+}
+
 function headlineOf({ lines, now }: GraphContent, options: GraphOptions): Headline | undefined {
   const only = lines.length === 1 ? lines[0]?.summary : undefined;
   if (!only) return undefined;
   const seconds = now - only.lastTime;
-  const [largestPart] = unitOf('seconds').format(seconds).split(' ');
-  return { value: formatValue(only.last, options), age: seconds > LONGEST_PAUSE ? `${largestPart} ago` : '' };
+  return { value: formatValue(only.last, options), age: seconds > LONGEST_PAUSE ? ageText(seconds * SECOND) : '' };
 }
 
 function drawHeading(
@@ -84,7 +88,7 @@ export function renderGraph(content: GraphContent, options: GraphOptions): strin
   const { margin, headingSize, headingHeight } = spacing;
   const notes = layOutNotes(content, options, width - 2 * margin, height >= 150 ? 2 : 1);
   const notesBaseline = headingHeight > 0 ? margin + headingSize + 13 : margin;
-  const top = Math.max(margin + headingHeight, notes.height > 0 ? notesBaseline + notes.height - 2 : 0);
+  const top = Math.max(margin + headingHeight, notes.height > 0 ? notesBaseline + notes.height + 2 : 0);
 
   const headline = headlineOf(content, options);
   const names = options.legend && extent ? lines.map(({ name }) => name) : [];
