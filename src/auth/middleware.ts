@@ -65,7 +65,9 @@ export function requirePassword(auth: Auth, options: Options): MiddlewareHandler
     const access = accessTo(c.get('subject'), auth);
     if (access === 'open') return next();
     if (access === 'closed') return c.text(CLOSED, 403);
-    if (!hasPassword(c, auth.login as Login, options)) return c.text('Unauthorized', 401, CHALLENGE);
+    // A page that refreshes itself says so in its banner. A challenge would open a dialog at each refresh.
+    const challenge = c.req.header('x-requested-with') === 'promshield' ? {} : CHALLENGE;
+    if (!hasPassword(c, auth.login as Login, options)) return c.text('Unauthorized', 401, challenge);
     await next();
     c.res.headers.set('cache-control', asPrivate(c.res.headers.get('cache-control')));
   };

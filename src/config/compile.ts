@@ -58,7 +58,11 @@ export async function compileConfig(
   const badgeStyle = compileDefaultStyle(raw.defaults.badge, badgeSize, diagnostics);
   const context = { diagnostics, formulas, maxAge, badgeStyle, loadContext };
   const entries = await compileEntries(currentEntries(raw, keysAt([]), diagnostics), context);
-  const statusConfig = await compileStatus(status, { entries, timeZone: raw.timezone }, diagnostics);
+  const statusConfig = await compileStatus(
+    status,
+    { entries, timeZone: raw.timezone, changedAt: loadContext.changedAt },
+    diagnostics,
+  );
   const login = raw.auth && compileLogin(raw.auth, loadContext, diagnostics);
 
   return {

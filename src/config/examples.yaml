@@ -88,6 +88,7 @@ status:
       text: Back within the hour.
       from: 2027-01-09 08:00
       until: 2027-01-09 09:00
+      repeat: weekly
       services: [Blog]
   services:
     - source: blackbox

@@ -24,6 +24,12 @@ export function faviconLink(url: string = ICON): Markup {
   return html`<link rel="icon" href="${url}">`;
 }
 
+/** What a chat or a search engine shows of a link. That is kept for days, so it must not tell the present state. */
+export function previewTags(title: string, description: string): Markup {
+  return html`<meta name="description" content="${description}"><meta property="og:type" content="website">
+<meta property="og:title" content="${title}"><meta property="og:description" content="${description}">`;
+}
+
 /** Style and script are inline, so a page needs no route of its own for them. The policy allows just these two, by hash. */
 export function pageLayout(ownStyle: string, script: string): PageLayout {
   const style = sharedStyle + ownStyle;

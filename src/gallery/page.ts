@@ -1,6 +1,6 @@
 import { html, raw } from 'hono/html';
 import { snippetsFor, withParameters } from '../badges/snippets.ts';
-import { faviconLink, type Markup, pageLayout } from '../drawing/page.ts';
+import { faviconLink, type Markup, pageLayout, previewTags } from '../drawing/page.ts';
 import { groupBy } from '../lib/group-by.ts';
 import { sum } from '../lib/numbers.ts';
 import { plural } from '../lib/text.ts';
@@ -83,7 +83,9 @@ export function renderGallery(content: GalleryContent, request: GalleryRequest):
 <main>${form}${results(content, request)}<p id="announcement" class="unseen" role="status"></p></main>
 <footer>Published by promshield</footer>`;
   const icon = faviconLink(hasFavicon ? `${request.root}favicon.ico` : undefined);
-  return GALLERY_PAGE.render(siteTitle ? `Gallery · ${siteTitle}` : 'Gallery', body, html`${raw(GENERATOR)}${icon}`);
+  const title = siteTitle ? `Gallery · ${siteTitle}` : 'Gallery';
+  const preview = previewTags(title, 'Live badges, cards and graphs, each with text to paste into a README.');
+  return GALLERY_PAGE.render(title, body, html`${raw(GENERATOR)}${icon}${preview}`);
 }
 
 const HINT =

@@ -76,7 +76,7 @@ function sectionText(section: ListSection): string {
 }
 
 function statusText({ probers, days, isPublished }: StatusPage): string {
-  const services = probers.map(({ source, match, names }) => ({ source, match, names }));
+  const services = probers.map(({ source, match, nameLabel, names }) => ({ source, match, nameLabel, names }));
   const section = yamlOf({ status: { days, services } });
   const about = comment(
     'A status page, at /status. It publishes the name of everything that is probed; narrow match to show less.',

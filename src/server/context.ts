@@ -40,6 +40,8 @@ export interface Subject {
   format: string;
   /** Seconds that browsers and proxies may keep the answer, where that is not the config's `cache.maxAge`. */
   maxAge?: number;
+  /** It tells of right now. A browser asks for it each time, and a shared cache keeps it for `cache.ttl`. */
+  isLive?: boolean;
   /** Where it stands in queues and caches. Default: `custom`, which goes last. */
   priority?: Priority;
 }

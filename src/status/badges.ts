@@ -47,6 +47,11 @@ function loading(label: string, queries: QueryContext, error: AppError | undefin
   return { label, message: 'loading', color: 'lightgrey', isError: true };
 }
 
+/** A last good `up` runs out with time alone, so its badge is made anew for each request. */
+function forgetIfStale({ observedSets }: Observation, queries: QueryContext): void {
+  if (observedSets.some(({ isStale }) => isStale)) queries.isReusable = false;
+}
+
 function isReady(service: ObservedService, fact: Fact, observation: Observation): boolean {
   if ('window' in fact) return service.hasRead(observation.now - fact.window.length);
   if (fact.kind === 'health') return true;
@@ -102,6 +107,7 @@ export async function queryServiceBadge(
   if (!isReady(service, fact, observation))
     return loading(labelOf(service.listed.name, fact), queries, service.historyError);
   if (observation.passingError) queries.markIncomplete();
+  forgetIfStale(observation, queries);
   return factData(service, fact, observation);
 }
 
@@ -131,6 +137,7 @@ export async function queryOverallBadge(
   const { state, up, total } = overallOf(services, observation.hasUnreadSet(name));
   if (services.length > 0 && services.every(({ error }) => error)) throw observation.error;
   if (observation.passingError || observation.hasUnreadSet(name)) queries.markIncomplete();
+  forgetIfStale(observation, queries);
   if (state === 'no data') return noData(label);
   return { label, message: state === 'degraded' ? `degraded ${up}/${total}` : state, color: STATE_COLORS[state] };
 }

@@ -1,10 +1,10 @@
 import { DAY, formatDuration, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
-import { didYouMean } from '../lib/suggest.ts';
 import { plural } from '../lib/text.ts';
 import { instantQuery } from '../prometheus/queries.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
 import type { LiveReport, Warn } from '../publishing/published.ts';
+import { adviceOn } from './advice.ts';
 import { pageReach, type ServiceSet } from './config.ts';
 import { byService } from './history/promql.ts';
 import type { StatusMonitor } from './monitor.ts';
@@ -12,12 +12,13 @@ import type { Observation } from './observation.ts';
 import type { ObservedSet } from './observed-service.ts';
 import { withoutCredentials } from './services/addresses.ts';
 import { identify } from './services/identity.ts';
-import { numberedIdAdvice } from './services/ids.ts';
-import { isNamedBy } from './services/listing.ts';
 import { namesFor } from './services/suggest-names.ts';
 import { SOURCES } from './sources.ts';
 import { unite } from './timeline/spans.ts';
 import { extentOf, stretchesOf } from './timeline/timeline.ts';
+
+const DISAGREEMENT =
+  'has series that disagree, one long up and another long down; if they are different targets, set nameLabel to a label that tells them apart';
 
 function seriesOf({ source, selector }: ServiceSet): string {
   return SOURCES[source].state + selector;
@@ -38,22 +39,6 @@ function* setWarnings({ set, history, current }: ObservedSet): Generator<string>
     if (history.seen.usedNames.has(value) || reporting.some(({ identity }) => identity.labelValue === value)) continue;
     const shown = JSON.stringify(withoutCredentials(value, set.nameLabel));
     yield `names has ${shown}, which is the ${set.nameLabel} of no series of ${seriesOf(set)}`;
-  }
-}
-
-function* unmatchedNames({ config, listing: { services } }: Observation): Generator<string> {
-  const names = services.map(({ name }) => name);
-  const groups = services.map(({ group }) => group);
-  const lists = [
-    { key: 'order', written: config.order, groups },
-    { key: 'links', written: [...config.links.keys()], groups: [] },
-    { key: 'a notice', written: config.notices.flatMap((notice) => notice.services ?? []), groups },
-  ];
-  for (const list of lists) {
-    for (const name of list.written) {
-      if (list.groups.includes(name) || services.some((service) => isNamedBy(service, name))) continue;
-      yield `${list.key} has ${JSON.stringify(name)}, which matches nothing${didYouMean(name, [...names, ...list.groups])}`;
-    }
   }
 }
 
@@ -139,8 +124,8 @@ export async function checkStatus(monitor: StatusMonitor, queries: QueryContext,
   const warnings = [
     ...observation.observedSets.flatMap((observedSet) => (failureOf(observedSet) ? [] : [...setWarnings(observedSet)])),
     ...services.filter(({ state }) => state === 'no data').map(({ listed }) => `${listed.id} has no data now`),
-    ...observation.listing.numbered.map(numberedIdAdvice),
-    ...unmatchedNames(observation),
+    ...Array.from(adviceOn(observation), ({ detail }) => detail),
+    ...services.filter(({ conflict }) => conflict === 'series').map(({ listed }) => `${listed.id} ${DISAGREEMENT}`),
     ...sparseSamples(observation),
     ...(await sharedNames(observation, queries)),
     ...(await hiddenSuites(observation, queries)),

@@ -3,9 +3,9 @@ import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf, type Raw, valuesOf } from '../config-fields/fields.ts';
 import { compileIcon } from '../drawing/config.ts';
 import type { Icon } from '../drawing/icons.ts';
-import { DAY, HOUR } from '../lib/duration.ts';
+import { DAY, HOUR, MINUTE } from '../lib/duration.ts';
 import { SourceError } from '../lib/errors.ts';
-import { type Notice, parseTime } from './notices.ts';
+import { type Notice, parseTime, whyNotRepeated } from './notices.ts';
 import { DEFAULT_THRESHOLDS, type noticeSchema, type setSchema, type statusSchema } from './schema.ts';
 import { checkSelector } from './selector.ts';
 import { SOURCES, type SourceName } from './sources.ts';
@@ -20,6 +20,8 @@ export interface ServiceSet {
   names: Readonly<Record<string, string>>;
   /** How long a sample holds, in milliseconds. */
   lookback: number;
+  /** It then decides the present state too, whatever the interval of the samples is. */
+  isLookbackWritten: boolean;
   downWhen: 'any' | 'all';
 }
 
@@ -46,6 +48,8 @@ export interface StatusConfig {
   /** Whether `thresholds.uptime` is written in the config. The bars then follow it too. */
   hasUptimeThresholds: boolean;
   notices: readonly Notice[];
+  /** When the config file was last changed. A notice may be new or edited since then. */
+  changedAt: number;
   sets: readonly ServiceSet[];
   /** Where each set's `match` is written. */
   matchPaths: readonly Path[];
@@ -63,6 +67,7 @@ export function pageReach({ days }: StatusConfig): number {
 
 type RawStatus = Raw<typeof statusSchema>;
 
+const DEFAULT_LOOKBACK = 5 * MINUTE;
 const IMAGE_URI = /^data:image\/(?:png;base64|svg\+xml[^,]*),./is;
 
 async function compileSelector(match: string, path: Path, diagnostics: Diagnostics): Promise<string> {
@@ -86,7 +91,8 @@ async function compileSet(raw: Raw<typeof setSchema>, path: Path, diagnostics: D
     groupLabel: groupLabel ?? (group === undefined ? SOURCES[source].groupLabel : undefined),
     nameLabel: nameLabel ?? SOURCES[source].nameLabel,
     names,
-    lookback,
+    lookback: lookback ?? DEFAULT_LOOKBACK,
+    isLookbackWritten: lookback !== undefined,
     downWhen,
   };
 }
@@ -111,7 +117,7 @@ function compileNotice(raw: Raw<typeof noticeSchema>, path: Path, timeZone: stri
   if (raw.services?.length === 0) {
     diagnostics.error([...path, 'services'], 'services is empty; name some, or remove the key for all');
   }
-  return {
+  const notice = {
     kind: raw.kind,
     title: raw.title ?? '',
     text: raw.text?.trim(),
@@ -119,6 +125,10 @@ function compileNotice(raw: Raw<typeof noticeSchema>, path: Path, timeZone: stri
     until,
     services: valuesOf(raw.services),
   };
+  const repeat = raw.repeat && { period: raw.repeat, timeZone };
+  const mistake = repeat && whyNotRepeated({ ...notice, repeat });
+  if (mistake) diagnostics.warn([...path, 'repeat'], `repeat is ignored, because ${mistake}`);
+  return mistake ? notice : { ...notice, repeat };
 }
 
 function compileThresholds(raw: RawStatus['thresholds'], diagnostics: Diagnostics): Thresholds {
@@ -150,7 +160,7 @@ function compileLogo(written: string | undefined, diagnostics: Diagnostics): Sta
 
 export async function compileStatus(
   raw: RawStatus | undefined,
-  { entries, timeZone }: { entries: ReadonlyMap<string, Entry>; timeZone: string },
+  { entries, timeZone, changedAt = 0 }: { entries: ReadonlyMap<string, Entry>; timeZone: string; changedAt?: number },
   diagnostics: Diagnostics,
 ): Promise<StatusConfig | undefined> {
   if (!raw) return undefined;
@@ -179,6 +189,7 @@ export async function compileStatus(
     thresholds: compileThresholds(raw.thresholds, diagnostics),
     hasUptimeThresholds: raw.thresholds?.uptime !== undefined,
     notices: notices.map(([notice, at]) => compileNotice(notice, at, timeZone, diagnostics)),
+    changedAt,
     sets: await Promise.all(sets.map(([set, at]) => compileSet(set, at, diagnostics))),
     matchPaths: sets.map(([, at]) => [...at, 'match']),
   };

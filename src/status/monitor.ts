@@ -4,13 +4,14 @@ import { AppError, toAppError } from '../lib/errors.ts';
 import type { Query } from '../prometheus/queries.ts';
 import { DEADLINE } from '../prometheus/query-cache.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
+import { type Advice, adviceOn } from './advice.ts';
 import { longestWindow, pageReach, type StatusConfig } from './config.ts';
 import { type Current, currentStateQuery, settledUntil } from './history/current.ts';
 import type { History } from './history/history.ts';
 import type { HistoryStore } from './history/store.ts';
 import { Observation } from './observation.ts';
 import type { ObservedSet } from './observed-service.ts';
-import { type ListedService, Listing } from './services/listing.ts';
+import { Listing } from './services/listing.ts';
 import { foundIn } from './services/succession.ts';
 import { floorTo } from './timeline/spans.ts';
 
@@ -38,10 +39,11 @@ function hasOldFrozenGauge(sofar: Observation): boolean {
 
 /** Brings together the current state, from the query cache, and the history, from the store. There is one per config. */
 export class StatusMonitor {
-  /** Hears once of each service that has a numbered id. */
-  onNumbered?: (service: ListedService) => void;
+  /** Hears once of each thing that the operator should put right, when the services are known. */
+  onAdvice?: (advice: Advice) => void;
 
   private readonly reported = new Set<string>();
+  private advisedAt = -Infinity;
   private readonly queries: Query<Current>[];
   private readonly histories: History[];
   /** Naming all services is too much work for each request, so the last listing is kept with what it was made from. */
@@ -78,6 +80,7 @@ export class StatusMonitor {
         },
         current: snapshot?.result,
         isStale: snapshot?.isStale ?? false,
+        judgedAt: snapshot && !snapshot.isStale ? snapshot.result.at : this.clock.now(),
         error: outcome.status === 'rejected' ? toAppError(outcome.reason) : undefined,
       };
     });
@@ -98,7 +101,7 @@ export class StatusMonitor {
     };
     if (!isSettled()) await this.waitUntil(isSettled, deadline);
     const observation = observationNow();
-    if (observation.isListWhole) this.reportNumbered(observation.listing);
+    if (observation.isListWhole) this.advise(observation);
     if (observation.isPartial) queries.markIncomplete();
     return observation;
   }
@@ -110,10 +113,12 @@ export class StatusMonitor {
     return observation;
   }
 
-  private reportNumbered({ numbered }: Listing): void {
-    for (const service of numbered) {
-      if (!this.reported.has(service.id)) this.onNumbered?.(service);
-      this.reported.add(service.id);
+  private advise(observation: Observation): void {
+    if (observation.now === this.advisedAt || observation.error) return;
+    this.advisedAt = observation.now;
+    for (const advice of adviceOn(observation)) {
+      if (!this.reported.has(advice.detail)) this.onAdvice?.(advice);
+      this.reported.add(advice.detail);
     }
   }
 

@@ -29,6 +29,8 @@ export interface ObservedSet {
   current?: Current;
   /** `current` is a last good value. */
   isStale: boolean;
+  /** The moment at which `current` must still hold: when it was read, or now if it is a last good value. */
+  judgedAt: number;
   error?: AppError;
 }
 
@@ -87,13 +89,24 @@ export class ObservedService {
     return this.observedSets.some(({ isStale }) => isStale);
   }
 
-  get maintenance(): Span[] {
-    return maintenanceOf(this.listed, this.config.notices);
+  /** The planned windows that overlap the span. */
+  maintenanceIn(span: Span): Span[] {
+    return maintenanceOf(this.listed, this.config.notices, span);
+  }
+
+  /** When its last good news became too old, if the history still counts that sample. */
+  get outdatedAt(): number | undefined {
+    const times = this.currents().flatMap(({ state, goodUntil }) => (state ? goodUntil : []));
+    return times.length > 0 ? Math.max(...times) : undefined;
+  }
+
+  get conflict(): CurrentService['conflict'] {
+    return this.currents().find(({ conflict }) => conflict)?.conflict;
   }
 
   get state(): ServiceState {
     if (this.error) return 'unknown';
-    if (this.maintenance.some(({ from, to }) => from <= this.now && this.now < to)) return 'maintenance';
+    if (this.maintenanceIn({ from: this.now, to: this.now + 1 }).length > 0) return 'maintenance';
     return this.probedState() ?? 'no data';
   }
 
@@ -128,7 +141,7 @@ export class ObservedService {
     const probed = this.observedSets
       .map((observedSet) => this.timelineIn(observedSet))
       .reduce((joined, next) => combine(joined, next, (left, right) => joinStates(left, right, this.downWhen)));
-    return withMaintenance(probed, this.maintenance);
+    return withMaintenance(probed, this.maintenanceIn(extentOf(probed) ?? { from: 0, to: 0 }));
   }
 
   /** The mean of successful checks, in milliseconds. The span must end now or on a whole hour. */
@@ -196,7 +209,11 @@ export class ObservedService {
   }
 
   private probedState(): State | undefined {
-    const states = this.currents().map(({ state }) => state);
+    const states = this.observedSets.map(({ current, judgedAt }) => {
+      const { state, goodUntil = 0 } = current?.services.get(this.listed.key) ?? {};
+      // Bad news stands for as long as the history counts it.
+      return state === 'down' || state === 'pending' || judgedAt < goodUntil ? state : undefined;
+    });
     return states.reduce((joined, next) => joinStates(joined, next, this.downWhen), undefined);
   }
 

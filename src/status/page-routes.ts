@@ -43,7 +43,15 @@ interface AskedService extends AskedPage {
 
 function pageSubject(label: string, format: string): Subject {
   const isForProgram = format !== 'html' && OVERVIEW_FORMATS.some((one) => one === format);
-  return { kind: 'page', isForProgram, label, metric: 'status', format: 'page', priority: 'configured' };
+  return {
+    kind: 'page',
+    isForProgram,
+    isLive: format !== 'atom',
+    label,
+    metric: 'status',
+    format: 'page',
+    priority: 'configured',
+  };
 }
 
 function htmlAnswer(body: string): Answer {

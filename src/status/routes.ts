@@ -10,7 +10,6 @@ import type { WarnThrottled } from '../server/telemetry/logger.ts';
 import { type Fact, queryOverallBadge, queryServiceBadge, requireWindow, USUAL_WINDOWS } from './badges.ts';
 import type { StatusMonitor } from './monitor.ts';
 import { pageRoutes } from './page-routes.ts';
-import { numberedIdAdvice } from './services/ids.ts';
 
 interface Config {
   badgeStyle: BadgeStyle;
@@ -67,8 +66,7 @@ export function statusRoutes(
 ): Hono<AppEnv> {
   const routes = new Hono<AppEnv>();
   if (monitor) {
-    monitor.onNumbered = (service) =>
-      warnThrottled('a service has a numbered id', { entry: service.id, detail: numberedIdAdvice(service) });
+    monitor.onAdvice = ({ topic, ...fields }) => warnThrottled(topic, fields);
     routes.route('/', statusBadgeRoutes(monitor, config));
     routes.route('/', pageRoutes(monitor, { isExport, hasFavicon: config.favicon !== undefined }));
   }

@@ -3,6 +3,7 @@ import {
   dictionary,
   type Field,
   flag,
+  lenient,
   list,
   mustBe,
   number,
@@ -13,7 +14,7 @@ import {
 } from '../config-fields/fields.ts';
 import { DAY, MINUTE, parseDuration } from '../lib/duration.ts';
 import { isUrl } from '../lib/url.ts';
-import { NOTICE_KINDS } from './notices.ts';
+import { NOTICE_KINDS, REPEATS } from './notices.ts';
 import { SOURCE_NAMES } from './sources.ts';
 
 export const DEFAULT_THRESHOLDS = {
@@ -54,8 +55,8 @@ export const setSchema = section('A service set: the services that one selector 
   ),
   names: dictionary('The name to show for a value of nameLabel. Values that get the same name become one service.'),
   lookback: lookback(
-    'How long a sample counts if no other follows, from 1m to 7d. Make it longer than the time between two scrapes.',
-  ).prefault('5m'),
+    'How long a sample counts if no other follows, from 1m to 7d. Make it longer than the time between two scrapes. Default: 5m, but a service counts as up right now only for three of its scrape intervals, or for 90s if that is more.',
+  ),
   downWhen: choice(
     ['any', 'all'],
     'A service with several series, such as replicas, is down when any of them is, or only when all are.',
@@ -73,6 +74,9 @@ export const noticeSchema = section('Something to tell visitors.', {
     'When it starts, such as 2027-01-09 08:00. The time is in timezone, unless it ends in Z or an offset such as +01:00. A date alone means the start of that day. Without it, the notice is shown at once.',
   ),
   until: text('When it ends, written like from. A date alone means the end of that day. Without it, the notice stays.'),
+  repeat: lenient(
+    choice(REPEATS, 'Repeats maintenance at the same local times, from the first window on. Default: it happens once.'),
+  ),
   services: list('The services or groups that it is about. Default all.', text()),
 }).meta({ required: ['title'] });
 

@@ -29,7 +29,7 @@ function lossy(faults) {
 }
 
 describe('missing samples', () => {
-  const OUTAGE = [{ start: iso(NOW - 2 * HOUR), end: iso(NOW - HOUR), seconds: HOUR }];
+  const OUTAGE = [{ start: iso(NOW - 2 * HOUR), end: iso(NOW - HOUR), seconds: HOUR, endedBy: 'up' }];
   const isAroundOutage = (time) => Math.abs(time - (NOW - 1.5 * HOUR)) < 40 * MINUTE;
 
   test('are unknown, and are read once they have arrived', async () => {

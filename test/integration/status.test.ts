@@ -163,7 +163,7 @@ describe('the pages', () => {
     expect(textOf((await app.get('/status')).body)).not.toMatch(/100%|no downtime/i);
     await app.clock.advance(180_000);
     const { outages } = await app.json('/status/soon?format=json');
-    expect(outages).toEqual([{ start: iso(NOW + 10), end: iso(NOW + 190), seconds: 180 }]);
+    expect(outages).toEqual([{ start: iso(NOW + 10), end: iso(NOW + 190), seconds: 180, endedBy: 'up' }]);
   });
 
   test('the text format has a row for each service', async () => {
@@ -504,7 +504,7 @@ describe('check --live', () => {
 
   test('has nothing to say of a sound config', async () => {
     const settings = { order: ['Store'], links: { store: 'https://example.org' } };
-    expect(await check([block('regions', { names: { Shop: 'Store' } })], settings)).toEqual([]);
+    expect(await check([block('regions', { names: { Shop: 'Store' }, downWhen: 'all' })], settings)).toEqual([]);
   });
 
   test.each([
@@ -521,6 +521,7 @@ describe('check --live', () => {
       { notices: [{ title: 'x', services: ['Blog'] }] },
       'a notice has "Blog", which matches nothing',
     ],
+    [[block('regions')], {}, 'shop has series that disagree'],
     [[block('slow')], {}, 'slow has a sample about every 10m, but lookback is 5m'],
     [[block('twice', { source: 'uptime-kuma' })], {}, '2 monitors have the name "Twice"'],
     [[block('twins')], { days: 7 }, 'the id example-org-2 is numbered'],
@@ -530,7 +531,7 @@ describe('check --live', () => {
   });
 
   test('does not blame the retention for a prober that is new', async () => {
-    expect(await check([block('regions')], { days: 7 })).toEqual([]);
+    expect(await check([block('regions', { downWhen: 'all' })], { days: 7 })).toEqual([]);
   });
 
   test('names the block that fails, and still warns of the others', async () => {

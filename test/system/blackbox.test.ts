@@ -5,24 +5,16 @@ import net from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../scripts/lib/browser.ts';
-import { freePort, launch, scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
+import { scratchFolder, waitFor } from '../../scripts/lib/processes.ts';
 import { scrapeJob, startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
+import { startBlackbox } from '../support/blackbox.ts';
 import { openPage, seriousFindings } from '../support/browser.ts';
-import { certificate, listening, program } from '../support/servers.ts';
+import { certificate, listening } from '../support/servers.ts';
 import { said } from '../support/xml.ts';
 
-/** Gives its port. */
-async function startBlackbox(modules) {
-  const port = await freePort();
-  const args = [`--config.file=${writeConfig({ modules })}`, `--web.listen-address=127.0.0.1:${port}`];
-  const exporter = program('prometheus-blackbox-exporter', 'blackbox_exporter');
-  await launch(exporter, args, {}, `http://127.0.0.1:${port}/-/healthy`);
-  return port;
-}
-
 test("replacing a target's labels in mid-run gives no false outage and no false up", async () => {
-  const port = await startBlackbox({ http: { prober: 'http', http: { preferred_ip_protocol: 'ip4' } } });
+  const { port } = await startBlackbox();
   const web = await listening(
     http.createServer((request, response) => response.writeHead(request.url === '/good' ? 200 : 500).end()),
   );
@@ -76,7 +68,7 @@ test('stopping a probed server starts an outage on the open page, and starting i
   const plain = await listening(net.createServer((socket) => socket.on('error', () => {}).end()));
   const targets = { Web: ['http', web.url], Secure: ['http', secure.url], Plain: ['tcp', `127.0.0.1:${plain.port}`] };
 
-  const port = await startBlackbox({
+  const { port } = await startBlackbox({
     http: { prober: 'http', http: { preferred_ip_protocol: 'ip4', tls_config: { ca_file: certFile } } },
     tcp: { prober: 'tcp', tcp: { preferred_ip_protocol: 'ip4' } },
   });

@@ -137,7 +137,10 @@ export class AnswerCache {
   private cacheControl({ staleSince, isIncomplete, subject }: CachedAnswer): string {
     if (staleSince !== undefined || isIncomplete) return 'no-store';
     const { maxAge = this.config.maxAge } = subject;
-    return this.config.enabled ? `public, max-age=${maxAge}, s-maxage=${maxAge}` : CACHING_OFF;
+    const [own, shared] = subject.isLive
+      ? [0, Math.min(maxAge, Math.floor(this.config.ttl / SECOND))]
+      : [maxAge, maxAge];
+    return this.config.enabled ? `public, max-age=${own}, s-maxage=${shared}` : CACHING_OFF;
   }
 
   private responseFor(c: AppContext, answer: CachedAnswer, gzipped: Representation | undefined): Response {

@@ -23,6 +23,8 @@ export interface Probe {
   counters: Record<string, Samples>;
   /** Latency and certificates, by metric. */
   gauges: Record<string, Samples>;
+  /** Which of Uptime Kuma's push monitors it is, if it is one. */
+  pushMonitor?: string;
 }
 
 export type ServiceProbes = [Probe, ...Probe[]];
@@ -87,8 +89,9 @@ function addSeries(probes: Probes, set: ServiceSet, series: Series): void {
   const samples = hasNaN ? filter(series, (index) => !Number.isNaN(series.values[index])) : series;
   if (!identity || samples.times.length === 0) return;
 
-  const probe = probes.get(key) ?? { identity, states: NO_SAMPLES, counters: {}, gauges: {} };
+  const probe: Probe = probes.get(key) ?? { identity, states: NO_SAMPLES, counters: {}, gauges: {} };
   probes.set(key, probe);
+  if (labels.monitor_type === 'push') probe.pushMonitor = `${labels.instance} ${labels.monitor_id}`;
   requireFewSeries(probes.size);
   if (metric === source.state) probe.states = statesOf(samples, source.hasOtherStates);
   else if (metric === source.checkCounter) probe.counters[String(outcome === 'true')] = withoutRepeats(samples);

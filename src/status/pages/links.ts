@@ -15,7 +15,7 @@ export class Links {
     readonly base: string,
     /** `base` is not from PUBLIC_URL, so the browser may know better. */
     readonly isBaseGuessed: boolean,
-    private readonly isExport: boolean,
+    readonly isExport: boolean,
   ) {}
 
   get overviewPath(): string {

@@ -15,23 +15,21 @@ import { dateAxis, timeAxis } from './axes.ts';
 import { barKey } from './bars.ts';
 import type { Links } from './links.ts';
 import {
-  banner,
   barLabels,
   certificateFigure,
   externalLink,
-  gapNote,
   historyBars,
-  noticeCards,
   outageLine,
   type PageContext,
   renderFrame,
   stateLabel,
+  type Verdict,
 } from './parts.ts';
 
 const CULPRITS_IN_BANNER = 5;
 const RECENT_OUTAGES = 8;
 
-function overallBanner(report: StatusReport): Markup {
+function verdictOf(report: StatusReport): Verdict {
   const culprits = report.state === 'degraded' || report.state === 'down' ? culpritsOf(report) : [];
   const lines = culprits
     .filter(({ since }) => since)
@@ -42,7 +40,8 @@ function overallBanner(report: StatusReport): Markup {
       const state = service.state === 'no data' ? 'silent' : service.state;
       return html`<b>${fullName(service, report)}</b> has been ${state} ${sinceText(service, report)}.`;
     });
-  return banner(report.state, headlineOf(report), [...lines, summaryOf(report)]);
+  const notices = report.notices.filter(({ isShown }) => isShown);
+  return { state: report.state, headline: headlineOf(report), lines: [...lines, summaryOf(report)], notices };
 }
 
 function latestEvent(service: ServiceReport, report: StatusReport): Markup | string {
@@ -93,10 +92,8 @@ function recentOutages(report: StatusReport, links: Links): Markup | undefined {
 
 export function renderOverview(report: StatusReport, context: PageContext): string {
   const { links } = context;
-  const notices = report.notices.filter(({ isShown }) => isShown);
   const labels = barLabels(report);
   const history = report.services.length > 0 && html`${barKey(report.config)}${recentOutages(report, links)}`;
-  const main = html`${overallBanner(report)}${noticeCards(notices, report)}${gapNote(report)}
-${report.groups.map((group) => groupCard(group, report, links, labels))}${history}`;
-  return renderFrame(`${report.config.title}: ${report.state}`, main, report, context);
+  const main = html`${report.groups.map((group) => groupCard(group, report, links, labels))}${history}`;
+  return renderFrame(verdictOf(report), { main }, report, context);
 }

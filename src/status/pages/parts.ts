@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import { faviconLink, type Markup, pageLayout } from '../../drawing/page.ts';
+import { faviconLink, type Markup, pageLayout, previewTags } from '../../drawing/page.ts';
 import { HOUR } from '../../lib/duration.ts';
 import { plural } from '../../lib/text.ts';
 import { certificateColor } from '../colors.ts';
@@ -9,6 +9,7 @@ import {
   clockText,
   dateText,
   fullName,
+  incidentText,
   momentText,
   outageLengthText,
   periodText,
@@ -38,8 +39,26 @@ export function stateLabel(state: string): Markup {
   return html`<span class="state" data-state="${state}">${SIGN}<span class="word">${state}</span></span>`;
 }
 
-export function banner(state: string, headline: string, lines: readonly (string | Markup)[]): Markup {
-  return html`<section class="overall" data-state="${state}">${SIGN}<div><h2>${headline}</h2><div class="detail">${lines.map((line) => html`<p>${line}</p>`)}</div></div></section>`;
+/** What a page says first, in its banner and in its tab. */
+export interface Verdict {
+  /** The service's name, on its own page. */
+  name?: string;
+  state: string;
+  headline: string;
+  lines: readonly (string | Markup)[];
+  /** The notices that the page shows. */
+  notices: readonly NoticeReport[];
+}
+
+/** An open incident is no all-clear, whatever the probes say. An exported page says when it was true. */
+function banner({ state, headline, lines, notices }: Verdict, { config, now }: StatusReport, links: Links): Markup {
+  const incident = incidentText(notices);
+  const isOverruled = incident !== '' && (state === 'up' || state === 'maintenance');
+  const age =
+    links.isExport &&
+    html`<span class="age">As of <time datetime="${new Date(now).toISOString()}">${momentText(now, config.timeZone)}</time>.</span>`;
+  const details = [...lines, !isOverruled && incident, age].filter(Boolean).map((line) => html`<p>${line}</p>`);
+  return html`<section class="overall" data-state="${isOverruled ? 'degraded' : state}">${SIGN}<div><h2>${isOverruled ? incident : headline}</h2><div class="detail">${details}</div></div></section>`;
 }
 
 export function externalLink({ name, link }: ServiceReport): Markup | undefined {
@@ -71,20 +90,20 @@ export function historyBars(service: ServiceReport, labels: string[], config: St
   return barRow(halfHourBars ?? bars, labels, { summary, isTerse, config });
 }
 
-function noticeKind({ kind, from = -Infinity }: NoticeReport, now: number): string {
-  if (kind === 'maintenance') return from > now ? 'Planned maintenance' : 'Maintenance in progress';
+function noticeKind({ kind, isRunning }: NoticeReport): string {
+  if (kind === 'maintenance') return isRunning ? 'Maintenance in progress' : 'Planned maintenance';
   return kind === 'incident' ? 'Incident' : 'Notice';
 }
 
-export function noticeCards(notices: readonly NoticeReport[], { config, now }: StatusReport): Markup[] {
+function noticeCards(notices: readonly NoticeReport[], { config }: StatusReport): Markup[] {
   return notices.map((notice) => {
-    const about = [periodText(notice, config.timeZone), notice.services && `Affects ${notice.services.join(', ')}`];
-    return html`<article class="card notice" data-kind="${notice.kind}">${SIGN}<div><p class="kind">${noticeKind(notice, now)}</p><h2>${notice.title}</h2>
+    const about = [periodText(notice, config.timeZone), notice.affected && `Affects ${notice.affected.join(', ')}`];
+    return html`<article class="card notice" data-kind="${notice.kind}">${SIGN}<div><p class="kind">${noticeKind(notice)}</p><h2>${notice.title}</h2>
 ${notice.text && html`<p class="text">${notice.text}</p>`}<p class="small">${about.filter(Boolean).join(' · ')}</p></div></article>`;
   });
 }
 
-export function gapNote({ gap }: StatusReport): Markup | undefined {
+function gapNote({ gap }: StatusReport): Markup | undefined {
   if (gap === 'loading') return html`<p class="note" data-loading>The history is still loading.</p>`;
   return (
     gap && html`<p class="note">Prometheus has not given everything, so some services or figures may be missing.</p>`
@@ -94,14 +113,14 @@ export function gapNote({ gap }: StatusReport): Markup | undefined {
 /** With `links`, the line also names its service. */
 export function outageLine(outage: Outage, service: ServiceReport, report: StatusReport, links?: Links): Markup {
   const { timeZone } = report.config;
-  const { start, end, length } = outage;
+  const { start, end, endedBy, length } = outage;
   const isShort = length < 12 * HOUR;
   const until = end === undefined ? '' : ` to ${(isShort ? clockText : momentText)(end, timeZone)}`;
   const name =
     links && html`<a href="${links.relative(links.servicePath(service.permanentId))}">${fullName(service, report)}</a>`;
   const what = end === undefined ? 'down for' : 'was down for';
   return html`<li class="${end === undefined ? 'ongoing' : ''}"><span class="what">${name ? html`${name} ${end === undefined ? 'has been ' : ''}${what}` : 'Down for'} <b>${outageLengthText(outage)}</b></span>
-<time datetime="${new Date(start).toISOString()}">${end === undefined ? 'since ' : ''}${startText(outage, timeZone)}${until}</time><span class="tag">${end === undefined ? 'Ongoing' : 'Resolved'}</span></li>`;
+<time datetime="${new Date(start).toISOString()}">${end === undefined ? 'since ' : ''}${startText(outage, timeZone)}${until}</time><span class="tag">${endedBy === 'up' ? 'Resolved' : endedBy ? `Then ${endedBy}` : 'Ongoing'}</span></li>`;
 }
 
 function logoOf({ logo }: StatusConfig): Markup | undefined {
@@ -110,14 +129,22 @@ function logoOf({ logo }: StatusConfig): Markup | undefined {
   return html`<span class="logo icon"><svg viewBox="0 0 24 24" aria-hidden="true"><path d="${logo.path}"/></svg></span>`;
 }
 
-/** The header and footer that the overview and a service's page share. */
+/** What the overview and a service's page share: all but `main`, which stands below the banner and the notices. */
 export function renderFrame(
-  title: string,
-  main: Markup,
+  verdict: Verdict,
+  { above, main }: { above?: Markup; main: Markup },
   report: StatusReport,
   { links, faviconUrl }: PageContext,
 ): string {
   const { config, updatedAt, days } = report;
+  const { name, state, notices } = verdict;
+  const titleFor = (news: string): string => (name ? `${name}: ${news} · ${config.title}` : `${config.title}: ${news}`);
+  const news = [incidentText(notices) && state === 'up' ? '' : state, incidentText(notices)]
+    .filter(Boolean)
+    .join(' · ');
+  const preview = name
+    ? previewTags(`${name} · ${config.title}`, `The state, uptime and outages of ${name}.`)
+    : previewTags(config.title, config.description ?? 'The state, uptime and outages of its services.');
   const feed = links.relative(links.feedPath);
   const heading = config.url ? html`<a href="${config.url}">${config.title}</a>` : config.title;
   const updated =
@@ -125,9 +152,9 @@ export function renderFrame(
     html`Data from <time datetime="${new Date(updatedAt).toISOString()}">${timestampText(updatedAt, config.timeZone)}</time>. All days and times are in that zone.`;
   const body = html`<header><div class="brand">${logoOf(config)}<div><h1>${heading}</h1>${config.description && html`<p>${config.description}</p>`}</div></div>
 <a class="button feed" href="${feed}">Subscribe</a></header>
-<main data-first-day="${days[0]?.date}" data-bar-labels="${barLabels(report).join('|')}">${main}</main>
+<main data-first-day="${days[0]?.date}" data-bar-labels="${barLabels(report).join('|')}" data-unknown-title="${titleFor('unknown')}">${above}${banner(verdict, report, links)}${noticeCards(notices, report)}${gapNote(report)}${main}</main>
 <footer>${updated || `Times are in ${config.timeZone}.`}</footer>`;
-  const head = html`${faviconLink(faviconUrl)}<link rel="alternate" type="application/atom+xml" href="${feed}" title="${config.title}">
+  const head = html`${faviconLink(faviconUrl)}${preview}<link rel="alternate" type="application/atom+xml" href="${feed}" title="${config.title}">
 <noscript><meta http-equiv="refresh" content="${report.gap === 'loading' ? 5 : 60}"></noscript>`;
-  return STATUS_PAGE.render(title, body, head);
+  return STATUS_PAGE.render(titleFor(news), body, head);
 }

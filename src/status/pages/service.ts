@@ -1,24 +1,23 @@
 import { html } from 'hono/html';
-import { snippetsFor } from '../../badges/snippets.ts';
+import { snippetsFor, withParameters } from '../../badges/snippets.ts';
 import type { Markup } from '../../drawing/page.ts';
 import { plural } from '../../lib/text.ts';
 import type { ServiceDetails } from '../report/details.ts';
 import type { ServiceReport, StatusReport } from '../report/report.ts';
 import { noOutageText, sinceSentence, spanText, UNAVAILABLE } from '../report/wording.ts';
+import { shortHash } from '../services/ids.ts';
 import { dateAxis, timeAxis } from './axes.ts';
 import { barKey, barRow, barText } from './bars.ts';
 import { latencyGraph } from './latency-graph.ts';
 import type { Links } from './links.ts';
 import {
-  banner,
   barLabels,
   certificateFigure,
-  gapNote,
   historyBars,
-  noticeCards,
   outageLine,
   type PageContext,
   renderFrame,
+  type Verdict,
 } from './parts.ts';
 
 const LISTED_OUTAGES = 50;
@@ -30,14 +29,24 @@ const STATE_PHRASES = {
   'no data': 'is not reporting',
   unknown: 'cannot be checked right now',
 };
+/** On a service's first day, both uptime badges read the same. */
+const BADGE_CAPTIONS = {
+  health: 'State',
+  'uptime/24h': 'Uptime, 24 hours',
+  'uptime/30d': 'Uptime, 30 days',
+  'latency/24h': 'Latency',
+  cert: 'Certificate',
+};
 
 function card(title: string, aside: string, content: Markup): Markup {
   return html`<section class="card"><div class="head"><h2>${title}</h2><span class="small">${aside}</span></div>${content}</section>`;
 }
 
-function serviceBanner(service: ServiceReport, report: StatusReport): Markup {
-  const detail = service.state === 'unknown' ? UNAVAILABLE : sinceSentence(service, report);
-  return banner(service.state, `${service.name} ${STATE_PHRASES[service.state]}`, [detail]);
+function verdictOf(service: ServiceReport, report: StatusReport): Verdict {
+  const { name, state } = service;
+  const detail = state === 'unknown' ? UNAVAILABLE : sinceSentence(service, report);
+  const notices = report.notices.filter(({ isShown, isRelevant }) => isShown && isRelevant);
+  return { name, state, headline: `${name} ${STATE_PHRASES[state]}`, lines: [detail], notices };
 }
 
 function figures(service: ServiceReport, { uptimes }: ServiceDetails, { config }: StatusReport): Markup {
@@ -78,25 +87,31 @@ function outageList(service: ServiceReport, report: StatusReport): Markup {
   const lines = outages.slice(0, LISTED_OUTAGES).map((outage) => outageLine(outage, service, report));
   const isCut = hasMoreOutages || outages.length > LISTED_OUTAGES;
   if (lines.length === 0) {
-    const none = hasHistory && !isCut ? noOutageText(report) : 'None so far.';
+    const unlisted = isCut
+      ? 'It changed its state too often for its outages to be listed.'
+      : 'Its history has not been read.';
+    const none = hasHistory && !isCut ? noOutageText(report) : unlisted;
     return html`<p class="empty">${none}</p>`;
   }
   return html`<ul class="outages">${lines}</ul>${isCut && html`<p class="empty">Earlier outages are not listed. They count in the bars and the uptime.</p>`}`;
 }
 
-function badgeList({ name, permanentId, certificate }: ServiceReport, links: Links): Markup {
-  const facts = ['health', 'uptime/24h', 'uptime/30d', 'latency/24h', ...(certificate ? ['cert'] : [])];
-  const items = facts.map((fact) => {
+function badgeList(service: ServiceReport, { uptimes }: ServiceDetails, links: Links): Markup {
+  const { name, permanentId, state, uptime, latencyMs, certificate } = service;
+  // A browser would keep each badge for a minute. With this in its URL, it changes when the page's own figures do.
+  const v = links.isExport ? undefined : shortHash(JSON.stringify([state, uptime, uptimes, latencyMs, certificate]), 6);
+  const facts = Object.entries(BADGE_CAPTIONS).filter(([fact]) => fact !== 'cert' || certificate);
+  const items = facts.map(([fact, caption]) => {
     const title = `${name} ${fact.replace('/', ' ')}`;
     const imagePath = links.badgePath(permanentId, fact);
-    const snippets = snippetsFor(
-      { name, title, imagePath, shieldsPath: links.shieldsPath(permanentId, fact) },
-      links,
-    ).map(
+    const item = { name, title, imagePath, shieldsPath: links.shieldsPath(permanentId, fact) };
+    // An exported folder has no PNG.
+    const files = links.isExport ? new Map([[imagePath, imagePath]]) : undefined;
+    const snippets = snippetsFor(item, { base: links.base, files }).map(
       ([kind, text]) =>
         html`<div class="snippet"><span>${kind}</span><code>${text}</code><button type="button" class="button" aria-label="Copy ${kind} for ${title}">Copy</button></div>`,
     );
-    return html`<li data-path="${imagePath}"><details id="badge-${fact.replace('/', '-')}"><summary><img src="${links.relative(imagePath)}" alt="${title}"><span class="small">Embed</span></summary>${snippets}</details></li>`;
+    return html`<li data-path="${imagePath}"><details id="badge-${fact.replace('/', '-')}"><summary><img src="${withParameters(links.relative(imagePath), { v })}" alt="${title}"><span class="small">${caption}</span></summary>${snippets}</details></li>`;
   });
   const guess = links.isBaseGuessed && html` data-guessed-base="${links.base}" data-root="${links.relative('./')}"`;
   return html`<ul class="badges"${guess}>${items}</ul>`;
@@ -111,23 +126,27 @@ export function renderServicePage(
 ): string {
   const { config } = report;
   const { links } = context;
-  const notices = report.notices.filter(({ isShown, serviceIds }) => isShown && serviceIds.length > 0);
   const graphDays = details.latency.length / 24;
-  const main = html`<nav aria-label="Breadcrumb"><p><a href="${links.relative(links.overviewPath)}">All services</a>${service.group && html`<span>${service.group}</span>`}<span>${service.name}</span></p>
-${service.link && html`<a class="visit-text" href="${service.link}" rel="noopener">Open ${service.name}</a>`}</nav>
-${serviceBanner(service, report)}${noticeCards(notices, report)}${gapNote(report)}${figures(service, details, report)}
+  const above = html`<nav aria-label="Breadcrumb"><p><a href="${links.relative(links.overviewPath)}">All services</a>${service.group && html`<span>${service.group}</span>`}<span>${service.name}</span></p>
+${service.link && html`<a class="visit-text" href="${service.link}" rel="noopener">Open ${service.name}</a>`}</nav>`;
+  const main = html`${figures(service, details, report)}
 ${card('Last 24 hours', 'A bar is 15 minutes', strip(service, details, report))}
 ${!report.halfHours && daysCard(service, report)}
 ${barKey(config)}
 ${card('Latency', `Hourly mean over ${plural(graphDays, 'day')}`, latencyGraph(details.latency, config.timeZone))}
 ${card('Outages', '', outageList(service, report))}
-${card('Badges', 'For a README or a dashboard', badgeList(service, links))}`;
-  return renderFrame(`${service.name}: ${service.state} · ${config.title}`, main, report, context);
+${card('Badges', 'Open one to embed it', badgeList(service, details, links))}`;
+  return renderFrame(verdictOf(service, report), { above, main }, report, context);
 }
 
 /** Stands in for a service's page while it is not known which service an id means. */
 export function renderLoadingPage(report: StatusReport, context: PageContext): string {
   const loading = { ...report, gap: 'loading' as const };
-  const main = html`${banner('unknown', 'Loading', ['The list of services is not whole yet.'])}${gapNote(loading)}`;
-  return renderFrame(report.config.title, main, loading, context);
+  const verdict = {
+    state: 'unknown',
+    headline: 'Loading',
+    lines: ['The list of services is not whole yet.'],
+    notices: [],
+  };
+  return renderFrame(verdict, { main: html`` }, loading, context);
 }

@@ -2,6 +2,7 @@
 
 const REFRESH_MS = 15_000;
 const REFRESH_WHILE_LOADING_MS = 1500;
+const EXPORT_HOLDS_MINUTES = 120;
 const UNTITLED_BARS = { '': '100% up', wait: 'not read yet' };
 const FOCUSABLE = 'a, button, summary, .bars';
 const ROWS = '.bars, .columns';
@@ -13,11 +14,38 @@ tooltip.setAttribute('role', 'status');
 document.body.append(tooltip);
 document.documentElement.classList.add('scripted');
 
-function showUnreachable() {
+/** Takes back all that the page says of the present. */
+function showUnknown(reason) {
   for (const element of document.querySelectorAll('[data-state]')) element.dataset.state = 'unknown';
-  for (const word of document.querySelectorAll('.word, .count')) word.textContent = 'unknown';
+  for (const word of document.querySelectorAll('.word, .count, .ongoing .tag')) word.textContent = 'unknown';
+  for (const image of document.querySelectorAll('.badges img')) image.replaceWith(image.alt);
   document.querySelector('.overall h2').textContent = 'Current status unknown';
-  document.querySelector('.overall .detail').textContent = 'This page cannot reach its server.';
+  document.querySelector('.overall .detail').textContent = reason;
+  document.title = document.querySelector('main').dataset.unknownTitle;
+}
+
+function ageText(minutes) {
+  if (minutes < 60) return `${Math.max(1, minutes)} min`;
+  return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h` : `${Math.floor(minutes / (24 * 60))} days`;
+}
+
+/** What an exported page said when it was written. It is undefined for one that a server draws. */
+let exported;
+
+function noteExport() {
+  const time = document.querySelector('.age time');
+  const headline = document.querySelector('.overall h2').textContent;
+  exported = time && { at: Date.parse(time.dateTime), moment: time.textContent, headline };
+}
+
+/** An exported page stays as it is when the lab has gone, so only its age can tell. */
+function showAge() {
+  if (!exported) return;
+  const minutes = Math.floor((Date.now() - exported.at) / 60_000);
+  const age = `${exported.moment}, ${ageText(minutes)} ago`;
+  const line = document.querySelector('.age');
+  if (line && minutes < EXPORT_HOLDS_MINUTES) line.textContent = `As of ${age}.`;
+  else showUnknown(`This page was last updated on ${age}. It then said: ${exported.headline}.`);
 }
 
 /** Behind a proxy that strips a path, or in an exported folder, only the browser knows the real address. */
@@ -35,14 +63,41 @@ function correctSnippets() {
   }
 }
 
-/** Keeps the keyboard's place, and whatever the visitor has unfolded. */
+/** Each focusable element by what it is, which a new outage or notice above it does not change. */
+function places() {
+  const found = new Map();
+  for (const element of document.querySelectorAll(FOCUSABLE)) {
+    const item = element.closest('li');
+    const owner = [
+      item?.querySelector('a')?.href,
+      item?.querySelector('time')?.dateTime,
+      element.closest('details')?.id,
+    ];
+    let key = [...owner, element.tagName, element.href, element.matches('button') && element.ariaLabel].join();
+    while (found.has(key)) key += '+';
+    found.set(key, element);
+  }
+  return found;
+}
+
+/** Keeps the keyboard's place, the tooltip, what is in view, and whatever the visitor has unfolded. */
 function replaceContent(fresh) {
-  const focused = [...document.querySelectorAll(FOCUSABLE)].indexOf(document.activeElement);
+  const before = [...places()];
+  const keyOf = (isIt) => before.find(([, element]) => isIt(element))?.[0];
+  const focused = keyOf((element) => element === document.activeElement);
+  const chosenRow = keyOf((element) => element.querySelector('[data-chosen]'));
+  const inView = scrollY > 0 && keyOf((element) => element.getBoundingClientRect().top > 0);
+  const top = new Map(before).get(inView)?.getBoundingClientRect().top;
   for (const { id } of document.querySelectorAll('details[open]')) fresh.getElementById(id)?.setAttribute('open', '');
   for (const part of ['header', 'main', 'footer']) document.querySelector(part).replaceWith(fresh.querySelector(part));
   document.title = fresh.title;
   correctSnippets();
-  document.querySelectorAll(FOCUSABLE)[focused]?.focus({ preventScroll: true });
+  noteExport();
+
+  const after = places();
+  if (after.has(inView)) scrollBy(0, after.get(inView).getBoundingClientRect().top - top);
+  after.get(focused)?.focus({ preventScroll: true });
+  chooseBar(after.has(chosenRow) ? barAt(after.get(chosenRow), chosenIndex) : null);
 }
 
 let timer;
@@ -52,18 +107,27 @@ function scheduleRefresh() {
   timer = setTimeout(refresh, document.querySelector('[data-loading]') ? REFRESH_WHILE_LOADING_MS : REFRESH_MS);
 }
 
+async function fetchPage() {
+  // fetch refuses a URL with a password in it, which a bookmark may have.
+  const url = location.origin + location.pathname + location.search;
+  const headers = { 'x-requested-with': 'promshield' };
+  const response = await fetch(url, { cache: 'no-cache', headers, signal: AbortSignal.timeout(10_000) });
+  return { status: response.status, fresh: new DOMParser().parseFromString(await response.text(), 'text/html') };
+}
+
+let isLockedOut = false;
+
 async function refresh() {
-  if (document.hidden || location.protocol === 'file:') return;
-  try {
-    // fetch refuses a URL with a password in it, which a bookmark may have.
-    const url = location.origin + location.pathname + location.search;
-    const response = await fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(10_000) });
-    const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
-    if (!fresh.querySelector('.overall')) throw new Error('not the status page');
-    replaceContent(fresh);
-  } catch {
-    showUnreachable();
+  if (document.hidden || isLockedOut) return;
+  if (location.protocol !== 'file:') {
+    const { status, fresh } = await fetchPage().catch(() => ({}));
+    // Asking on with an old password would use up the visitor's guesses.
+    isLockedOut = status === 401;
+    if (isLockedOut) return showUnknown('The password is needed again. Reload this page.');
+    if (fresh?.querySelector('.overall')) replaceContent(fresh);
+    else if (!exported) showUnknown('This page cannot reach its server.');
   }
+  showAge();
   scheduleRefresh();
 }
 
@@ -140,7 +204,12 @@ async function copySnippet({ target }) {
 }
 
 correctSnippets();
-scheduleRefresh();
+noteExport();
+showAge();
+// Back and Forward take a page from the browser's cache, whatever its headers say.
+if (history.state?.wasSeen) refresh();
+else scheduleRefresh();
+history.replaceState({ wasSeen: true }, '');
 document.addEventListener('visibilitychange', refresh);
 document.addEventListener('pointerdown', followPointer);
 document.addEventListener('pointermove', followPointer);

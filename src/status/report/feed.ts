@@ -9,9 +9,8 @@ import { fullName, lengthText, momentText, periodText } from './wording.ts';
 const MAX_OUTAGES = 100;
 /** Samples that come late can still move the start of an outage that is younger than this. */
 const START_IS_FIXED_AFTER = MINUTE;
-/** The date of whatever has none. It must not change with a restart, or readers would show the entry as new. */
-const UNDATED = 0;
 const KIND_NAMES = { info: 'Notice', maintenance: 'Maintenance', incident: 'Incident' };
+const SEQUELS = { maintenance: 'went into maintenance', pending: 'became pending', 'no data': 'stopped reporting' };
 
 interface Entry {
   id: string;
@@ -23,7 +22,7 @@ interface Entry {
 
 function outageEntry(
   service: ServiceReport,
-  { start, end, length, sharesMinute }: Outage,
+  { start, end, endedBy, length, sharesMinute }: Outage,
   report: StatusReport,
   links: Links,
 ): Entry {
@@ -31,9 +30,13 @@ function outageEntry(
   const name = fullName(service, report);
   const from = momentText(start, timeZone);
   const second = sharesMinute ? `:${(start % MINUTE) / SECOND}` : '';
+  const ending =
+    endedBy === 'up'
+      ? `was down for ${lengthText(length)}`
+      : endedBy && `${SEQUELS[endedBy]} after being down for ${lengthText(length)}`;
   return {
     id: `outage:${encodeURIComponent(service.permanentId)}:${Math.floor(start / MINUTE)}${second}`,
-    title: end === undefined ? `${name} is down` : `${name} was down for ${lengthText(length)}`,
+    title: `${name} ${ending ?? 'is down'}`,
     content: `${end === undefined ? `Down since ${from}` : `Down from ${from} to ${momentText(end, timeZone)}`} (${timeZone}).`,
     link: links.absolute(links.servicePath(service.permanentId)),
     updated: end ?? start,
@@ -46,14 +49,16 @@ function noticeId({ kind, title, from, services }: NoticeReport): string {
 }
 
 function noticeEntry(notice: NoticeReport, id: string, { config, now }: StatusReport, links: Links): Entry {
-  const period = periodText(notice, config.timeZone);
-  const moments = [announcedAt(notice), notice.from ?? UNDATED, notice.until ?? UNDATED];
+  // One that repeats is told once, by its first window.
+  const period = periodText({ ...notice, window: notice }, config.timeZone);
+  const passed = [announcedAt(notice), notice.from ?? 0, notice.until ?? 0].filter((moment) => moment <= now);
   return {
     id,
     title: `${KIND_NAMES[notice.kind]}: ${notice.title}`,
     content: [period && `${period} (${config.timeZone}).`, notice.text].filter(Boolean).join('\n') || notice.title,
     link: links.absolute(links.overviewPath),
-    updated: Math.max(UNDATED, ...moments.filter((moment) => moment <= now)),
+    // Until it has ended, it may be new or edited since the last change of the config.
+    updated: Math.max(notice.isShown ? config.changedAt : 0, ...passed),
   };
 }
 
@@ -64,7 +69,7 @@ function entryXml({ id, title, content, link, updated }: Entry, idPrefix: string
 }
 
 export function renderFeed(report: StatusReport, links: Links): string {
-  const { title, description } = report.config;
+  const { title, description, changedAt } = report.config;
   // Only a public address tells two sites apart. One that is guessed from the request could differ from call to call.
   const idPrefix = `urn:promshield:${links.isBaseGuessed ? '' : `${shortHash(links.base, 12)}:`}`;
   const noticeIds = new UniqueNames(':');
@@ -82,7 +87,7 @@ export function renderFeed(report: StatusReport, links: Links): string {
   return `<?xml version="1.0" encoding="utf-8"?>
 <feed xmlns="http://www.w3.org/2005/Atom"><id>${idPrefix}status:${shortHash(title, 16)}</id>
 <title>${escapeMarkup(title)}</title>${description ? `<subtitle>${escapeMarkup(description)}</subtitle>` : ''}
-<author><name>${escapeMarkup(title)}</name></author><updated>${new Date(entries[0]?.updated ?? UNDATED).toISOString()}</updated>
+<author><name>${escapeMarkup(title)}</name></author><updated>${new Date(entries[0]?.updated ?? changedAt).toISOString()}</updated>
 <link href="${escapeMarkup(links.absolute(links.overviewPath))}"/><link rel="self" href="${escapeMarkup(links.absolute(links.feedPath))}"/>
 ${entries.map((entry) => entryXml(entry, idPrefix)).join('')}</feed>\n`;
 }

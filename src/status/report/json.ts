@@ -31,10 +31,12 @@ export function renderServiceJson(service: ServiceReport, { days }: StatusReport
     latencyMs: service.latencyMs ?? null,
     certDays: service.certificate?.days ?? null,
     days: service.bars.map((bar, index) => dayJson(days[index] as Day, bar)),
-    outages: service.outages.map(({ start, end, length }) => ({
+    outages: service.outages.map(({ start, end, endedBy, length }) => ({
       start: timeJson(start),
       end: timeJson(end),
       seconds: length / SECOND,
+      // A check that is pending has no result yet.
+      endedBy: endedBy === 'pending' ? 'no data' : (endedBy ?? null),
     })),
   });
 }
@@ -50,7 +52,7 @@ export function renderStatusJson(report: StatusReport): Buffer<ArrayBuffer> {
     groups: report.groups.map(({ name, state, up, total }) => ({ name: name || null, state, up, total })),
     notices: report.notices
       .filter(({ isShown }) => isShown)
-      .map(({ kind, title, text, from, until, services }) => ({
+      .map(({ kind, title, text, window: { from, until }, services }) => ({
         kind,
         title,
         text: text ?? null,

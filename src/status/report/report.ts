@@ -1,12 +1,12 @@
 import { DAY, MINUTE } from '../../lib/duration.ts';
 import { groupBy } from '../../lib/group-by.ts';
 import { pageReach, type StatusConfig } from '../config.ts';
-import { concerns, isAnnounced, isShown, type Notice } from '../notices.ts';
+import { concerns, isAnnounced, isRunning, isShown, type Notice, windowsOf } from '../notices.ts';
 import type { Observation } from '../observation.ts';
 import type { Certificate, ObservedService, ServiceState } from '../observed-service.ts';
-import { isNamedBy } from '../services/listing.ts';
+import { isNamedBy, type ListedService } from '../services/listing.ts';
 import { floorTo, type Span } from '../timeline/spans.ts';
-import { extentOf, stretchesOf, type Timeline, totalsOf } from '../timeline/timeline.ts';
+import { extentOf, type State, stateAt, stretchesOf, type Timeline, totalsOf } from '../timeline/timeline.ts';
 import { type Day, lastDays } from './calendar.ts';
 import { type Bar, barOf, shortBarOf, stepsUntil, uptimeOver } from './figures.ts';
 import { type Overall, overallOf } from './overall.ts';
@@ -15,13 +15,17 @@ const OUTAGES_PER_SERVICE = 20;
 /** With less history than this, daily bars would say next to nothing, and the page shows the last 24 hours. */
 const DAILY_BARS_FROM = 2 * DAY;
 const FIRST_DAY_STEP = 30 * MINUTE;
+/** So far back, windows of maintenance that touch are taken for one. */
+const LONGEST_MAINTENANCE = 30 * DAY;
 
 export interface Outage {
   start: number;
   /** Missing while it lasts. */
   end?: number;
+  /** What followed it. Missing while it lasts. */
+  endedBy?: Exclude<State, 'down'> | 'no data';
   length: number;
-  /** It began before the first day, where `start` is cut off. */
+  /** It began before the time that the uptime counts, where `start` is cut off. */
   isOlder: boolean;
   /** An earlier outage of its service began in the same minute. */
   sharesMinute: boolean;
@@ -61,8 +65,13 @@ export interface GroupReport extends Overall {
 
 export interface NoticeReport extends Notice {
   isShown: boolean;
-  /** The permanent ids of the services that it is about. */
-  serviceIds: string[];
+  isRunning: boolean;
+  /** The present window or the next, for a notice that repeats. Otherwise its own. */
+  window: { from?: number; until?: number };
+  /** Whether it is about any of the report's services. */
+  isRelevant: boolean;
+  /** Its `services` as visitors know them. */
+  affected?: string[];
 }
 
 /** Everything that the page says, in any of its formats. */
@@ -84,15 +93,16 @@ export interface StatusReport extends Overall {
 
 function sinceOf(service: ObservedService, state: ServiceState, timeline: Timeline, now: number): number | undefined {
   const [last] = stretchesOf(timeline);
-  if (state === 'no data') return last?.to;
-  const notice = service.maintenance.find(({ from, to }) => from <= now && now < to);
+  if (state === 'no data') return service.outdatedAt ?? last?.to;
+  const notice = service.maintenanceIn({ from: now - LONGEST_MAINTENANCE, to: now + 1 }).find(({ to }) => now < to);
   if (state === 'maintenance' && notice) return notice.from;
   return last?.state === state ? last.from : undefined;
 }
 
 /** Newest first. An outage that reaches into folded time is left out, since its start is not known. */
 function outagesOf(service: ObservedService, timeline: Timeline, window: Span, limit: number): Outage[] {
-  const ongoingEnd = service.state === 'down' ? extentOf(timeline)?.to : undefined;
+  // While Prometheus is away, nobody knows whether it lasts.
+  const ongoingEnd = service.state === 'down' && !service.isStale ? extentOf(timeline)?.to : undefined;
   const { foldedUntil } = service;
   const outages: Outage[] = [];
   for (const { from, to, state } of stretchesOf(timeline, window)) {
@@ -101,7 +111,8 @@ function outagesOf(service: ObservedService, timeline: Timeline, window: Span, l
     const later = outages.at(-1);
     if (later) later.sharesMinute = floorTo(later.start, MINUTE) <= from;
     const end = to === ongoingEnd ? undefined : to;
-    outages.push({ start: from, end, length: to - from, isOlder: from <= window.from, sharesMinute: false });
+    const endedBy = end === undefined ? undefined : ((stateAt(timeline, end) as Outage['endedBy']) ?? 'no data');
+    outages.push({ start: from, end, endedBy, length: to - from, isOlder: from <= window.from, sharesMinute: false });
   }
   return outages;
 }
@@ -127,8 +138,9 @@ function reportService(
   // A stretch that reaches into what is not read yet has no known start.
   const hasKnownStart = (time: number): boolean => hasHistory || time > readSince;
   const since = sinceOf(service, state, timeline, now);
-  const outages = outagesOf(service, timeline, window, maxOutages + 1).filter(({ start }) => hasKnownStart(start));
-  const hasFoldedOutages = (): boolean => totalsOf(timeline, { from: window.from, to: service.foldedUntil }).down > 0;
+  const counted = { from: wantedSince, to: now };
+  const outages = outagesOf(service, timeline, counted, maxOutages + 1).filter(({ start }) => hasKnownStart(start));
+  const hasFoldedOutages = (): boolean => totalsOf(timeline, { ...counted, to: service.foldedUntil }).down > 0;
 
   return {
     id,
@@ -174,6 +186,29 @@ function gapOf(observation: Observation, services: readonly ServiceReport[]): St
   return hasAll && !observation.hasUnreadSet() ? undefined : 'failed';
 }
 
+/** An id is shown as its service's name. One that names nothing known is shown without its hash. */
+function shownName(written: string, listed: readonly ListedService[]): string {
+  if (listed.some(({ group }) => group === written)) return written;
+  return listed.find((service) => isNamedBy(service, written))?.name ?? written.replace(/-[\da-f]{6}$/, '');
+}
+
+function reportNotice(
+  notice: Notice,
+  now: number,
+  own: readonly ListedService[],
+  all: readonly ListedService[],
+): NoticeReport {
+  const [next] = notice.repeat ? windowsOf(notice, { from: now, to: Infinity }) : [];
+  return {
+    ...notice,
+    isShown: isShown(notice, now),
+    isRunning: isRunning(notice, now),
+    window: next ? { from: next.from, until: next.to } : notice,
+    isRelevant: own.some((service) => concerns(notice, service)),
+    affected: notice.services && [...new Set(notice.services.map((written) => shownName(written, all)))],
+  };
+}
+
 /** A report on the given services, which are all of them for the overview and one for its own page. */
 export function buildReport(
   observation: Observation,
@@ -184,13 +219,10 @@ export function buildReport(
   const days = lastDays(config.timeZone, now, config.days);
   const halfHours = isFirstDay(observed, observation) ? stepsUntil(now, DAY, FIRST_DAY_STEP) : undefined;
   const services = observed.map((service) => reportService(service, observation, { days, halfHours }, maxOutages));
+  const own = observed.map(({ listed }) => listed);
   const notices = config.notices
     .filter((notice) => isAnnounced(notice, now))
-    .map((notice) => ({
-      ...notice,
-      isShown: isShown(notice, now),
-      serviceIds: observed.filter(({ listed }) => concerns(notice, listed)).map(({ listed }) => listed.permanentId),
-    }));
+    .map((notice) => reportNotice(notice, now, own, observation.listing.services));
   return {
     ...overallOf(
       services,
@@ -225,6 +257,6 @@ export function overviewReport(observation: Observation): StatusReport {
 export function unknownReport(config: StatusConfig, now: number): StatusReport {
   const notices = config.notices
     .filter((notice) => isShown(notice, now))
-    .map((notice) => ({ ...notice, isShown: true, serviceIds: [] }));
+    .map((notice) => reportNotice(notice, now, [], []));
   return { state: 'unknown', up: 0, down: 0, total: 0, config, now, days: [], services: [], groups: [], notices };
 }

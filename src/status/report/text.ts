@@ -1,7 +1,7 @@
 import { printable } from '../../lib/text.ts';
 import type { Bar } from './figures.ts';
 import type { ServiceReport, StatusReport } from './report.ts';
-import { periodText, sinceText, summaryOf, timestampText } from './wording.ts';
+import { incidentText, periodText, sinceText, summaryOf, timestampText } from './wording.ts';
 
 function dayMark(bar: Bar | undefined): string {
   if (bar?.uptime === undefined) return '·';
@@ -29,7 +29,7 @@ export function renderStatusText(report: StatusReport): string {
     ]);
   const lines = [
     `${title}: ${report.state}`,
-    summaryOf(report),
+    [incidentText(report.notices), summaryOf(report)].filter(Boolean).join('. '),
     ...notices,
     ...report.groups.flatMap(({ name, services }) => ['', name || 'Services', ...services.map(row)]),
     ...(report.updatedAt === undefined ? [] : ['', `Data from ${timestampText(report.updatedAt, timeZone)}`]),

@@ -1,9 +1,8 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../lib/duration.ts';
 import { plural } from '../../lib/text.ts';
 import { toWallClock } from '../../lib/time-zone.ts';
-import type { Notice } from '../notices.ts';
 import type { Span } from '../timeline/spans.ts';
-import type { Outage, ServiceReport, StatusReport } from './report.ts';
+import type { NoticeReport, Outage, ServiceReport, StatusReport } from './report.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const NAMED_IN_HEADLINE = 3;
@@ -53,8 +52,9 @@ export function startText({ start, isOlder }: Outage, timeZone: string): string 
   return `${isOlder ? 'before ' : ''}${momentText(start, timeZone)}`;
 }
 
-export function outageLengthText({ length, isOlder }: Outage): string {
-  return `${isOlder ? 'over ' : ''}${lengthText(length)}`;
+export function outageLengthText({ length, isOlder, endedBy = 'up' }: Outage): string {
+  const atLeast = endedBy === 'up' ? '' : 'at least ';
+  return `${isOlder ? 'over ' : atLeast}${lengthText(length)}`;
 }
 
 /** "18 Dec, 14:02, 47 min" */
@@ -62,10 +62,13 @@ export function outageText(outage: Outage, timeZone: string): string {
   return `${startText(outage, timeZone)}, ${outageLengthText(outage)}`;
 }
 
-export function noOutageText({ config, halfHours }: StatusReport): string {
-  return halfHours
+export function noOutageText({ config, halfHours, services }: StatusReport): string {
+  const none = halfHours
     ? 'No outage has been recorded so far.'
     : `No outage was recorded in the last ${plural(config.days, 'day')}.`;
+  return services.some(({ uptime = 100 }) => uptime < 100)
+    ? `${none} Checks that were pending lower the uptime.`
+    : none;
 }
 
 /** "since 18 Dec, 14:02 (47 min)", or nothing where that is not known. */
@@ -79,11 +82,29 @@ export function sinceSentence(service: ServiceReport, report: StatusReport): str
   return sinceText(service, report).replace(/^since(.*)/, 'Since$1.');
 }
 
-export function periodText({ from, until }: Notice, timeZone: string): string {
-  if (from === undefined) return until === undefined ? '' : `Until ${momentText(until, timeZone)}`;
-  if (until === undefined) return `From ${momentText(from, timeZone)}`;
-  const isOneDay = wallClock(from, timeZone).slice(0, 10) === wallClock(until, timeZone).slice(0, 10);
+function windowText({ from, until }: NoticeReport['window'], timeZone: string): string {
+  const isMidnight = (time: number): boolean => toWallClock(timeZone, time) % DAY === 0;
+  const dayOf = (time: number): string => dateText(wallClock(time, timeZone));
+  if (until === undefined)
+    return from === undefined ? '' : `From ${isMidnight(from) ? dayOf(from) : momentText(from, timeZone)}`;
+  if (from === undefined)
+    return `Until ${isMidnight(until) ? `the end of ${dayOf(until - 1)}` : momentText(until, timeZone)}`;
+  const isOneDay = until - from < 2 * DAY && dayOf(from) === dayOf(until - 1);
+  if (isMidnight(from) && isMidnight(until)) return isOneDay ? dayOf(from) : `${dayOf(from)} to ${dayOf(until - 1)}`;
   return `${momentText(from, timeZone)} to ${(isOneDay ? clockText : momentText)(until, timeZone)}`;
+}
+
+/** "27 Dec, 03:00 to 04:00, and then daily" */
+export function periodText({ window, repeat }: Pick<NoticeReport, 'window' | 'repeat'>, timeZone: string): string {
+  return windowText(window, timeZone) + (repeat ? `, and then ${repeat.period}` : '');
+}
+
+/** The titles of the incidents that are open among these notices. It is empty if there is none. */
+export function incidentText(notices: readonly NoticeReport[]): string {
+  const open = notices.filter(({ kind, isRunning }) => kind === 'incident' && isRunning);
+  return open.length > 0
+    ? `${open.length > 1 ? 'Incidents' : 'Incident'}: ${open.map(({ title }) => title).join('; ')}`
+    : '';
 }
 
 /** Its name, with the group where another service has the same one. */
@@ -107,7 +128,7 @@ export function culpritsOf({ services }: StatusReport): ServiceReport[] {
 }
 
 export function headlineOf(report: StatusReport): string {
-  const { state, down, total, services } = report;
+  const { state, down, services } = report;
   if (state === 'unknown') return 'Current status unknown';
   if (state === 'no data') return 'No data';
   if (state === 'maintenance') return 'Under maintenance';
@@ -115,7 +136,7 @@ export function headlineOf(report: StatusReport): string {
     const resting = services.some((service) => service.state === 'maintenance');
     return resting ? 'All services are up or in maintenance' : 'All services are up';
   }
-  if (down === total && total > NAMED_IN_HEADLINE) return 'All services are down';
+  if (down === services.length && down > NAMED_IN_HEADLINE) return 'All services are down';
   const culprits = culpritsOf(report);
   const worst = culprits[0]?.state;
   return `${subject(culprits, report)} ${worst === 'down' || worst === 'pending' ? worst : 'not reporting'}`;

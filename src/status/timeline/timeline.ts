@@ -128,10 +128,13 @@ export function joinStates(left: State | undefined, right: State | undefined, do
   return isLeftWorse === (downWhen === 'any') ? left : right;
 }
 
-/** Turns what is known within the windows into maintenance. Unknown time stays unknown. */
+/** Turns what is known within the windows into maintenance. Unknown time stays unknown. They must be in order. */
 export function withMaintenance(timeline: Timeline, windows: readonly Span[]): Timeline {
-  return windows.reduce((result, window) => {
-    const planned = combine(clip(result, window), [], (state) => state && 'maintenance');
-    return planned.length > 0 ? replace(result, window, planned) : result;
-  }, timeline);
+  if (windows.length === 0) return timeline;
+  const planned: number[] = [];
+  for (const { from, to } of windows) {
+    setState(planned, Math.max(0, from), 'maintenance');
+    setState(planned, to, undefined);
+  }
+  return combine(timeline, planned, (state, plan) => state && (plan ?? state));
 }

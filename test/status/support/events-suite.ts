@@ -159,8 +159,8 @@ export function describeEvents(urlOf) {
 
   test('an outage is exact to the sample', async () => {
     expect((await servicesOf(block('blips')))[0].outages).toEqual([
-      { start: iso(NOW - HOUR + 30), end: iso(NOW - HOUR + 45), seconds: 15 },
-      { start: iso(NOW - HOUR), end: iso(NOW - HOUR + 15), seconds: 15 },
+      { start: iso(NOW - HOUR + 30), end: iso(NOW - HOUR + 45), seconds: 15, endedBy: 'up' },
+      { start: iso(NOW - HOUR), end: iso(NOW - HOUR + 15), seconds: 15, endedBy: 'up' },
     ]);
   });
 }

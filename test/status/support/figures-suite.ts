@@ -57,13 +57,20 @@ export function describeFigures(urlOf) {
 
     test('outages have their start and length, newest first', () => {
       expect(service('blog').outages).toEqual([
-        { start: iso(NOW - 30 * MINUTE), end: iso(NOW - 24 * MINUTE), seconds: 360 },
-        { start: iso(midnight(3) + 12 * HOUR), end: iso(midnight(3) + 12 * HOUR + 36 * MINUTE), seconds: 2160 },
+        { start: iso(NOW - 30 * MINUTE), end: iso(NOW - 24 * MINUTE), seconds: 360, endedBy: 'up' },
+        {
+          start: iso(midnight(3) + 12 * HOUR),
+          end: iso(midnight(3) + 12 * HOUR + 36 * MINUTE),
+          seconds: 2160,
+          endedBy: 'up',
+        },
       ]);
     });
 
     test('an outage that lasts has no end', () => {
-      expect(service('never').outages).toEqual([{ start: iso(midnight(2)), end: null, seconds: NOW - midnight(2) }]);
+      expect(service('never').outages).toEqual([
+        { start: iso(midnight(2)), end: null, seconds: NOW - midnight(2), endedBy: null },
+      ]);
     });
 
     test.each([

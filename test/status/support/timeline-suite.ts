@@ -59,9 +59,16 @@ export function describeTimelines(urlOf) {
     const states = modelOf(SCENARIOS[index]).slice(0, END - START);
     const runs = runsOf(states);
     const iso = (time) => new Date(time * 1000).toISOString();
+    const endedBy = (to) =>
+      to === END ? null : (['up', 'maintenance'].find((state) => state === states[to - START]) ?? 'no data');
     const outages = runs
       .filter(([, , state]) => state === 'down')
-      .map(([from, to]) => ({ start: iso(from), end: to === END ? null : iso(to), seconds: to - from }));
+      .map(([from, to]) => ({
+        start: iso(from),
+        end: to === END ? null : iso(to),
+        seconds: to - from,
+        endedBy: endedBy(to),
+      }));
     const days = [states.slice(0, MIDNIGHT - START), states.slice(MIDNIGHT - START)];
 
     // Earlier visits cut the history into other pieces.
