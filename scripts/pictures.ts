@@ -10,6 +10,8 @@ import { readmePictures } from './readme-picture.ts';
 
 const EXPORTED = {
   card: 'cards/overview',
+  table: 'cards/machines',
+  services: 'cards/services',
   version: 'badges/version',
   storage: 'badges/storage',
   power: 'badges/power',
@@ -28,7 +30,7 @@ execFileSync(BIN, ['export', '--config', EXAMPLE_CONFIG, '--out', exported], {
 for (const [name, path] of Object.entries(EXPORTED))
   copyFileSync(join(exported, `${path}.svg`), join(images, `${name}.svg`));
 writeFileSync(join(images, 'graph.svg'), await (await fetch(`${url}/graphs/cpu?width=830`)).text());
-for (const [name, svg] of await readmePictures(stack.prometheus.url)) writeFileSync(join(images, name), svg);
+for (const [name, svg] of await readmePictures()) writeFileSync(join(images, name), svg);
 
 for (const [name, path, width, height] of [
   ['gallery', '/', 900, 1010],

@@ -9,7 +9,7 @@ function noise(seed: number, position: number): number {
   return at(whole) * (1 - part) + at(whole + 1) * part;
 }
 
-function wander(seed: number, middle: number, swing: number): (time: number) => number {
+export function wander(seed: number, middle: number, swing: number): (time: number) => number {
   return (time) => {
     const shape =
       0.55 * Math.sin((2 * Math.PI * time) / DAY + seed) +
@@ -18,6 +18,12 @@ function wander(seed: number, middle: number, swing: number): (time: number) => 
     return Math.round((middle + swing * shape) * 1000) / 1000;
   };
 }
+
+export const MACHINES = [
+  { name: 'atlas', model: 'PowerEdge R240', memoryGib: 64 },
+  { name: 'borei', model: 'OptiPlex 7060', memoryGib: 32 },
+  { name: 'ceres', model: 'NUC12WSHi5', memoryGib: 16 },
+];
 
 /** Outages are [days ago, minutes], and start at noon. One of day 0 starts three hours ago instead. */
 const SITES: { instance: string; group: string; latency: number; certDays?: number; outages: [number, number][] }[] = [
@@ -59,9 +65,13 @@ export function sampleHistory(now: number): History[] {
   const noon = end - (end % DAY) + 12 * HOUR;
   const startOf = (daysAgo: number): number => (daysAgo === 0 ? end - 3 * HOUR : noon - daysAgo * DAY);
   return [
-    ...['atlas', 'borei', 'ceres'].map((node, index) =>
+    ...MACHINES.map(({ name: node }, index) =>
       recent(`sample_cpu_percent{${sample},node="${node}"}`, wander(index * 2 + 1, 22 + 19 * index, 15)),
     ),
+    ...MACHINES.flatMap(({ name, model, memoryGib }) => [
+      { ...recent(`sample_machine_info{${sample},node="${name}",model="${model}"}`, () => 1), from: end - HOUR },
+      { ...recent(`sample_memory_bytes{${sample},node="${name}"}`, () => memoryGib * 2 ** 30), from: end - HOUR },
+    ]),
     recent(`sample_power_watts{${sample}}`, wander(7, 145, 50)),
     recent(`sample_storage_health{${sample}}`, () => 0),
     ...SITES.flatMap(({ instance, group, latency, certDays, outages }, index) => {

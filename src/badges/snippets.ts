@@ -83,13 +83,23 @@ function sourcesOf({ look, ownTheme, phoneLook }: GalleryItem): Source[] {
   ];
 }
 
+function sourceTag(media: string, url: string): string {
+  return `<source media="${media}" srcset="${escapeMarkup(url)}">`;
+}
+
+/** A `<picture>` around the item's Markdown, which still shows where HTML is not allowed. */
+export function markdownPicture(item: GalleryItem, place: Place): string {
+  const tags = sourcesOf(item).map(({ media = WIDE_MEDIA, look }) =>
+    sourceTag(media, imageUrl(item, place, look) as string),
+  );
+  return `<picture>${tags.join('')}${markdownImage(item.title, imageUrl(item, place) as string)}</picture>`;
+}
+
 /** Undefined where one image serves all. */
-export function htmlPicture(item: GalleryItem, place: Place): string | undefined {
+function htmlPicture(item: GalleryItem, place: Place): string | undefined {
   const sources = sourcesOf(item).map(({ media, look }) => ({ media, url: imageUrl(item, place, look) }));
   if (sources.length === 1 || sources.some(({ url }) => !url)) return undefined;
-  const tags = sources.map(({ media, url = '' }) =>
-    media ? `<source media="${media}" srcset="${escapeMarkup(url)}">` : htmlImage(item.title, url),
-  );
+  const tags = sources.map(({ media, url = '' }) => (media ? sourceTag(media, url) : htmlImage(item.title, url)));
   return `<picture>${tags.join('')}</picture>`;
 }
 

@@ -1,11 +1,21 @@
 // An entry on a card. Each tile comes from the same code and the same queries as its badge.
+import { clamp } from '../lib/numbers.ts';
 import { percentDecoded } from '../lib/url.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import { type CardItem, failedTile, singleTile, type Tile, type TileSource } from '../publishing/badges.ts';
+import {
+  type CardItem,
+  type ColumnSource,
+  failedTile,
+  type Members,
+  singleTile,
+  type Tile,
+  type TileSource,
+} from '../publishing/badges.ts';
+import { matchRange } from './color-ranges.ts';
 import type { Entry, FamilyLabels } from './config.ts';
 import { type EntryMember, queryBadge } from './entry-badge.ts';
-import { memberName, sortedMembers } from './family.ts';
-import { noData, type OnMistake } from './value.ts';
+import { memberName, membersOf, memberText, sortedMembers } from './family.ts';
+import { noData, type OnMistake, type ValueFormat } from './value.ts';
 import { publishes } from './visibility.ts';
 
 function failedEntryTile({ entry, member }: EntryMember, thrown: unknown): Tile {
@@ -14,34 +24,55 @@ function failedEntryTile({ entry, member }: EntryMember, thrown: unknown): Tile 
   return { ...failedTile(label, memberName(entry.name, member), thrown), icon: entry.style.icon };
 }
 
+/** The entry's number, unless something else stands in its place in the text. A bar must tell no more than the text. */
+function shownNumber({ label, ranges }: ValueFormat, value = Number.NaN): number {
+  return label !== undefined || matchRange(ranges, value)?.valueOverride !== undefined ? Number.NaN : value;
+}
+
+function shareOf(format: ValueFormat, value: number | undefined): number | undefined {
+  const { unit, template, valueExpr } = format;
+  const share = template || valueExpr ? Number.NaN : shownNumber(format, value) / (unit?.whole ?? Number.NaN);
+  return Number.isNaN(share) ? undefined : clamp(share, 0, 1);
+}
+
 async function entryTile(which: EntryMember, queries: QueryContext, onMistake: OnMistake): Promise<Tile> {
-  const { ranges, colorExpr } = which.entry.valueFormat;
+  const { valueFormat, visibility } = which.entry;
   try {
     const { data, style, trend } = await queryBadge(which, queries, { withTrend: true, onMistake });
-    const result = publishes(which.entry.visibility, 'details') ? data.result : undefined;
     return {
-      data: { ...data, result },
+      data: { ...data, result: publishes(visibility, 'details') ? data.result : undefined },
       icon: style.icon,
       trend,
-      isGraded: ranges.length > 0 || colorExpr !== undefined,
+      share: shareOf(valueFormat, data.result),
+      isGraded: valueFormat.ranges.length > 0 || valueFormat.colorExpr !== undefined,
     };
   } catch (error) {
     return failedEntryTile(which, error);
   }
 }
 
-async function familyTiles(entry: Entry, queries: QueryContext, onMistake: OnMistake): Promise<TileSource> {
+async function queryMembers(entry: Entry, queries: QueryContext, onMistake: OnMistake): Promise<Members> {
   // Started now, or its wait would come on top of the wait for the members.
   if (entry.sparkline) void queries.tryQuery(entry.sparkline);
+  const { samples } = await queries.query(entry.query);
+  const members = membersOf(samples, entry.each as FamilyLabels);
+  return {
+    names: sortedMembers(samples, entry.each as FamilyLabels),
+    has: (name) => members.has(name),
+    find(name) {
+      const [sample] = members.get(name) ?? [];
+      const isNumber = entry.valueFormat.label === undefined;
+      return sample && { text: memberText(entry, sample) as string, value: isNumber ? sample.value : Number.NaN };
+    },
+    tileOf: async (member) => ({ ...(await entryTile({ entry, member }, queries, onMistake)), member }),
+  };
+}
+
+async function familyTiles(entry: Entry, queries: QueryContext, onMistake: OnMistake): Promise<TileSource> {
   try {
-    const { samples } = await queries.query(entry.query);
-    const members = sortedMembers(samples, entry.each as FamilyLabels);
-    if (members.length === 0) return singleTile({ data: noData(entry.title ?? entry.name), icon: entry.style.icon });
-    const tileOf = async (member: string): Promise<Tile> => ({
-      ...(await entryTile({ entry, member }, queries, onMistake)),
-      member,
-    });
-    return { count: members.length, take: (count) => members.slice(0, count).map(tileOf) };
+    const { names, tileOf } = await queryMembers(entry, queries, onMistake);
+    if (names.length === 0) return singleTile({ data: noData(entry.title ?? entry.name), icon: entry.style.icon });
+    return { count: names.length, take: (count) => names.slice(0, count).map(tileOf) };
   } catch (error) {
     return singleTile(failedEntryTile({ entry }, error));
   }
@@ -74,13 +105,18 @@ export function entryCardItem(entry: Entry, rest: string): CardItem | string {
     return `"${name}" has no each, and so no members; write "${name}"`;
   }
   if (!publishes(visibility, 'badge')) return 'it is not served as a badge; add badge to its formats';
+  const isFamily = each !== undefined && which.member === undefined;
+  const column: ColumnSource = {
+    heading: entry.title ?? name,
+    query: (queries, onMistake) => queryMembers(entry, queries, (detail) => onMistake(name, detail)),
+  };
   return {
     maxAge,
     ownText: ownText(which),
+    column: isFamily ? column : undefined,
     async query(queries, onTileMistake) {
       const onMistake: OnMistake = (detail) => onTileMistake(name, detail);
-      if (each !== undefined && which.member === undefined) return familyTiles(entry, queries, onMistake);
-      return singleTile(await entryTile(which, queries, onMistake));
+      return isFamily ? familyTiles(entry, queries, onMistake) : singleTile(await entryTile(which, queries, onMistake));
     },
   };
 }

@@ -10,6 +10,8 @@ export interface CardConfig {
   title?: string;
   /** Each item as it is written, and where. `items.ts` finds what they name. */
   writtenItems: [text: string, path: Path][];
+  layout?: RawCard['layout'];
+  sort?: string;
   columns?: number;
   theme: ThemeName;
 }
@@ -26,10 +28,11 @@ function compileItems(written: RawCard['items'], path: Path, diagnostics: Diagno
   return items.map(([text, itemPath]) => [text.trim(), itemPath]);
 }
 
-function compileCard({ id, title, items, columns, theme }: RawCard, path: Path, diagnostics: Diagnostics): CardConfig {
+function compileCard(raw: RawCard, path: Path, diagnostics: Diagnostics): CardConfig {
+  const { id, title, items, layout, sort, columns, theme } = raw;
   diagnostics.requireKey(id, [...path, 'id'], 'overview');
   const writtenItems = compileItems(items, [...path, 'items'], diagnostics);
-  return { name: id ?? '', path, title, writtenItems, columns, theme };
+  return { name: id ?? '', path, title, writtenItems, layout, sort: sort?.trim(), columns, theme };
 }
 
 export function compileCards(

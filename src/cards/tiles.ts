@@ -1,15 +1,16 @@
 import { memberName } from '../badges/family.ts';
 import { sum } from '../lib/numbers.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { OnTileMistake, Tile } from '../publishing/badges.ts';
+import type { NamedTile, OnTileMistake } from '../publishing/badges.ts';
 import type { Card } from './items.ts';
 import { MAX_TILES } from './schema.ts';
-
-/** `name` is the card's item as it is written, followed by the member where that item is a whole family. */
-type NamedTile = Tile & { name: string };
+import { queryTable, type TableContent, tilesOf } from './table.ts';
 
 export interface CardContent {
+  /** A tile's name is the card's item as it is written, followed by the member where that item is a whole family. */
   tiles: NamedTile[];
+  /** Set where the card is a table. `tiles` are then its cells. */
+  table?: TableContent;
   /** How many members of families found no room. */
   omitted: number;
 }
@@ -28,12 +29,7 @@ function shareTiles(wanted: number[]): number[] {
   return shares;
 }
 
-/** Asks for all items at once, so the card waits no longer than its slowest badge. It never throws for a tile. */
-export async function queryCard(
-  { items }: Card,
-  queries: QueryContext,
-  onMistake: OnTileMistake,
-): Promise<CardContent> {
+async function queryTiles({ items }: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<CardContent> {
   const sources = await Promise.all(items.map((item) => item.query(queries, onMistake)));
   const wanted = sources.map(({ count }) => count);
   const shares = shareTiles(wanted);
@@ -41,8 +37,17 @@ export async function queryCard(
   const tiles = items.flatMap(({ written }, index) =>
     (byItem[index] ?? []).map((tile) => ({ ...tile, name: memberName(written, tile.member) })),
   );
-  if (tiles.some(({ failure }) => failure)) queries.markIncomplete();
   return { tiles, omitted: sum(wanted) - tiles.length };
+}
+
+/** Asks for all items at once, so the card waits no longer than its slowest badge. It never throws for a tile. */
+export async function queryCard(card: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<CardContent> {
+  const table = card.isTable ? await queryTable(card, queries, onMistake) : undefined;
+  const content = table
+    ? { table, tiles: tilesOf(table), omitted: table.omittedRows }
+    : await queryTiles(card, queries, onMistake);
+  if (content.tiles.some(({ failure }) => failure)) queries.markIncomplete();
+  return content;
 }
 
 /** What the card's tiles say, for a dashboard widget. `title` is the id where the card has no heading. */

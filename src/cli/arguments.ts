@@ -8,6 +8,7 @@ export interface Invocation {
   config?: string;
   port?: number;
   prometheus?: string;
+  machines?: boolean;
   status?: boolean;
   force?: boolean;
   live?: boolean;
@@ -63,7 +64,8 @@ function createProgram(): Command {
       CONFIG_FLAGS,
       'The file to write. Default: $CONFIG_PATH, ./config.yaml, or in the image /config/config.yaml',
     )
-    .option('--status', "Also publish a status page, with the names of a prober's targets")
+    .option('--machines', 'Also publish a table of the machines, with their host names and models')
+    .option('--status', "Also publish a status page and its table, with the names of a prober's targets")
     .option('--force', 'Overwrite the file if it exists');
   program
     .command('check')

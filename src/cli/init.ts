@@ -4,15 +4,15 @@ import { readSettings, type Settings } from '../config/environment.ts';
 import type { TreeMap } from '../config/yaml-tree.ts';
 import { configText, lackingText, SCHEMA_FILE } from '../init/config-text.ts';
 import { type Connection, findConnection } from '../init/connection.ts';
-import { discover } from '../init/discover.ts';
-import { readExisting } from '../init/existing.ts';
+import { discover, discoverMachines } from '../init/discover.ts';
+import { type Existing, readExisting } from '../init/existing.ts';
 import { labOf } from '../init/lab.ts';
-import type { Found } from '../init/recipe.ts';
+import { type Findings, planPictures } from '../init/plan.ts';
 import { progressLine, readmeLines, shellWord } from '../init/report.ts';
 import { findStatusPage, type StatusPage } from '../init/status-page.ts';
 import { defaultTarget, isFoundByDefault, isInImage, isStream, requireNoFolder, writeTarget } from '../init/target.ts';
 import { AppError, messageOf, OperatorError } from '../lib/errors.ts';
-import { plural, printable } from '../lib/text.ts';
+import { plural, printable, shorten } from '../lib/text.ts';
 import { addressOf } from '../prometheus/backend-error.ts';
 import { type OnWarning, PrometheusClient } from '../prometheus/client.ts';
 import { Transport } from '../prometheus/transport.ts';
@@ -25,12 +25,14 @@ for CPU, memory and disks, run node_exporter and add this to prometheus.yml, the
   scrape_configs:
     - job_name: node
       static_configs: [{ targets: ["localhost:9100"] }]`;
+const NOTHING_KNOWN = `Prometheus has series, but none that a recipe knows, so nothing was written
+docs/recipes.md lists the exporters that init knows, and docs/values.md shows how to publish any other query`;
 const ONLY_PROBES = 'Prometheus has only probes, so nothing was written; --status makes a status page of them';
 
-interface Discovery {
+interface Discovery extends Findings {
   connection: Connection;
-  found: Found[];
-  page?: StatusPage;
+  /** Whether Prometheus has any series. It is asked only if nothing was found. */
+  hasSeries: boolean;
 }
 
 function say(...lines: string[]): void {
@@ -57,8 +59,11 @@ async function tryRecipes(
     const lab = labOf(new PrometheusClient(transport, refusePartial));
     const found = await discover(lab, (...outcome) => say(progressLine(...outcome)));
     // This also asks about last month, and a store that is away can then cost no more than some days of the page.
-    const page = await findStatusPage(new PrometheusClient(transport, () => {}), invocation.status ?? false);
-    return { connection, found, page };
+    const status = await findStatusPage(new PrometheusClient(transport, () => {}), invocation.status ?? false);
+    const machines = { columns: await discoverMachines(lab), isPublished: invocation.machines ?? false };
+    // A Prometheus that refuses to count all its series has many.
+    const hasSeries = found.length > 0 || (await lab.has('{__name__=~".+"}').catch(() => true));
+    return { connection, found, machines, status, hasSeries };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     throw new OperatorError(`${printable(error.detail)}\nnothing was written`);
@@ -68,12 +73,12 @@ async function tryRecipes(
 /** Prints what the file lacks, and then fails, because nothing was written. */
 async function offerAdditions(file: string, existing: TreeMap, discovery: Promise<Discovery>): Promise<never> {
   const leftAlone = `${file} exists, and is left alone; overwrite it with --force, or name another with --config`;
-  const { found, page } = await discovery.catch((error) => {
+  const findings = await discovery.catch((error) => {
     throw error instanceof OperatorError
       ? new OperatorError(`${leftAlone}\nto list what it lacks: ${error.message}`)
       : error;
   });
-  const text = lackingText(existing, found, page);
+  const text = lackingText(existing, findings);
   if (text) say('', `# ${file} lacks the following. Paste what you want into it.`, '', ...text.split('\n'));
   else say('', `${file} has everything that init would write.`);
   throw new OperatorError(leftAlone);
@@ -98,6 +103,24 @@ function describeStatus(page: StatusPage | undefined, isWanted: boolean): string
     : [`Found ${names}. A status page publishes names, so it is only a comment in the file; --status turns it on.`];
 }
 
+function describeMachines({ columns, isPublished }: Findings['machines']): string[] {
+  if (columns.length === 0)
+    return isPublished ? ['No table of machines: it needs node_exporter or prometheus-pve-exporter.'] : [];
+  const names = new Set(columns.flatMap(({ previews }) => previews.map(({ member }) => member)));
+  const count = plural(names.size, 'machine');
+  return isPublished
+    ? [`The table of machines publishes the names of ${count}: ${shorten([...names].join(', '), 300)}.`]
+    : [`Found ${count}. A table of them publishes names, so it is only a comment in the file; --machines turns it on.`];
+}
+
+function describeReplaced({ sections, auth }: Existing): string[] {
+  const replaced = Object.keys(sections).filter((key) => key !== 'prometheus' && key !== 'auth');
+  return [
+    ...(auth ? ["The old file's auth section is kept."] : []),
+    ...(replaced.length > 0 ? [`These sections of the old file are replaced or gone: ${replaced.join(', ')}.`] : []),
+  ];
+}
+
 /** How this program was started. Under npm it is not on the user's PATH, and npx would look for the name on npm. */
 function programName(): string {
   const script = process.argv[1] ?? '';
@@ -120,31 +143,39 @@ function nextCommand({ backend: { url }, omitsSecrets }: Connection, file: strin
 }
 
 export async function init(invocation: Invocation): Promise<number> {
-  const { config, status = false, force = false } = invocation;
+  const { config, force = false } = invocation;
   const settings = readSettings(process.env);
   const file = config || settings.configPath || defaultTarget(isInImage());
   requireNoFolder(file);
   const existing = readExisting(file);
   const isTaken = existsSync(file) && !force;
 
-  const discovery = tryRecipes(invocation, file, existing, settings);
-  if (isTaken) return offerAdditions(file, existing, discovery);
-  const { connection, found, page } = await discovery;
-  const hasStatus = page?.isPublished ?? false;
-  if (found.length === 0 && !hasStatus) throw new OperatorError(page ? ONLY_PROBES : NOTHING_FOUND);
-  writeTarget(file, configText(connection, found, page), force);
+  const discovery = tryRecipes(invocation, file, existing.sections, settings);
+  if (isTaken) return offerAdditions(file, existing.sections, discovery);
+  const findings = await discovery;
+  const { connection, found, machines, status, hasSeries } = findings;
+  const entryCount = found.length + (machines.isPublished ? machines.columns.length : 0);
+  if (entryCount === 0 && !status?.isPublished) {
+    throw new OperatorError(status ? ONLY_PROBES : hasSeries ? NOTHING_KNOWN : NOTHING_FOUND);
+  }
+  writeTarget(file, configText(connection, findings, existing.auth), force);
 
-  const graphs = found.filter(({ recipe }) => recipe.hasGraph);
-  const sizes = [plural(found.length, 'entry', 'entries'), plural(graphs.length, 'graph')];
-  say('', `Wrote ${file}: ${sizes.join(', ')}${found.length > 0 ? ' and a card' : ''}.`);
+  const { cards, graphs } = planPictures(findings);
+  const cardCount = cards.filter(({ isPublished }) => isPublished).length;
+  const sizes = [plural(entryCount, 'entry', 'entries'), plural(graphs.length, 'graph')];
+  say('', `Wrote ${file}: ${sizes.join(', ')} and ${cardCount === 1 ? 'a card' : `${cardCount} cards`}.`);
   if (!isStream(file)) say(writeSchema(file));
-  say(...describeStatus(page, status));
+  say(
+    ...describeReplaced(existing),
+    ...describeMachines(machines),
+    ...describeStatus(status, invocation.status ?? false),
+  );
   if (connection.omitsSecrets)
     say('The credentials in the URL are not in the file; promshield takes them from PROMETHEUS_URL.');
   const local = `http://localhost:${settings.server.port}/`;
   say('', `Next, run this and open ${local}`, '', `  ${nextCommand(connection, file, settings)}`);
   const base = settings.publicUrl?.href.replace(/\/*$/, '/');
   say('', base ? 'For a README:' : `For a README, with your public address in place of ${local}`);
-  say(...readmeLines(found, hasStatus, base ?? local));
+  say(...readmeLines(findings, base ?? local));
   return 0;
 }

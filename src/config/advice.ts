@@ -1,4 +1,5 @@
 // What is worth saying about a config that is valid, because it may not do what its author expects.
+import { type Auth, accessTo } from '../auth/access.ts';
 import type { Card } from '../cards/items.ts';
 import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf } from '../config-fields/fields.ts';
@@ -53,5 +54,14 @@ export function noteMixedLists(raw: RawConfig, cards: Card[], diagnostics: Diagn
     const andCards = keptOut.length > 0 ? `, and so keeps the card ${keptOut.join(' and ')} out of it too` : '';
     const message = `an entry under metrics is hidden from the gallery${andCards}; put it under badges, or add "hidden: false"`;
     diagnostics.add('note', path, message);
+  }
+}
+
+/** A card is an image, and so stays open where only the pages need the password. */
+export function noteOpenCards(auth: Auth, cards: Card[], diagnostics: Diagnostics): void {
+  if (accessTo({ kind: 'page' }, auth) === 'open' || accessTo({ kind: 'image' }, auth) !== 'open') return;
+  for (const { reveals, path } of cards.flatMap(({ items }) => items)) {
+    if (reveals)
+      diagnostics.add('note', path, `auth protects the pages, but this card is open, and publishes ${reveals}`);
   }
 }

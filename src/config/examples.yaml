@@ -131,6 +131,9 @@ graphs: [{ name: load, queries: { Busy: node_load1, Cores: machine_cpu_cores } }
 ---
 prometheus: { basicAuth: { username: me, passwordFile: /run/secrets/password } }
 ---
+badges: [{ id: cpu, query: node_load1, each: instance }]
+cards: [{ id: machines, layout: table, items: [cpu], sort: cpu }]
+---
 prometheus: { bearerToken: "${PROMETHEUS_TOKEN}" }
 ---
 prometheus: { bearerTokenFile: /run/secrets/token }

@@ -5,7 +5,7 @@ import { publishedBy } from '../features.ts';
 import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
-import { noteMixedLists, warnOfPublicUrl, warnOfVariables } from './advice.ts';
+import { noteMixedLists, noteOpenCards, warnOfPublicUrl, warnOfVariables } from './advice.ts';
 import { findAuthMistakes } from './auth-mistakes.ts';
 import { type Config, compileConfig } from './compile.ts';
 import { parseConfig } from './parse.ts';
@@ -101,6 +101,7 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
   if (raw && config) {
     const cards = resolveCards(config.cards, () => publishedBy(config), diagnostics);
     noteMixedLists(raw, cards, diagnostics);
+    noteOpenCards(config.auth, cards, diagnostics);
     warnOfPublicUrl(raw, options.publicUrl, diagnostics);
     warnOfVariables(tree, diagnostics);
     await options.lint?.(config, diagnostics);

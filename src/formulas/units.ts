@@ -17,6 +17,8 @@ export interface Unit {
   format(value: number): string;
   /** The same, but with a prefix in place of a long whole part, for where there is little room. */
   brief(value: number): string;
+  /** The value that is 100%, for a unit that is a share of something. */
+  whole?: number;
   /** `largest` is the axis's value that is furthest from zero, and `step` is about how far apart its ticks should be. */
   forAxis(largest: number, step: number): AxisUnit;
 }
@@ -64,6 +66,7 @@ const MULTIPLES = {
 } satisfies Record<string, Multiple[]>;
 
 type UnitName = keyof typeof MULTIPLES;
+const WHOLES: Partial<Record<UnitName, number>> = { percent: 100, ratio: 1 };
 export const UNIT_NAMES = Object.keys(MULTIPLES) as UnitName[];
 
 /** Rounds to `decimals` places, or else to three significant digits. The whole part is never cut. */
@@ -165,7 +168,7 @@ function knownUnit(name: UnitName, decimals: number | undefined): Unit {
 }
 
 /** The known unit that the config's text names, if any. */
-export function unitNamed(name: string): UnitName | undefined {
+function unitNamed(name: string): UnitName | undefined {
   return name === '%' ? 'percent' : UNIT_NAMES.find((one) => one === name.toLowerCase());
 }
 
@@ -181,7 +184,7 @@ export function unitOf(name: string, decimals?: number): Unit {
       return write(decimals === undefined && Math.abs(value) < residue ? 0 : value);
     };
   };
-  return { format: guarded(format), brief: guarded(brief), forAxis };
+  return { format: guarded(format), brief: guarded(brief), forAxis, whole: known && WHOLES[known] };
 }
 
 /** Grafana's names for units, and what to write for each. Grafana tells `Bps` from `bps` by case alone. */

@@ -1,15 +1,17 @@
 // Writes the recipes that were found as a commented config.
 import { Document, isCollection, isMap, stringify, visit } from 'yaml';
-import { MAIN_CARD_ID } from '../cards/schema.ts';
 import type { TreeMap } from '../config/yaml-tree.ts';
 import type { Connection } from './connection.ts';
 import { namesIn } from './existing.ts';
-import { graphsOf, planCard } from './pictures.ts';
+import { type Findings, planPictures } from './plan.ts';
 import { entryOf, type Found } from './recipe.ts';
 import type { StatusPage } from './status-page.ts';
 
 /** For editors. It stands beside the config, so that its path holds in a container, in Git and without a network. */
 export const SCHEMA_FILE = 'promshield.schema.json';
+
+const HOW_TO_PUBLISH =
+  'A table of machines publishes their names and models. To turn it on, uncomment this and its card, or run init with --machines.';
 
 const FLOW_ITEMS = ['colors', 'services'];
 
@@ -17,7 +19,8 @@ const FLOW_ITEMS = ['colors', 'services'];
 interface ListSection {
   key: string;
   about?: string;
-  items: { name: string; text: string }[];
+  /** An item that is not published is written as a comment. */
+  items: { name: string; text: string; isPublished: boolean }[];
 }
 
 /** Block style, but with a colour range or a service set on one line, unless it has `names`. */
@@ -49,26 +52,43 @@ function entryText(found: Found): string {
   return comment(...lines) + yamlOf([entry]);
 }
 
-function listSections(found: readonly Found[], status?: StatusPage): ListSection[] {
-  if (found.length === 0) return [];
-  const card = planCard(found, status?.isPublished ?? false);
+function listSections(findings: Findings): ListSection[] {
+  const { found, machines } = findings;
+  const { cards, graphs } = planPictures(findings);
+  const entry = (one: Found, isPublished = true): ListSection['items'][number] => ({
+    name: one.recipe.name,
+    text: entryText(one),
+    isPublished,
+  });
   return [
-    { key: 'badges', items: found.map((one) => ({ name: one.recipe.name, text: entryText(one) })) },
+    {
+      key: 'badges',
+      items: [...found.map((one) => entry(one)), ...machines.columns.map((one) => entry(one, machines.isPublished))],
+    },
     {
       key: 'graphs',
       about: "A graph publishes its query's history, at /graphs/ID.",
-      items: graphsOf(found, card).map((graph) => ({ name: String(graph.id), text: yamlOf([graph]) })),
+      items: graphs.map((graph) => ({ name: String(graph.id), text: yamlOf([graph]), isPublished: true })),
     },
     {
       key: 'cards',
-      about: `The most telling badges as one image, at /cards/${MAIN_CARD_ID}. Any other badge can be an item too.`,
-      items: [{ name: MAIN_CARD_ID, text: yamlOf([{ id: MAIN_CARD_ID, title: 'Home lab', ...card, theme: 'auto' }]) }],
+      about: 'A card is at /cards/ID.',
+      items: cards.map(({ keys, about, isPublished }) => ({
+        name: keys.id,
+        text: comment(about) + yamlOf([keys]),
+        isPublished,
+      })),
     },
   ];
 }
 
-function itemsText({ items }: ListSection): string {
-  return items.map(({ text }) => prefixLines('  ', text)).join('\n');
+function itemsText({ key, items }: ListSection): string {
+  const firstComment = items.find(({ isPublished }) => !isPublished);
+  const texts = items.map((item) => {
+    const introduction = item === firstComment && key === 'badges' ? comment(HOW_TO_PUBLISH) : '';
+    return prefixLines('  ', introduction + (item.isPublished ? item.text : prefixLines('# ', item.text)));
+  });
+  return texts.join('\n');
 }
 
 function sectionText(section: ListSection): string {
@@ -86,11 +106,12 @@ function statusText({ probers, days, isPublished }: StatusPage): string {
 }
 
 /** What `existing` lacks: whole sections, and items for the lists that it has. Empty where it lacks nothing. */
-export function lackingText(existing: TreeMap, found: readonly Found[], status?: StatusPage): string {
-  const texts = listSections(found, status).flatMap((section) => {
+export function lackingText(existing: TreeMap, findings: Findings): string {
+  const { status } = findings;
+  const texts = listSections(findings).flatMap((section) => {
     const taken = namesIn(existing[section.key], section.key === 'badges' ? existing.metrics : undefined);
     const lacking = { ...section, items: section.items.filter(({ name }) => !taken.includes(name)) };
-    if (lacking.items.length === 0) return [];
+    if (!lacking.items.some(({ isPublished }) => isPublished)) return [];
     if (!Object.hasOwn(existing, section.key)) return [sectionText(lacking)];
     return [comment(`Add these to the list under "${section.key}:".`) + itemsText(lacking)];
   });
@@ -98,7 +119,8 @@ export function lackingText(existing: TreeMap, found: readonly Found[], status?:
   return texts.join('\n');
 }
 
-export function configText(connection: Connection, found: readonly Found[], status?: StatusPage): string {
+/** `auth` is the section that the old file had, as YAML. */
+export function configText(connection: Connection, findings: Findings, auth?: string): string {
   const heading = comment(
     `yaml-language-server: $schema=./${SCHEMA_FILE}`,
     'Written by "promshield init", and yours to edit. A running server picks up each change.',
@@ -110,5 +132,5 @@ export function configText(connection: Connection, found: readonly Found[], stat
     : comment('PROMETHEUS_URL wins over this address.');
   // The old file's values were read as text, and this schema writes them back without adding quotes.
   const prometheus = stringify({ prometheus: connection.section }, { schema: 'failsafe', lineWidth: 0 });
-  return [heading, note + prometheus, lackingText({}, found, status)].join('\n');
+  return [heading, note + prometheus, ...(auth ? [auth] : []), lackingText({}, findings)].join('\n');
 }

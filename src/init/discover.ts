@@ -1,4 +1,5 @@
 // Tries the recipes on a Prometheus.
+
 import type { Entry } from '../badges/config.ts';
 import { entryData } from '../badges/entry-badge.ts';
 import { sortedMembers } from '../badges/family.ts';
@@ -7,6 +8,7 @@ import { AppError } from '../lib/errors.ts';
 import { MINOR_RECIPES, RECIPES } from './catalogue.ts';
 import { describeCount } from './counting/tally.ts';
 import type { Lab } from './lab.ts';
+import { MACHINE_COLUMNS } from './machine-table/columns.ts';
 import { entryOf, type Found, type Needs, type Preview, type Recipe, type Skipped, type Variant } from './recipe.ts';
 import { PROMETHEUS_RECIPES } from './recipes/prometheus.ts';
 
@@ -88,4 +90,10 @@ export async function discover(lab: Lab, onOutcome: OnOutcome): Promise<Found[]>
   await tryAll(RECIPES);
   if (found.every(({ recipe }) => MINOR_RECIPES.includes(recipe))) await tryAll(PROMETHEUS_RECIPES);
   return found;
+}
+
+/** The columns of the table of machines that the lab has. */
+export async function discoverMachines(lab: Lab): Promise<Found[]> {
+  const outcomes = await Promise.all(MACHINE_COLUMNS.map((recipe) => tryRecipe(lab, recipe)));
+  return outcomes.filter((outcome) => 'variant' in outcome);
 }

@@ -1,9 +1,11 @@
 // What `init` prints.
-import { snippetsFor } from '../badges/snippets.ts';
-import { MAIN_CARD_ID } from '../cards/schema.ts';
+
+import { memberUrl } from '../badges/family.ts';
+import { markdownImage, markdownPicture } from '../badges/snippets.ts';
 import { shorten } from '../lib/text.ts';
-import { pathSegment } from '../lib/url.ts';
+import { PHONE_COLUMNS, PHONE_WIDTH } from '../publishing/gallery-items.ts';
 import { RECIPES } from './catalogue.ts';
+import { type Findings, planPictures } from './plan.ts';
 import type { Found, Preview, Skipped } from './recipe.ts';
 
 const SHOWN_MEMBERS = 6;
@@ -27,22 +29,25 @@ export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-function markdownImage(title: string, imagePath: string, base: string): string {
-  return new Map(snippetsFor({ name: title, title, imagePath }, { base })).get('Markdown') as string;
-}
-
-/** The card, then each badge, then the graphs. `base` ends in a slash. */
-export function readmeLines(found: readonly Found[], hasStatus: boolean, base: string): string[] {
-  const card = found.length > 0 ? [markdownImage('Overview', `cards/${MAIN_CARD_ID}.svg`, base)] : [];
-  const badges = found.flatMap(({ recipe, previews }) =>
-    previews.slice(0, SHOWN_MEMBERS).map(({ member, title }) => {
-      const path = member === undefined ? recipe.name : `${recipe.name}/${pathSegment(member)}`;
-      return markdownImage(title, `badges/${path}.svg`, base);
-    }),
+/** A whole section: the badges, then the cards and the graphs. Its links are the gallery's. `base` ends in a slash. */
+export function readmeLines(findings: Findings, base: string): string[] {
+  const { cards, graphs } = planPictures(findings);
+  const badges = findings.found.flatMap(({ recipe, previews }) =>
+    previews
+      .slice(0, SHOWN_MEMBERS)
+      .map(({ member, title }) => markdownImage(title, `${base}badges/${memberUrl(recipe.name, member)}`)),
   );
-  if (hasStatus) badges.push(`[${markdownImage('Status', 'status/health', base)}](${base}status)`);
-  const graphs = found
-    .filter(({ recipe }) => recipe.hasGraph)
-    .map(({ recipe }) => markdownImage(`${recipe.keys.title}, last 24 hours`, `graphs/${recipe.name}.svg`, base));
-  return [card, badges, graphs].filter((lines) => lines.length > 0).flatMap((lines) => ['', ...lines]);
+  if (findings.status?.isPublished) badges.push(`[${markdownImage('Status', `${base}status/health`)}](${base}status)`);
+  const picture = (title: string, imagePath: string, phoneLook: Record<string, string>): string[] => [
+    markdownPicture({ name: title, title, imagePath, look: {}, ownTheme: 'auto', phoneLook }, { base }),
+  ];
+  const paragraphs = [
+    ['## Home lab'],
+    badges,
+    ...cards
+      .filter(({ isPublished }) => isPublished)
+      .map(({ keys }) => picture(keys.title, `cards/${keys.id}`, { columns: `${PHONE_COLUMNS}` })),
+    ...graphs.map(({ id, title }) => picture(`${title}, last 24 hours`, `graphs/${id}`, { width: `${PHONE_WIDTH}` })),
+  ];
+  return paragraphs.flatMap((lines) => ['', ...lines]);
 }

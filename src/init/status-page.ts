@@ -86,6 +86,9 @@ export async function findStatusPage(client: PrometheusClient, isPublished: bool
   if (probers.length === 0) return undefined;
 
   const anyProbe = probers.map((prober) => `count(${statesOf(prober)})`).join(' or ');
-  const { samples } = await client.instant(anyProbe, Math.floor((Date.now() - (LONG_DAYS - 1) * DAY) / SECOND));
-  return { probers, days: samples.length > 0 ? LONG_DAYS : USUAL_DAYS, isPublished };
+  // VictoriaMetrics can be set to refuse a time before its retention.
+  const past = await client
+    .instant(anyProbe, Math.floor((Date.now() - (LONG_DAYS - 1) * DAY) / SECOND))
+    .catch(() => undefined);
+  return { probers, days: past?.samples.length ? LONG_DAYS : USUAL_DAYS, isPublished };
 }

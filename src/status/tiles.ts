@@ -7,10 +7,12 @@ import { type BadgeData, type CardItem, failedTile, singleTile } from '../publis
 import { type Fact, parseWindow, queryOverallBadge, queryServiceBadge } from './badges.ts';
 import type { StatusConfig } from './config.ts';
 import type { StatusMonitor } from './monitor.ts';
+import { servicesItem } from './table.ts';
 
 type QueryBadge = (monitor: StatusMonitor, queries: QueryContext) => Promise<BadgeData>;
 
 const OVERALL = /^\/health(?:\?group=(.+))?$/;
+const ALL_SERVICES = /^(?:\?group=(.+))?$/;
 
 function factOf(config: StatusConfig, [kind, windowName, extra]: string[]): Fact | undefined {
   if (kind === 'health' || kind === 'cert') return windowName === undefined ? { kind } : undefined;
@@ -19,10 +21,14 @@ function factOf(config: StatusConfig, [kind, windowName, extra]: string[]): Fact
 }
 
 /** A group may be written as it is named, such as `R&D`, or as a URL has it, such as `Home%20Lab`. */
-function groupBadge(written: string | undefined): QueryBadge {
+function spellingsOf(written: string | undefined): string[] {
+  return written === undefined ? [] : [written, new URLSearchParams(`group=${written}`).get('group') ?? written];
+}
+
+function groupBadge(group: string | undefined): QueryBadge {
+  const [written, decoded] = spellingsOf(group);
   return (monitor, queries) =>
     queryOverallBadge(monitor, written, queries).catch((error) => {
-      const decoded = new URLSearchParams(`group=${written}`).get('group');
       if (toAppError(error).code !== 'not_found' || !decoded) throw error;
       return queryOverallBadge(monitor, decoded, queries);
     });
@@ -43,8 +49,10 @@ export function statusCardItem(
   path: string,
   maxAge: number,
 ): CardItem | string {
+  const all = ALL_SERVICES.exec(path);
+  if (all) return servicesItem(monitor, spellingsOf(all[1]), maxAge);
   const queryBadge = badgeAt(config, path);
-  if (!queryBadge) return 'status badges are like status/health, status/ID/health and status/ID/uptime/7d';
+  if (!queryBadge) return 'status items are like status, status/health, status/ID/health and status/ID/uptime/7d';
   return {
     maxAge,
     ownText: '',

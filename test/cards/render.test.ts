@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { renderCard } from '../../src/cards/render/card.ts';
 import { TILE } from '../../src/cards/render/layout.ts';
-import { gradeOf } from '../../src/cards/render/tile.ts';
+import { gradeOf } from '../../src/cards/render/signs.ts';
 import { PALETTES, visibleOn } from '../../src/drawing/palettes.ts';
 import { textWidth } from '../../src/drawing/svg-text.ts';
 import { THEME_NAMES } from '../../src/drawing/themes.ts';

@@ -2,11 +2,16 @@ import { darkSchemeStyle, PALETTES, paint, paletteOf, visibleOn } from '../../dr
 import { boldText, drawPanel, HEADING_SIZE, PANEL_MARGIN } from '../../drawing/panel.ts';
 import { fitText, svgDocument, textAt } from '../../drawing/svg-text.ts';
 import type { ThemeName } from '../../drawing/themes.ts';
-import { escapeMarkup, shorten } from '../../lib/text.ts';
+import { groupBy } from '../../lib/group-by.ts';
+import { escapeMarkup, plural, shorten } from '../../lib/text.ts';
 import type { Tile } from '../../publishing/badges.ts';
+import { PHONE_COLUMNS } from '../../publishing/gallery-items.ts';
+import type { TableContent } from '../table.ts';
 import type { CardContent } from '../tiles.ts';
-import { type Layout, layOut, TILE } from './layout.ts';
-import { colorOf, drawTile, imageId, type TileStyle } from './tile.ts';
+import { cardWidth, layOut, TILE, USUAL_COLUMNS } from './layout.ts';
+import { classOf, colorOf, tileColor } from './signs.ts';
+import { drawTable } from './table.ts';
+import { drawTile, imageId, type TileStyle } from './tile.ts';
 
 export interface CardOptions {
   /** For screen readers, where there is no title. */
@@ -18,30 +23,32 @@ export interface CardOptions {
   isForPng: boolean;
 }
 
-const LONGEST_SPOKEN = 100;
-const CLIP_ID = 'promshield-tile';
-
-function layoutOf({ tiles, omitted }: CardContent, { title, columns }: CardOptions): Layout {
-  return layOut(tiles.length, { columns, hasHeading: Boolean(title), hasFootnote: omitted > 0 });
+/** What stands between a card's heading and its footnotes. `svg` has its top left corner at the origin. */
+interface Body {
+  svg: string;
+  /** Of the whole card. */
+  width: number;
+  height: number;
+  /** What it says, in words. That has more of a long text than there is room to draw. */
+  description: string;
+  footnotes: string[];
 }
 
-/** The same colour has the same class in every card, so cards that are inlined in one page do not clash. */
-function classOf(color: string): string {
-  return `color-${color.replace(/\W/g, '_')}`;
+const LONGEST_SPOKEN = 100;
+const CLIP_ID = 'promshield-tile';
+const HEADING_HEIGHT = 32;
+const FOOTNOTE_HEIGHT = 22;
+/** Text starts this far inside the margin, so that it lines up with a graph's. */
+const INSET = 2;
+
+function spoken(text: string): string {
+  return shorten(text, LONGEST_SPOKEN);
 }
 
 function autoThemeStyle(tiles: Tile[]): string {
   const colors = [...new Set(tiles.map(colorOf))];
   const rules = colors.map((color) => `.${classOf(color)}{color:${visibleOn(PALETTES.dark, color)}}`);
   return `${darkSchemeStyle({ ...PALETTES.dark, lines: [] })}<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
-}
-
-/** What the card says, in words. It has more of a long text than the tile has room for. */
-function describe({ tiles }: CardContent): string {
-  const lines = tiles.map(
-    ({ data }) => `${shorten(data.label, LONGEST_SPOKEN)}: ${shorten(data.message, LONGEST_SPOKEN)}`,
-  );
-  return `<desc>${escapeMarkup(lines.join('; '))}</desc>`;
 }
 
 function defineImages(tiles: Tile[]): string {
@@ -52,48 +59,95 @@ function defineImages(tiles: Tile[]): string {
   return files.size > 0 ? `<defs>${images.join('')}</defs>` : '';
 }
 
-function drawTiles(tiles: Tile[], { corners }: Layout, style: TileStyle, isForPng: boolean): string {
+function tilesBody(
+  { tiles, omitted }: CardContent,
+  { columns, isForPng }: CardOptions,
+  look: Omit<TileStyle, 'texts'>,
+): Body {
+  const { width, height, corners } = layOut(tiles.length, columns);
+  const style = { ...look, texts: tiles.flatMap(({ data }) => [data.label, data.message]) };
   // The viewer's font may be wider than any that was measured. A PNG's font is known.
   const clip = isForPng ? '' : ` clip-path="url(#${CLIP_ID})"`;
   const groups = corners.map(({ x, y }, index) => {
     const tile = tiles[index] as Tile;
-    const color = colorOf(tile);
-    const paints = `class="${classOf(color)}" color="${visibleOn(style.colors, color)}" fill="currentColor"`;
-    return `<g transform="translate(${x} ${y})" ${paints}${clip}>${drawTile(tile, style)}</g>`;
+    return `<g transform="translate(${x} ${y})" ${tileColor(tile, look.colors)}${clip}>${drawTile(tile, style)}</g>`;
   });
-  return `<clipPath id="${CLIP_ID}"><rect width="${TILE.width}" height="${TILE.height}"/></clipPath>${groups.join('')}`;
+  const clipPath = `<clipPath id="${CLIP_ID}"><rect width="${TILE.width}" height="${TILE.height}"/></clipPath>`;
+  return {
+    svg: defineImages(tiles) + clipPath + groups.join(''),
+    width,
+    height,
+    description: tiles.map(({ data }) => `${spoken(data.label)}: ${spoken(data.message)}`).join('; '),
+    footnotes: omitted > 0 ? [`${omitted} more not shown`] : [],
+  };
 }
 
-function drawHeading(title: string, { width }: Layout, { bold }: TileStyle): string {
-  const text = fitText(title, width - 2 * PANEL_MARGIN - 4, HEADING_SIZE);
-  return textAt(PANEL_MARGIN + 2, PANEL_MARGIN + HEADING_SIZE, text, `font-size="${HEADING_SIZE}" ${bold}`);
-}
-
-function drawFootnote(omitted: number, { height }: Layout, { colors }: TileStyle): string {
-  return textAt(
-    PANEL_MARGIN + 2,
-    height - PANEL_MARGIN - 1,
-    `${omitted} more not shown`,
-    `font-size="12" ${paint(colors, 'muted')}`,
+function tableBody(
+  table: TableContent,
+  { columns: asked = USUAL_COLUMNS }: CardOptions,
+  look: Omit<TileStyle, 'texts'>,
+): Body {
+  const { columns, rows, omittedRows, omittedColumns } = table;
+  const isNarrow = asked <= PHONE_COLUMNS;
+  const width = cardWidth(isNarrow ? PHONE_COLUMNS : USUAL_COLUMNS);
+  const { svg, height } = drawTable(table, width - 2 * (PANEL_MARGIN + INSET), isNarrow, look);
+  const omitted = [
+    omittedRows && plural(omittedRows, 'more row'),
+    omittedColumns && plural(omittedColumns, 'more column'),
+  ].filter(Boolean);
+  const failed = groupBy(
+    columns.filter(({ failure }) => failure),
+    ({ failure }) => failure?.data.message,
   );
+  const footnotes = [
+    ...[...failed].map(([phrase, own]) => `${phrase}: ${own.map(({ heading }) => heading).join(', ')}`),
+    ...(omitted.length > 0 ? [`${omitted.join(' and ')} not shown`] : []),
+  ];
+  const lines = rows.map(({ name, cells }) => {
+    const texts = cells.flatMap((cell, index) =>
+      cell
+        ? `${spoken(columns[index]?.heading ?? '')} ${'data' in cell ? spoken(cell.data.message) : cell.description}`
+        : [],
+    );
+    return `${spoken(name)}: ${texts.join(', ')}`;
+  });
+  const description = [...lines, ...footnotes].join('; ') || 'no data';
+  // The last row has space below its text already.
+  return {
+    svg: `<g transform="translate(${INSET} -4)">${svg}</g>`,
+    width,
+    height: height - 10,
+    description,
+    footnotes,
+  };
 }
 
 export function renderCard(content: CardContent, options: CardOptions): string {
   const { name, title, theme, isForPng } = options;
-  const layout = layoutOf(content, options);
   const colors = paletteOf(theme);
-  const texts = content.tiles.flatMap(({ data }) => [data.label, data.message]);
-  const style = { colors, bold: boldText(colors, isForPng), texts };
+  const look = { colors, bold: boldText(colors, isForPng) };
+  const body = content.table ? tableBody(content.table, options, look) : tilesBody(content, options, look);
+  const { width, footnotes } = body;
+  const top = PANEL_MARGIN + (title ? HEADING_HEIGHT : 0);
+  const height = top + body.height + FOOTNOTE_HEIGHT * footnotes.length + PANEL_MARGIN;
+  const line = (text: string, baseline: number, size: number, attributes: string): string =>
+    textAt(
+      PANEL_MARGIN + INSET,
+      baseline,
+      fitText(text, width - 2 * (PANEL_MARGIN + INSET), size),
+      `font-size="${size}" ${attributes}`,
+    );
   const parts = [
-    describe(content),
+    `<desc>${escapeMarkup(body.description)}</desc>`,
     theme === 'auto' && !isForPng ? autoThemeStyle(content.tiles) : '',
-    defineImages(content.tiles),
-    drawPanel(layout.width, layout.height, colors),
+    drawPanel(width, height, colors),
     '<g stroke-linecap="round" stroke-linejoin="round">',
-    title ? drawHeading(title, layout, style) : '',
-    drawTiles(content.tiles, layout, style, isForPng),
-    content.omitted > 0 ? drawFootnote(content.omitted, layout, style) : '',
+    title ? line(title, PANEL_MARGIN + HEADING_SIZE, HEADING_SIZE, look.bold) : '',
+    `<g transform="translate(${PANEL_MARGIN} ${top})">${body.svg}</g>`,
+    ...footnotes.map((text, index) =>
+      line(text, top + body.height + FOOTNOTE_HEIGHT * (index + 1) - 1, 12, paint(colors, 'muted')),
+    ),
     '</g>',
   ];
-  return svgDocument(layout.width, layout.height, title ?? name, parts.join(''));
+  return svgDocument(width, height, title ?? name, parts.join(''));
 }

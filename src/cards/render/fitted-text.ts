@@ -44,7 +44,7 @@ export function fitInSlot(text: string, room: number, slot: TextSlot, others: re
   const { largest, smallest, baseline, twoLines } = slot;
   const line = oneLine(text);
   if (textWidth(line, smallest) <= room) {
-    const size = clamp(Math.floor(room / textWidth(line, 1)), smallest, largest);
+    const size = largest > smallest ? clamp(Math.floor(room / textWidth(line, 1)), smallest, largest) : largest;
     return { lines: [{ text: line, baseline }], size };
   }
   const { size, baselines } = twoLines;

@@ -1,17 +1,16 @@
 import { PANEL_MARGIN } from '../../drawing/panel.ts';
 
 export const TILE = { width: 192, height: 78, padding: 12 };
+/** Four tiles are as wide as a README on GitHub. */
+export const USUAL_COLUMNS = 4;
 
 const GAP = 10;
-const HEADING_HEIGHT = 32;
-const FOOTNOTE_HEIGHT = 22;
-/** Four tiles are as wide as a README on GitHub. */
-const USUAL_COLUMNS = 4;
 
 export interface Layout {
   width: number;
+  /** Of the tiles alone. */
   height: number;
-  /** The top left corner of each tile. */
+  /** The top left corner of each tile, counted from the first. */
   corners: { x: number; y: number }[];
 }
 
@@ -25,19 +24,14 @@ export function cardWidth(columns: number): number {
   return 2 * PANEL_MARGIN + columns * (TILE.width + GAP) - GAP;
 }
 
-export function layOut(
-  tiles: number,
-  { columns: asked, hasHeading, hasFootnote }: { columns?: number; hasHeading: boolean; hasFootnote: boolean },
-): Layout {
-  const columns = Math.min(tiles, asked ?? evenColumns(tiles));
-  const rows = Math.ceil(tiles / columns);
-  const top = PANEL_MARGIN + (hasHeading ? HEADING_HEIGHT : 0);
+export function layOut(tiles: number, askedColumns?: number): Layout {
+  const columns = Math.min(tiles, askedColumns ?? evenColumns(tiles));
   return {
     width: cardWidth(columns),
-    height: top + rows * (TILE.height + GAP) - GAP + (hasFootnote ? FOOTNOTE_HEIGHT : 0) + PANEL_MARGIN,
+    height: Math.ceil(tiles / columns) * (TILE.height + GAP) - GAP,
     corners: Array.from({ length: tiles }, (_, index) => ({
-      x: PANEL_MARGIN + (index % columns) * (TILE.width + GAP),
-      y: top + Math.floor(index / columns) * (TILE.height + GAP),
+      x: (index % columns) * (TILE.width + GAP),
+      y: Math.floor(index / columns) * (TILE.height + GAP),
     })),
   };
 }

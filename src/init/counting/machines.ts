@@ -107,7 +107,7 @@ function mayBeOne(left: Machine, right: Machine): boolean {
 }
 
 /** A host name without its domain. An address stays whole. */
-function shortName(name: string): string {
+export function shortName(name: string): string {
   return /^[\d.]+$/.test(name) ? name : (name.toLowerCase().split('.')[0] as string);
 }
 

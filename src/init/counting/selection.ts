@@ -54,7 +54,7 @@ function valuesOf(series: Labels[], name: string): string[] {
   return [...new Set(series.map((labels) => labels[name] ?? ''))].sort();
 }
 
-function matcher(name: string, values: string[], sign: '=' | '!'): string {
+export function matcher(name: string, values: string[], sign: '=' | '!'): string {
   if (values.length === 1) return `${name}${sign === '=' ? '=' : '!='}${JSON.stringify(values[0])}`;
   const pattern = values.map((value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
   return `${name}${sign}~${JSON.stringify(pattern)}`;

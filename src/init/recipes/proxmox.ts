@@ -3,9 +3,10 @@ import { type Labels, labelsKey, type Sample } from '../../prometheus/series.ts'
 import { withoutLabels } from '../counting/scrapes.ts';
 import { once, type Selection, select, seriesOf } from '../counting/selection.ts';
 import { tally } from '../counting/tally.ts';
+import type { Lab } from '../lab.ts';
 import { commonest, type FitVariant, type Recipe, type Variant } from '../recipe.ts';
 
-const PVE_EXPORTER = 'prometheus-pve-exporter';
+export const PVE_EXPORTER = 'prometheus-pve-exporter';
 const NODES = 'id=~"node/.*"';
 const GUESTS = 'id=~"(qemu|lxc)/.*"';
 
@@ -23,15 +24,25 @@ function scrapeOf(resources: Sample[]): { labels: Labels; nodes: string[]; conte
 }
 
 /** Each node of a Proxmox cluster reports the whole cluster, but two separate hosts can both have a `qemu/100`. */
+export async function selectProxmox(lab: Lab): Promise<{ selection: Selection; nodeCount: number } | undefined> {
+  const byTarget = groupBy(await lab.query(RESOURCES), ({ labels }) => labelsKey(withoutLabels(labels, 'id')));
+  const clusters = [...groupBy([...byTarget.values()].map(scrapeOf), ({ contents }) => contents).values()];
+  const counted = clusters.map((copies) => copies.map(({ labels }) => labels));
+  const selection = select({ counted, leftOut: [], usualLabels: [[], ['instance']], countsNewcomers: true });
+  if (!selection || clusters.length === 0) return undefined;
+  return { selection, nodeCount: clusters.flatMap(([first]) => first?.nodes ?? []).length };
+}
+
 function overProxmox(queryOf: (selection: Selection) => string): FitVariant {
   return async (lab) => {
-    const byTarget = groupBy(await lab.query(RESOURCES), ({ labels }) => labelsKey(withoutLabels(labels, 'id')));
-    const clusters = [...groupBy([...byTarget.values()].map(scrapeOf), ({ contents }) => contents).values()];
-    const counted = clusters.map((copies) => copies.map(({ labels }) => labels));
-    const selection = select({ counted, leftOut: [], usualLabels: [[], ['instance']], countsNewcomers: true });
-    if (!selection || clusters.length === 0) return undefined;
-    const nodes = clusters.flatMap(([first]) => first?.nodes ?? []);
-    return { source: PVE_EXPORTER, query: queryOf(selection), counts: [tally(nodes.length, 'Proxmox node')] };
+    const found = await selectProxmox(lab);
+    return (
+      found && {
+        source: PVE_EXPORTER,
+        query: queryOf(found.selection),
+        counts: [tally(found.nodeCount, 'Proxmox node')],
+      }
+    );
   };
 }
 

@@ -1,44 +1,15 @@
 import { html, raw } from 'hono/html';
 import type { Markup } from '../../drawing/page.ts';
 import type { StatusConfig } from '../config.ts';
+import { classOf, gradesOf } from '../report/bar-kinds.ts';
 import { type Bar, EMPTY_BAR, PERFECT_BAR } from '../report/figures.ts';
 import { lengthText } from '../report/wording.ts';
 
-/** A class of bar, for an uptime of `least` percent or more. */
-interface Grade {
-  least: number;
-  name: string;
-}
-
-/** A worse bar is also a taller one, so that colour is not the only signal and the worst stands out most. */
-const USUAL_GRADES: Grade[] = [
-  { least: 100, name: '' },
-  { least: 99, name: 'dip' },
-  { least: 95, name: 'low' },
-];
-/** One for each number of `thresholds.uptime`, in the colours of the badge. */
-const THRESHOLD_CLASSES = ['', 'good', 'fair', 'dip', 'low'];
 const OTHER_KINDS = [
   { name: 'work', key: 'Maintenance' },
   { name: 'part', key: 'Mostly no data' },
   { name: 'none', key: 'No data' },
 ];
-const MOSTLY_UNKNOWN_BELOW = 50;
-
-function gradesOf({ hasUptimeThresholds, thresholds }: StatusConfig): Grade[] {
-  if (!hasUptimeThresholds) return USUAL_GRADES;
-  const grades = thresholds.uptime.map((least, index) => ({ least, name: THRESHOLD_CLASSES[index] as string }));
-  return grades.filter(({ least }, index) => least !== thresholds.uptime[index - 1]);
-}
-
-function classOf(bar: Bar | undefined, grades: readonly Grade[]): string {
-  if (!bar) return 'wait';
-  if (bar.coverage === 0) return 'none';
-  const { uptime = 100, maintenance, coverage } = bar;
-  const grade = grades.find(({ least }) => uptime >= least)?.name ?? 'out';
-  const kind = grade || (maintenance > 0 ? 'work' : '');
-  return coverage < MOSTLY_UNKNOWN_BELOW ? `${kind} part`.trim() : kind;
-}
 
 export function barText(bar: Bar | undefined): string {
   if (!bar) return 'not read yet';

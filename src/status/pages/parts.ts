@@ -6,6 +6,7 @@ import { certificateColor } from '../colors.ts';
 import type { StatusConfig } from '../config.ts';
 import type { NoticeReport, Outage, ServiceReport, StatusReport } from '../report/report.ts';
 import {
+  barsText,
   clockText,
   dateText,
   fullName,
@@ -80,13 +81,8 @@ export function barLabels({ days, halfHours, config }: StatusReport): string[] {
 
 /** A bar for each day, or for each half hour while the history is short. `labels` are from `barLabels`. */
 export function historyBars(service: ServiceReport, labels: string[], config: StatusConfig, isTerse: boolean): Markup {
-  const { name, uptime, halfHourBars, bars } = service;
-  const badCount = (halfHourBars ?? bars).filter((bar) => (bar?.uptime ?? 100) < 100).length;
-  const downtime = halfHourBars
-    ? `downtime in ${plural(badCount, 'half hour')}`
-    : `downtime on ${plural(badCount, 'day')}`;
-  const verdict = badCount > 0 ? downtime : uptime === undefined ? 'no data' : 'no downtime';
-  const summary = `${halfHourBars ? 'The last 24 hours' : 'Daily uptime'} of ${name}: ${verdict}`;
+  const { name, halfHourBars, bars } = service;
+  const summary = `${halfHourBars ? 'The last 24 hours' : 'Daily uptime'} of ${name}: ${barsText(service)}`;
   return barRow(halfHourBars ?? bars, labels, { summary, isTerse, config });
 }
 

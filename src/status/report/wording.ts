@@ -62,6 +62,13 @@ export function outageText(outage: Outage, timeZone: string): string {
   return `${startText(outage, timeZone)}, ${outageLengthText(outage)}`;
 }
 
+/** What a service's row of bars comes to. */
+export function barsText({ uptime, halfHourBars, bars }: ServiceReport): string {
+  const badCount = (halfHourBars ?? bars).filter((bar) => (bar?.uptime ?? 100) < 100).length;
+  if (badCount === 0) return uptime === undefined ? 'no data' : 'no downtime';
+  return halfHourBars ? `downtime in ${plural(badCount, 'half hour')}` : `downtime on ${plural(badCount, 'day')}`;
+}
+
 export function noOutageText({ config, halfHours, services }: StatusReport): string {
   const none = halfHours
     ? 'No outage has been recorded so far.'

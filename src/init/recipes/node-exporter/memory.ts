@@ -4,7 +4,7 @@ import { belongsTo, MEMORY_SIZES } from '../../counting/scrapes.ts';
 import { seriesOf } from '../../counting/selection.ts';
 import type { Lab } from '../../lab.ts';
 import type { FitVariant } from '../../recipe.ts';
-import { totalOf } from './totals.ts';
+import { type Measure, totalOf } from './totals.ts';
 
 /** What is available to programs, best first: a metric, and those that are added where a machine has them. */
 const AVAILABLE_MEMORY = [
@@ -45,13 +45,12 @@ async function metricsByMachine(lab: Lab, metrics: string[]): Promise<(machine: 
   return (machine, metric) => results.get(metric)?.some((sample) => belongsTo(sample, machine)) ?? false;
 }
 
-export const nodeMemory: FitVariant = async (lab) => {
-  const machines = await findMachines(lab);
-  if (machines.counted.length === 0) return undefined;
+/** The share of their memory that is in use, for those of the machines that have the metrics. */
+export async function memoryOf(lab: Lab, machines: Machine[]): Promise<Measure> {
   const has = await metricsByMachine(lab, [...MEMORY_SIZES, ...AVAILABLE_MEMORY.flat(), ...ZFS_CACHES.flat()]);
   // A container sees its host's ZFS cache, which is no part of its own memory.
-  const countsZfs = machines.counted.every(({ kind }) => kind !== 'container');
-  const readings = machines.counted.flatMap((machine) => {
+  const countsZfs = machines.every(({ kind }) => kind !== 'container');
+  const readings = machines.flatMap((machine) => {
     const size = MEMORY_SIZES.find((metric) => has(machine, metric));
     const available = availableMemory((metric) => has(machine, metric), countsZfs);
     return size && available ? [{ machine, size, ...available }] : [];
@@ -59,16 +58,19 @@ export const nodeMemory: FitVariant = async (lab) => {
   // `or` takes the first sum that a machine has all the terms of, so the longer sums must come first.
   readings.sort((left, right) => left.rank - right.rank || right.terms.join().length - left.terms.join().length);
 
-  return totalOf(
-    machines,
-    readings.map(({ machine }) => machine),
-    'memory',
-    ({ selection, total }) => {
-      const anyOf = (sums: string[][]): string => {
-        const texts = sums.map(([first, ...rest]) => [seriesOf(selection, first as string), ...rest].join(' + '));
-        return total([...new Set(texts)].join('\n    or '));
-      };
-      return `100 - 100 * ${anyOf(readings.map(({ terms }) => terms))}\n  / ${anyOf(readings.map(({ size }) => [size]))}`;
-    },
-  );
+  const query: Measure['query'] = ({ selection, total }) => {
+    const anyOf = (sums: string[][]): string => {
+      const texts = sums.map(([first, ...rest]) => [seriesOf(selection, first as string), ...rest].join(' + '));
+      return total([...new Set(texts)].join('\n    or '));
+    };
+    return `100 - 100 * ${anyOf(readings.map(({ terms }) => terms))}\n  / ${anyOf(readings.map(({ size }) => [size]))}`;
+  };
+  return { chosen: readings.map(({ machine }) => machine), query };
+}
+
+export const nodeMemory: FitVariant = async (lab) => {
+  const machines = await findMachines(lab);
+  if (machines.counted.length === 0) return undefined;
+  const { chosen, query } = await memoryOf(lab, machines.counted);
+  return totalOf(machines, chosen, 'memory', query);
 };

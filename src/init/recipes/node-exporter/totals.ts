@@ -8,10 +8,16 @@ export const NODE_EXPORTER = 'node_exporter';
 const NO_LABELS_TO_TELL_APART = 'no label tells the machines apart; give each scrape target its own instance';
 
 /** The parts that a total's query is made of. */
-interface Parts {
+export interface Parts {
   selection: Selection;
   /** Adds up the series of all machines, or of each machine where they cannot be added up. */
   total(series: string, ...labels: string[]): string;
+}
+
+/** A figure that can be worked out for all of `chosen` together, or for each of them. */
+export interface Measure {
+  chosen: Machine[];
+  query(parts: Parts): string;
 }
 
 /** Adds the label `nodename`. `topk` keeps the join valid in the minutes after a host has been renamed. */
