@@ -14,6 +14,7 @@ const CARD_ORDER = [
 ];
 /** Of all tiles, these are the first to make way. */
 const CARD_ORDER_LAST = ['disk', 'os'];
+export const TABLE_COLUMNS = 4;
 /** The grids that have no gap in their last row, largest first. */
 const GRIDS = [
   { tiles: 12, columns: 4 },
@@ -28,8 +29,11 @@ export interface CardPlan {
   columns: number;
 }
 
-/** A family's members are named one by one, so that a new machine cannot break the grid. */
-export function planCard(found: readonly Found[], hasStatus: boolean): CardPlan {
+/**
+ * A family's members are named one by one, so that a new machine cannot break the grid.
+ * Above a table, the card has the table's width if it can fill it.
+ */
+export function planCard(found: readonly Found[], hasStatus: boolean, hasTable: boolean): CardPlan {
   const names = found.map(({ recipe }) => recipe.name);
   const tiles = found
     .filter(({ recipe }) => !names.includes(recipe.repeats ?? ''))
@@ -37,7 +41,8 @@ export function planCard(found: readonly Found[], hasStatus: boolean): CardPlan 
   if (hasStatus) tiles.push({ name: STATUS_ITEM, member: undefined });
   const rank = ({ name }: (typeof tiles)[number]): number =>
     CARD_ORDER.includes(name) ? CARD_ORDER.indexOf(name) : CARD_ORDER.length + 1 + CARD_ORDER_LAST.indexOf(name);
-  const grid = GRIDS.find((one) => one.tiles <= tiles.length) ?? { tiles: tiles.length, columns: tiles.length };
+  const grids = GRIDS.filter(({ columns }) => !hasTable || columns === TABLE_COLUMNS);
+  const grid = grids.find((one) => one.tiles <= tiles.length) ?? { tiles: tiles.length, columns: tiles.length };
   const shown = tiles.sort((left, right) => rank(left) - rank(right)).slice(0, grid.tiles);
   return {
     items: shown.map(({ name, member }) => memberName(name, member && pathSegment(member))),
@@ -45,7 +50,7 @@ export function planCard(found: readonly Found[], hasStatus: boolean): CardPlan 
   };
 }
 
-export function graphsOf(found: readonly Found[], { columns }: CardPlan): Keys[] {
+export function graphsOf(found: readonly Found[], columns: number): Keys[] {
   return found
     .filter(({ recipe }) => recipe.hasGraph)
     .map((one) => {

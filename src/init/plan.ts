@@ -1,6 +1,6 @@
 // What `init` writes and prints: its findings as entries, graphs and cards.
 import { MAIN_CARD_ID } from '../cards/schema.ts';
-import { graphsOf, planCard } from './pictures.ts';
+import { graphsOf, planCard, TABLE_COLUMNS } from './pictures.ts';
 import type { Found, Keys } from './recipe.ts';
 import type { StatusPage } from './status-page.ts';
 
@@ -18,7 +18,9 @@ export interface PlannedCard {
 }
 
 export function planPictures({ found, machines, status }: Findings): { cards: PlannedCard[]; graphs: Keys[] } {
-  const overview = planCard(found, status?.isPublished ?? false);
+  const hasStatus = status?.isPublished ?? false;
+  const hasTable = hasStatus || (machines.isPublished && machines.columns.length > 0);
+  const overview = planCard(found, hasStatus, hasTable);
   const items = machines.columns.map(({ recipe }) => recipe.name);
   const cards = [
     found.length > 0 && {
@@ -37,5 +39,8 @@ export function planPictures({ found, machines, status }: Findings): { cards: Pl
       isPublished: true,
     },
   ];
-  return { cards: cards.filter((card) => typeof card === 'object'), graphs: graphsOf(found, overview) };
+  return {
+    cards: cards.filter((card) => typeof card === 'object'),
+    graphs: graphsOf(found, hasTable ? TABLE_COLUMNS : overview.columns),
+  };
 }

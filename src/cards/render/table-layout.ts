@@ -21,8 +21,8 @@ const ROOMY: Density = { font: 13, graphic: 48, gap: 18 };
 const DENSITIES: Density[] = [ROOMY, { font: 12, graphic: 36, gap: 14 }, { font: 11, graphic: 22, gap: 10 }];
 /** Words can take two lines and be cut, down to this width. Numbers are never cut. */
 const NARROWEST_WORDS = 76;
-const WIDEST = { name: 240, narrowName: 140, heading: 120, number: 150, graphic: 220 };
-const NARROWEST_HISTORY = 120;
+const WIDEST = { name: 240, narrowName: 140, heading: 120, number: 150, graphic: 220, gap: 120 };
+const NARROWEST_HISTORY = 64;
 
 /** The widths of a column's parts. A column of numbers has them in this order, and one of words has its mark first. */
 export interface ColumnLayout {
@@ -104,7 +104,7 @@ function spread(columns: ColumnLayout[], left: number, room: number, leastGap: n
     if (column.isHistory) return { ...column, text: column.text + spare };
     return column.graphic > 0 ? { ...column, graphic: column.graphic + growth } : column;
   });
-  const gap = spareWidth(room, grown, 0) / grown.length;
+  const gap = Math.min(WIDEST.gap, spareWidth(room, grown, 0) / grown.length);
   let next = left;
   return grown.map((column) => {
     const placed = { ...column, left: Math.round(next + gap) };
