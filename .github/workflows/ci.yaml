@@ -78,7 +78,7 @@ jobs:
           mkdir "$RUNNER_TEMP/tested"
           docker save --output "$RUNNER_TEMP/tested/image-$RUNNER_ARCH.tar" promshield
           docker cp promshield:/app/dist/sbom.cdx.json "$RUNNER_TEMP/tested/sbom-$RUNNER_ARCH.cdx.json"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: github.ref_type == 'tag'
         with:
           name: tested-${{ runner.arch }}
@@ -99,7 +99,7 @@ jobs:
       REGISTRY: ghcr.io
     steps:
       - uses: actions/checkout@v5
-      - uses: azure/setup-helm@v4
+      - uses: azure/setup-helm@v5
       - uses: sigstore/cosign-installer@v4.1.2
       - name: Name the release
         id: names
@@ -111,13 +111,13 @@ jobs:
           fi
           echo "version=$version" >> "$GITHUB_OUTPUT"
           echo "image=$REGISTRY/${GITHUB_REPOSITORY,,}" >> "$GITHUB_OUTPUT"
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           pattern: tested-*
           merge-multiple: true
           path: ${{ runner.temp }}/tested
       # buildah, Helm and cosign all read Docker's credentials.
-      - uses: docker/login-action@v3
+      - uses: docker/login-action@v4
         with:
           registry: ${{ env.REGISTRY }}
           username: ${{ github.actor }}

@@ -136,7 +136,7 @@ export const entrySchema = section('An entry: one query, whose value is publishe
   labelColor,
   style,
   icon: text(
-    `si:SLUG from Simple Icons, mdi:NAME from Material Design Icons, or the path of an SVG or PNG, relative to the config file. A file may have ${MAX_ICON_BYTES / 1024} KiB, and a PNG ${MAX_ICON_SIDE} pixels a side. It is read when the config loads, so after you change only the image, send SIGHUP or restart. Default: none.`,
+    `si:SLUG from Simple Icons, mdi:NAME from Material Design Icons, or the path of an SVG or PNG, relative to the config file. A file may have ${MAX_ICON_BYTES / 1024} KiB, and a PNG ${MAX_ICON_SIDE} pixels a side. Default: none.`,
   ),
   sparkline: duration('Draws the trend over this window inside the badge, and so publishes its shape. Default: none.'),
   each: oneOrMore(

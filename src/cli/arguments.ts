@@ -6,6 +6,8 @@ import { VERSION } from '../lib/version.ts';
 export interface Invocation {
   command: 'serve' | 'init' | 'check' | 'export' | 'schema' | 'health';
   config?: string;
+  /** For `check`, which takes several. */
+  configs?: string[];
   port?: number;
   prometheus?: string;
   machines?: boolean;
@@ -70,7 +72,10 @@ function createProgram(): Command {
   program
     .command('check')
     .description('Report every problem in the config')
-    .addOption(config)
+    .option(
+      '-c, --config <files...>',
+      `Configs, or HelmReleases, values files and ConfigMaps that hold one. Default: ${DEFAULT_CONFIG}`,
+    )
     .option('--live', 'Also run each entry, and show what it would publish')
     .option('--strict', 'Fail on warnings too');
   program
@@ -118,7 +123,8 @@ function parseOptions(command: Command, args: string[]): Omit<Invocation, 'comma
     throw new UsageError(`${name} takes only options; ${urlHint}a config file goes after --config`, name);
   }
   if (name === 'export' && !command.opts().out) throw new UsageError('export needs --out DIR', name);
-  return command.opts();
+  const { config, ...others } = command.opts();
+  return Array.isArray(config) ? { ...others, configs: config } : command.opts();
 }
 
 /** Gives undefined once it has printed the help or the version. Throws a UsageError for anything it cannot take. */

@@ -5,6 +5,7 @@ import { fetchFile } from '../export/fetch-file.ts';
 import { ExportFolder } from '../export/folder.ts';
 import { publishedBy } from '../features.ts';
 import { renderExportedGallery } from '../gallery/export.ts';
+import { OperatorError } from '../lib/errors.ts';
 import type { Published } from '../publishing/published.ts';
 import type { Invocation } from './arguments.ts';
 import { ONE_SHOT_POLICY, oneShotDependencies, oneShotQueries } from './one-shot.ts';
@@ -34,6 +35,11 @@ export async function exportFiles(invocation: Invocation): Promise<number> {
     dependencies,
   );
   const published = publishedBy(config, dependencies);
+  if (invocation.prune && published.length === 0) {
+    throw new OperatorError(
+      `${setup.options.file} publishes nothing, so --prune would delete every file; none was deleted`,
+    );
+  }
   const folder = new ExportFolder(invocation.out as string);
   const exporter = new Exporter(folder);
   /** The file in the folder for each URL. It may be from an earlier run. */

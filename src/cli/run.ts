@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { OperatorError } from '../lib/errors.ts';
+import { OperatorError, printOperatorError } from '../lib/errors.ts';
 import { mapStackTrace } from '../lib/stack-trace.ts';
 import { keepYoungHeapSmall } from '../v8-tuning.ts';
 import { type Invocation, parseInvocation, UsageError } from './arguments.ts';
@@ -38,7 +38,7 @@ export async function runCommandLine(args: string[], onShortCommand: () => void)
     if (invocation) process.exitCode = await run(invocation);
   } catch (error) {
     if (!(error instanceof OperatorError)) throw error;
-    console.error(error.message.replace(/^/gm, 'promshield: '));
+    printOperatorError(error);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
 }

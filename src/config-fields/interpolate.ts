@@ -16,6 +16,10 @@ export interface LoadContext {
   publicUrl?: URL;
   /** False for a check that may run far from the deployment's variables and secrets, whose absence is then a warning. */
   willConnect: boolean;
+  /** The config is checked inside a manifest. Its variables, files and placeholders are the cluster's to fill in. */
+  isForCluster?: boolean;
+  /** Is told of each file that becomes part of the config, before it is read. */
+  onIncludedFile?(path: string): void;
   /** An export lets no visitor in, and so needs no password. */
   isExport?: boolean;
 }
@@ -26,7 +30,8 @@ const OTHER_SHELL_FORM = /(?<!\$)\$\{[A-Za-z_]\w*(-|:?[=?+])[^}]*\}/;
 /** A whole value that another program would replace: `$A`, `$(A)`, `%A%`, `{$A}`, `${env:A}`, `${{ a }}` or `{{ a }}`. */
 const FOREIGN_PLACEHOLDER = /^(\$[A-Za-z_]\w*|\$\(.+\)|%[A-Za-z_]\w*%|\{\$.+\}|\$\w*\{.+\}|\{\{.+\}\})$/;
 
-export function severityOfAbsence({ willConnect }: LoadContext): Severity {
+export function severityOfAbsence({ willConnect, isForCluster }: LoadContext): Severity {
+  if (isForCluster) return 'note';
   return willConnect ? 'error' : 'warning';
 }
 

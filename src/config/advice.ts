@@ -5,7 +5,7 @@ import type { Diagnostics, Path } from '../config-fields/diagnostics.ts';
 import { itemsOf } from '../config-fields/fields.ts';
 import { HEALTH_PORTS } from './environment.ts';
 import type { RawConfig } from './schema.ts';
-import { SECRET_SECTIONS, type Tree } from './yaml-tree.ts';
+import { SECRET_SECTIONS, type Tree, type TreeMap } from './yaml-tree.ts';
 
 const VARIABLE = /(?<!\$)\$\{([A-Z_][A-Z\d_]*)(:-[^}]{0,200})?\}/;
 
@@ -26,6 +26,24 @@ export function warnOfVariables(tree: Tree, diagnostics: Diagnostics, path: Path
     { path, offset: match.index },
     `$\{${match[1]}} stays as it is written here; variables are replaced only under prometheus and auth`,
   );
+}
+
+/** Flux's `${NAME}`, Kubernetes's `$(NAME)`, and those of Helm's templates that no badge's template can be taken for. */
+const CLUSTER_PLACEHOLDER =
+  /\$\{[A-Za-z_]\w*(:?[-=][^}]*)?\}|\$\([A-Z_]+\)|\{\{.*(\.(Release|Values|Chart)\b|\b(include|tpl) )/;
+
+/** The diagnostics, with one note in place of all that are about a value which only the cluster can complete. */
+export function excusePlaceholders(tree: Tree, { all }: Diagnostics): Diagnostics['all'] {
+  const noted = new Set<string>();
+  return all.flatMap((diagnostic) => {
+    const { path, atKey } = diagnostic.place;
+    const value = path.reduce<Tree>((parent, key) => (parent as TreeMap | undefined)?.[key], tree);
+    if (atKey || typeof value !== 'string' || !CLUSTER_PLACEHOLDER.test(value)) return [diagnostic];
+    if (noted.has(path.join())) return [];
+    noted.add(path.join());
+    const message = 'this value has a variable or a template for the cluster to fill in, so it is not checked';
+    return [{ severity: 'note', place: { path }, message }];
+  });
 }
 
 /** PUBLIC_URL's path is removed from each request. If the proxy has done that already, the route's own prefix goes. */

@@ -5,7 +5,7 @@ import { publishedBy } from '../features.ts';
 import { decode } from '../lib/decode.ts';
 import { sum } from '../lib/numbers.ts';
 import { shorten } from '../lib/text.ts';
-import { noteMixedLists, noteOpenCards, warnOfPublicUrl, warnOfVariables } from './advice.ts';
+import { excusePlaceholders, noteMixedLists, noteOpenCards, warnOfPublicUrl, warnOfVariables } from './advice.ts';
 import { findAuthMistakes } from './auth-mistakes.ts';
 import { type Config, compileConfig } from './compile.ts';
 import { parseConfig } from './parse.ts';
@@ -106,7 +106,9 @@ export async function loadConfig(bytes: Uint8Array, options: LoadOptions): Promi
     warnOfVariables(tree, diagnostics);
     await options.lint?.(config, diagnostics);
   }
-  for (const { severity, place, message } of diagnostics.all) {
+  for (const { severity, place, message } of options.isForCluster
+    ? excusePlaceholders(tree, diagnostics)
+    : diagnostics.all) {
     // A key that closes the pages is not ignored, and its own warning says so.
     if (severity === 'warning' && authMistakes?.causes.has(place.path.join())) continue;
     found.push({ severity, offset: yaml.offsetOf(place), message: itemPrefix(tree, place.path) + message });

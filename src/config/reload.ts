@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Diagnostic, formatDiagnostic } from '../config-fields/diagnostics.ts';
 import { messageOf } from '../lib/errors.ts';
+import type { WatchedFiles } from '../lib/watch-file.ts';
 import type { Logger } from '../server/telemetry/logger.ts';
 import type { Metrics } from '../server/telemetry/metrics.ts';
 import { reclaimMemory } from '../v8-tuning.ts';
@@ -30,6 +31,7 @@ export function createReloader(
   options: LoadOptions,
   server: Reloadable,
   logger: Logger,
+  includedFiles?: WatchedFiles,
 ): (isForced: boolean) => void {
   const { metrics } = server;
   let lastBytes = firstBytes;
@@ -50,6 +52,7 @@ export function createReloader(
     const bytes = readConfigFile(options.file);
     if (!isForced && wasLastGood && bytes.equals(lastBytes)) return;
     lastBytes = bytes;
+    includedFiles?.clear();
     // Parsing takes more memory than anything else that a server does, so room is made first.
     server.clearAnswers();
     reclaimMemory();

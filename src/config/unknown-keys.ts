@@ -9,6 +9,8 @@ const GUARD_KEYS = ['hidden', 'formats', 'publicLabels', 'gallery', 'history', '
 /** What Prometheus's rules, Grafana and others call it. */
 const QUERY_SYNONYMS = ['expr', 'expression', 'promql'];
 const SWITCHED_SECTIONS = ['history', 'timeseries', 'gallery'];
+const BACKEND_KEY = /^(prometheus|data_?source|backend|server)(_?(url|uid))?$/i;
+const SEE_REFERENCE = '; docs/reference.md lists the keys';
 
 export interface UnknownKey {
   key: string;
@@ -49,6 +51,17 @@ function oddityOf(key: string): string {
   return /[^ -~]/.test(key) ? ' (it holds a character that is not ASCII)' : '';
 }
 
+/** For a key that means something, but not in this place. */
+function misplacedHint(name: string, { path, known }: UnknownKey): string | undefined {
+  if (path.join() === 'prometheus' && BACKEND_LOGIN_KEY.test(name)) {
+    return '; a login for Prometheus goes under basicAuth, as username and password';
+  }
+  if (known.includes('query') && BACKEND_KEY.test(name)) {
+    return '; there is only one backend, which the top-level prometheus or PROMETHEUS_URL names, and this entry asks it';
+  }
+  return undefined;
+}
+
 /** Reports a key that the schema does not know. Its section may be changed, to be on the safe side. */
 export function handleUnknownKey(unknown: UnknownKey, diagnostics: Diagnostics): void {
   const { key, path, known } = unknown;
@@ -57,14 +70,9 @@ export function handleUnknownKey(unknown: UnknownKey, diagnostics: Diagnostics):
   // What follows a colon is a value, and any word in a section of secrets may be one.
   const mayQuote = !SECRET_SECTIONS.includes(String(path[0])) || nearest(name, known) !== undefined;
   const subject = mayQuote ? `unknown key "${lacksSpace ? `${name}:…` : key}"` : 'an unknown key';
-  const allKeys = `; the keys here are ${known.join(', ')}`;
   const meant = QUERY_SYNONYMS.includes(name.toLowerCase()) && known.includes('query') ? 'query' : name;
-  const spellingHint = mayQuote ? didYouMean(meant, known, allKeys) : allKeys;
-  const isBackendLogin = path.join() === 'prometheus' && BACKEND_LOGIN_KEY.test(name);
-  const placeHint = isBackendLogin
-    ? '; a login for Prometheus goes under basicAuth, as username and password'
-    : undefined;
-  const hint = lacksSpace ? '; is the space after its colon missing?' : (placeHint ?? spellingHint);
+  const spellingHint = mayQuote ? didYouMean(meant, known, SEE_REFERENCE) : SEE_REFERENCE;
+  const hint = lacksSpace ? '; is the space after its colon missing?' : (misplacedHint(name, unknown) ?? spellingHint);
 
   if (nearest(key, GUARD_KEYS) || path[0] === 'auth') {
     diagnostics.error(place, `${subject}, and ignoring it could publish more than was meant${hint}`);

@@ -40,7 +40,9 @@ function compileIconFile(
   filesRead.set(diagnostics, files);
   try {
     if (/^(https?|data):/i.test(name)) throw new OperatorError('it is a URL; save the image beside the config');
-    const icon = files.get(name) ?? readIconFile(resolve(dirname(context.file), name));
+    const location = resolve(dirname(context.file), name);
+    context.onIncludedFile?.(location);
+    const icon = files.get(name) ?? readIconFile(location);
     files.set(name, icon);
     return icon;
   } catch (error) {

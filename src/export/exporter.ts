@@ -62,7 +62,7 @@ export class Exporter {
     const { folder } = this;
     let pruned = '';
     try {
-      const leftovers = folder.leftovers(this.uncertain, (file) => this.protectedFiles.has(file));
+      const leftovers = this.findLeftovers();
       if (shouldPrune) {
         for (const file of leftovers) folder.remove(file);
         pruned = ` and deleted ${leftovers.length}`;
@@ -72,17 +72,43 @@ export class Exporter {
           `the folder still has ${count} that this config does not publish, such as ${leftovers[0]}; --prune deletes them`,
         );
       }
-      const unknown = this.isOverUnrecorded ? folder.unrecorded() : [];
-      if (unknown.length > 0) {
-        warn(
-          `the folder still has ${plural(unknown.length, 'file')} that this run did not write, such as ${unknown[0]}; no record says that an export wrote them, so --prune leaves them, and you must delete those that should not be published`,
-        );
-      }
+      this.warnOfUnrecorded();
+      this.warnOfJekyll();
       folder.saveRecord();
     } catch (error) {
       this.fail(folder.root, error);
     }
     const failed = this.hasFailed ? `; ${this.failures.size} failed, and any previous files for those stay` : '';
-    console.log(`wrote ${plural(folder.writtenCount, 'file')} to ${folder.root}${pruned}${failed}`);
+    console.log(`wrote ${plural(folder.written.size, 'file')} to ${folder.root}${pruned}${failed}`);
+  }
+
+  /** The files that may be deleted. One that someone has changed is named instead. */
+  private findLeftovers(): string[] {
+    const { folder } = this;
+    return folder
+      .leftovers(this.uncertain, (file) => this.protectedFiles.has(file))
+      .filter((file) => {
+        if (folder.isAsWritten(file)) return true;
+        const path = join(folder.root, file);
+        warn(`this config does not publish ${path}, but --prune keeps it, because it has changed since it was written`);
+        return false;
+      });
+  }
+
+  private warnOfUnrecorded(): void {
+    const unknown = this.isOverUnrecorded ? this.folder.unrecorded() : [];
+    if (unknown.length === 0) return;
+    warn(
+      `the folder still has ${plural(unknown.length, 'file')} that this run did not write, such as ${unknown[0]}; no record says that an export wrote them, so --prune leaves them, and you must delete those that should not be published`,
+    );
+  }
+
+  /** Writing `.nojekyll` is left to the user, since it would break a site that Jekyll builds. */
+  private warnOfJekyll(): void {
+    const dropped = [...this.folder.written].find((file) => /(^|\/)_/.test(file));
+    if (!dropped || this.folder.has('.nojekyll') || this.folder.has('../.nojekyll')) return;
+    warn(
+      `GitHub Pages drops names that begin with _, such as ${dropped}, unless the site's root has a file named .nojekyll`,
+    );
   }
 }

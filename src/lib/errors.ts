@@ -91,3 +91,7 @@ export function messageOf(error: unknown): string {
   if (error instanceof AggregateError) return error.errors.map(messageOf).join('; ');
   return error instanceof Error ? error.message : String(error);
 }
+
+export function printOperatorError({ message }: OperatorError): void {
+  console.error(message.replace(/^/gm, 'promshield: '));
+}

@@ -87,6 +87,9 @@ function renameToVacant(from: string, to: string): void {
   }
 }
 
+/** The name under which `writeAtomically` prepares a file. A process that is killed can leave one behind. */
+export const TEMPORARY_FILE = /^\.[0-9a-f]{16}\.tmp$/;
+
 interface WriteOptions {
   /** With false, it fails with EEXIST if the file is there. */
   overwrite?: boolean;

@@ -16,10 +16,10 @@ function fingerprint(path: string): string | undefined {
  * Calls back once the file has changed and then stood still, so that a save in progress is not read. Polling follows
  * a ConfigMap's symlink swap, an editor's rename and a network mount alike, where inotify misses one or the other.
  */
-export function watchFile(path: string, onChange: () => void): () => void {
+export function watchFile(path: string, onChange: () => void, isAboutToBeRead = false): () => void {
   let previous = fingerprint(path);
-  // Unknown at first, because the file may have changed since it was loaded.
-  let reported: string | undefined;
+  // A file that was read earlier may have changed since.
+  let reported = isAboutToBeRead ? previous : undefined;
   const timer = setInterval(() => {
     const current = fingerprint(path);
     if (current !== undefined && current === previous && current !== reported) {
@@ -27,6 +27,25 @@ export function watchFile(path: string, onChange: () => void): () => void {
       onChange();
     }
     previous = current;
-  }, INTERVAL);
+  }, INTERVAL).unref();
   return () => clearInterval(timer);
+}
+
+/** Watches the files that are added to it, each from the moment before it is read. */
+export class WatchedFiles {
+  onChange = (): void => {};
+  private readonly stops = new Map<string, () => void>();
+
+  add(path: string): void {
+    if (!this.stops.has(path))
+      this.stops.set(
+        path,
+        watchFile(path, () => this.onChange(), true),
+      );
+  }
+
+  clear(): void {
+    for (const stop of this.stops.values()) stop();
+    this.stops.clear();
+  }
 }

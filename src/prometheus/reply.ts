@@ -33,6 +33,12 @@ export function requireFewSeries(count: number, most = REPLY.keptSeries): void {
 }
 
 /** The splitter has taken the series out of `result`. */
+/**
+ * Prometheus starts what it says of a query with "PromQL", and each Thanos querier on the way puts its address in front.
+ * Any other warning is from a store that is away.
+ */
+const REMARK = /^(remote query warning \(.*?\): )*PromQL/;
+
 const successSchema = z.object({
   status: z.literal('success'),
   data: z.object({ resultType: z.string(), result: z.array(z.unknown()).nullable() }),
@@ -49,9 +55,8 @@ function toEnvelope(body: unknown, contentType: string, base: URL): Envelope {
   if (body === undefined) throw malformed(`no complete JSON (Content-Type: ${shorten(contentType, 60)})`);
   const reply = successSchema.safeParse(body).data;
   if (!reply) throw malformed('no status or resultType');
-  // Prometheus starts what it says of a query with "PromQL". Any other warning is from a store that is away.
-  const remarks = reply.warnings.filter((warning) => warning.startsWith('PromQL'));
-  const losses = reply.warnings.filter((warning) => !warning.startsWith('PromQL'));
+  const remarks = reply.warnings.filter((warning) => REMARK.test(warning));
+  const losses = reply.warnings.filter((warning) => !REMARK.test(warning));
   if (reply.isPartial) losses.push('some storage did not reply');
   return { resultType: reply.data.resultType, result: reply.data.result ?? [], remarks, losses };
 }

@@ -338,7 +338,7 @@ test('a small gallery keeps its filter in the URL, and has nothing to copy where
   const { page } = await openPage(browser);
   await page.goto(stack.promshield.url);
   await page.getByLabel('Filter by name').fill('no such thing');
-  expect(new URL(page.url()).search).toBe('?q=no+such+thing');
+  await page.waitForURL(/\?q=no\+such\+thing$/);
   expect(await page.getByRole('button', { name: 'Copy all' }).isDisabled()).toBe(true);
   await page.reload();
   await page.getByLabel('Filter by name').fill('targets');

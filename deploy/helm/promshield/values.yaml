@@ -95,8 +95,11 @@ httpRoute:
       namespace: gateway
   # Helm fills in {{ }} in each.
   hostnames: [badges.example.org]
-  # Gateway API filters for the route's one rule.
+  # The requests that go to promshield, and Gateway API filters for them. Default: every path.
+  matches: []
   filters: []
+  # Further rules, as they are written. They stand before promshield's own.
+  additionalRules: []
 
 serviceMonitor:
   enabled: false

@@ -1,8 +1,14 @@
 import type { Recipe, Variant } from '../recipe.ts';
 
-/** An expiry time of 0 stands for a certificate that has not been issued. */
-function soonest(source: string, metric: string): Variant {
-  return { source, query: `(min(${metric} > 0) - time()) / 86400` };
+/** A former issuer's series can stay beside the new one. An expiry of 0 stands for a certificate not yet issued. */
+const MANAGED = `max by (cluster, namespace, exported_namespace, name) (
+  certmanager_certificate_expiration_timestamp_seconds
+) > 0`;
+/** The first gauge, from blackbox_exporter 0.17, ignores an expired cross-signed chain. It needs a verified chain. */
+const PROBED = 'probe_ssl_last_chain_expiry_timestamp_seconds > 0\n  or probe_ssl_earliest_cert_expiry > 0';
+
+function soonest(source: string, expiries: string): Variant {
+  return { source, query: `(min(${expiries}) - time()) / 86400` };
 }
 
 export const CERTIFICATE: Recipe = {
@@ -25,8 +31,5 @@ export const CERTIFICATE: Recipe = {
       { color: 'green' },
     ],
   },
-  variants: [
-    soonest('cert-manager', 'certmanager_certificate_expiration_timestamp_seconds'),
-    soonest('blackbox_exporter', 'probe_ssl_earliest_cert_expiry'),
-  ],
+  variants: [soonest('cert-manager', MANAGED), soonest('blackbox_exporter', PROBED)],
 };

@@ -55,8 +55,11 @@ const METER_KINDS: MeterKind[] = [
   {
     ...UPS,
     source: 'snmp_exporter on an APC UPS',
-    // The current and the voltage are both in tenths.
-    readings: [['upsAdvOutputActivePower'], ['upsHighPrecOutputCurrent', 'upsHighPrecOutputVoltage / 100']],
+    // Up to snmp_exporter 0.29 the current and the voltage are both in tenths, and from 0.30 in amperes and volts.
+    readings: [
+      ['upsAdvOutputActivePower'],
+      ['upsHighPrecOutputCurrent', '(upsHighPrecOutputVoltage < 700 or upsHighPrecOutputVoltage / 100)'],
+    ],
     names: [],
   },
   {

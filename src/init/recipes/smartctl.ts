@@ -7,7 +7,8 @@ const PASSES = 'min by (instance, device) (smartctl_device_smart_status)';
 export const SMARTCTL_RECIPES: Recipe[] = [
   {
     name: 'disk-health',
-    about: 'Whether every disk passes its SMART self-check.',
+    about:
+      'Whether every disk passes its SMART self-check. Before smartctl_exporter 0.14, one without SMART, such as a RAID volume, reads as failing.',
     needs: { exporter: SMARTCTL, metrics: ['smartctl_device_smart_status'] },
     keys: {
       title: 'Disk health',

@@ -5,8 +5,15 @@ import type { Lab } from '../lab.ts';
 import type { FitVariant, Variant } from '../recipe.ts';
 
 export const WINDOWS_EXPORTER = 'windows_exporter';
+const BOOT_TIME = 'windows_system_boot_time_timestamp';
+/** Its name up to windows_exporter 0.29, and in 0.30.0 to 0.30.5. Some of the latter give the seconds since the boot. */
+const OLDER_BOOT_TIMES = [
+  'windows_system_system_up_time',
+  `${BOOT_TIME}_seconds > 1e9`,
+  `time() - (${BOOT_TIME}_seconds < 1e9)`,
+];
 /** One series for each scrape target. Its value is the boot time, or 0 where that is not scraped. */
-const TARGETS = `windows_system_boot_time_timestamp or 0 * windows_memory_available_bytes or 0 * count without (core, mode) (windows_cpu_time_total)`;
+const TARGETS = `${[BOOT_TIME, ...OLDER_BOOT_TIMES].join(' or ')} or 0 * windows_memory_available_bytes or 0 * count without (core, mode) (windows_cpu_time_total)`;
 export const WINDOWS_MACHINES = `count by (instance) (${TARGETS})`;
 
 function overWindowsMachines(queryOf: (selection: Selection, lab: Lab) => string | Promise<string>): FitVariant {
@@ -26,7 +33,10 @@ function overWindowsMachines(queryOf: (selection: Selection, lab: Lab) => string
   };
 }
 
-export const windowsUptime = overWindowsMachines(() => 'time() - max(windows_system_boot_time_timestamp)');
+export const windowsUptime = overWindowsMachines(async (_, lab) => {
+  const isScraped = await Promise.all(OLDER_BOOT_TIMES.map((bootTime) => lab.has(bootTime)));
+  return `time() - max(${[BOOT_TIME, ...OLDER_BOOT_TIMES.filter((_, at) => isScraped[at])].join('\n  or ')})`;
+});
 
 // The busy modes overlap, so only the idle time can be used. rate() of it reads too low for five minutes after a start.
 export const windowsCpu = overWindowsMachines((selection) => {

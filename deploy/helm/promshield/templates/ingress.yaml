@@ -1,7 +1,7 @@
 {{- if (.Values.ingress).enabled }}
 {{- $hosts := list }}
 {{- range required "ingress.hosts must name a host" .Values.ingress.hosts }}
-{{- $hosts = append $hosts (include "promshield.render" (list $ .)) }}
+{{- $hosts = append $hosts (include "promshield.render" (list $ (toString .))) }}
 {{- end }}
 apiVersion: networking.k8s.io/v1
 kind: Ingress
