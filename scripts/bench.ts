@@ -10,10 +10,11 @@ import { RUNTIME } from './bench/runtime.ts';
 import { scale, start } from './bench/sizes.ts';
 import { speed } from './bench/speed.ts';
 import { status } from './bench/status.ts';
+import { tables } from './bench/tables.ts';
 import { year } from './bench/year.ts';
 import { startPrometheus } from './lib/prometheus.ts';
 
-const PARTS = { readme, floods, speed, pictures, status, year, start, scale, reload, soak };
+const PARTS = { readme, floods, speed, pictures, tables, status, year, start, scale, reload, soak };
 const named = process.argv.slice(2).filter((argument) => argument !== '--plain');
 const wanted = named.length > 0 ? named : Object.keys(PARTS);
 if (!wanted.every((name) => Object.hasOwn(PARTS, name))) {

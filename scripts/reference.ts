@@ -22,14 +22,16 @@ const INTRO = `# Reference
 
 <!-- Made from the config's schema and src/config/examples.yaml by: npx vitest run test/docs -u -->
 
-Every key of the config. [Configuration](configuration.md#words) explains the words, and how to write durations and other
-values. A key that is called kromgo's is there so that [its configs](kromgo.md) load, and a new config does not need it.
+Every key that a new config needs. [Configuration](configuration.md#writing-values) says how to write durations and other
+values, and [Switching from kromgo](kromgo.md#older-spellings) has the older spellings.
 `;
 const STATED_DEFAULT = / ?Default:? (.*)\.$/;
 const STATED_REQUIRED = / Required\.$/;
+/** A key with such a description is only there for kromgo's configs, and the page about those has it. */
+const FOR_KROMGO = /^(kromgo's|Has no effect|Another spelling)/;
 /** A default that can be written into the config as it stands, unlike one that is described in words. */
 const LITERAL = /^(true|false|\d\w*|\[.*\])$/;
-/** More choices than this stand under "Meaning", which is the wider column. */
+/** More choices than this are left to the page that the key's description names. */
 const MOST_CHOICES_AS_TYPE = 8;
 
 export function exampleTexts(): string[] {
@@ -54,19 +56,14 @@ function code(value: unknown): string {
   return `\`${stringify(value, { collectionStyle: 'flow', lineWidth: 0, flowCollectionPadding: false }).trim()}\``;
 }
 
-function hasManyChoices(schema: Schema): schema is Schema & { enum: string[] } {
-  return (schema.enum?.length ?? 0) > MOST_CHOICES_AS_TYPE;
-}
-
 function meaningOf(schema: Schema): string {
-  const meaning = (schema.description ?? '').replace(STATED_DEFAULT, '').replace(STATED_REQUIRED, '');
-  return hasManyChoices(schema) ? `${meaning} One of ${schema.enum.map(code).join(', ')}.` : meaning;
+  return (schema.description ?? '').replace(STATED_DEFAULT, '').replace(STATED_REQUIRED, '');
 }
 
 function typeOf(schema: Schema): string {
   const type = String(schema.type);
   if (schema.anyOf) return schema.anyOf.map(typeOf).join(' or ');
-  if (hasManyChoices(schema)) return 'name';
+  if ((schema.enum?.length ?? 0) > MOST_CHOICES_AS_TYPE) return 'name';
   if (schema.enum) return schema.enum.map(code).join(', ');
   if (schema.items) return schema.items.enum ? `list of ${typeOf(schema.items)}` : 'list';
   if (type === 'object') return schema.properties ? 'section' : 'mapping';
@@ -82,9 +79,10 @@ function typeOf(schema: Schema): string {
 
 function defaultOf(schema: Schema, isRequired: boolean): string {
   const stated = STATED_DEFAULT.exec(schema.description ?? '')?.[1];
+  if (stated === 'none') return '';
   if (stated) return LITERAL.test(stated) || schema.enum?.includes(stated) ? `\`${stated}\`` : stated;
   if (isRequired || STATED_REQUIRED.test(schema.description ?? '')) return 'required';
-  return schema.default === undefined || schema.properties ? 'none' : code(schema.default);
+  return schema.default === undefined || schema.properties ? '' : code(schema.default);
 }
 
 function cell(text: string): string {
@@ -101,6 +99,7 @@ export function referencePage(): string {
   const examples = exampleTexts().map((text) => parseAllDocuments(text)[0]?.toJS());
   /** Each table, by the description of its keys, so that a section which stands in several places has only one. */
   const tables = new Map<string, { name: string; rows: string[] }>();
+  const meanings = new Map<string, string>();
 
   function exampleAt(path: string[]): string {
     const [value] = valuesAt(examples, path);
@@ -108,12 +107,21 @@ export function referencePage(): string {
     return code(value);
   }
 
+  /** A meaning that an earlier table has is a link to that table. */
+  function meaningAt(schema: Schema, path: string[]): string {
+    const meaning = meaningOf(schema);
+    const earlier = meanings.get(meaning);
+    if (earlier) return `As in ${linkTo(earlier)}.`;
+    meanings.set(meaning, path.slice(0, -1).join('.'));
+    return cell(meaning);
+  }
+
   function rowOf(schema: Schema, path: string[], isRequired: boolean): string {
     const section = keysUnder(schema);
     const hasPlainForm = !section || schema.anyOf;
     const example = [hasPlainForm && cell(exampleAt(path)), section && `see ${linkTo(tableFor(section, path))}`];
     const cells = [typeOf(schema), defaultOf(schema, isRequired)].map(cell);
-    return `| \`${path.at(-1)}\` | ${cells.join(' | ')} | ${example.filter(Boolean).join(', or ')} | ${cell(meaningOf(schema))} |`;
+    return `| \`${path.at(-1)}\` | ${cells.join(' | ')} | ${example.filter(Boolean).join(', or ')} | ${meaningAt(schema, path)} |`;
   }
 
   /** Gives the name of the table that has the section's keys. */
@@ -125,7 +133,9 @@ export function referencePage(): string {
     if (path.join('.') === 'defaults.graph') return 'graphs';
     const table = { name: path.join('.') || 'Top level', rows: [] as string[] };
     tables.set(identity, table);
-    table.rows = Object.entries(properties).map(([key, own]) => rowOf(own, [...path, key], required.includes(key)));
+    table.rows = Object.entries(properties)
+      .filter(([, own]) => !FOR_KROMGO.test(own.description ?? ''))
+      .map(([key, own]) => rowOf(own, [...path, key], required.includes(key)));
     return table.name;
   }
 

@@ -64,6 +64,22 @@ export function benchConfig(count: number, more: object = {}): object {
 }
 
 /** That config as people write it, in block style. */
+/** The card `table`, sorted by its first column. Its columns take turns at being a percentage, a size and words. */
+export function tableConfig(query: string, columnCount: number): { badges: object[]; cards: object[] } {
+  const kinds = [
+    { unit: 'percent', colors: [{ color: 'green', max: 60 }, { color: 'red' }] },
+    { unit: 'bytes' },
+    { prefix: 'Model ' },
+  ];
+  const badges = Array.from({ length: columnCount }, (_, index) => ({
+    id: `column${index}`,
+    query: `${query} / ${100 + index}`,
+    each: 'pod',
+    ...kinds[index % kinds.length],
+  }));
+  return { badges, cards: [{ id: 'table', layout: 'table', items: badges.map(({ id }) => id), sort: 'column0' }] };
+}
+
 export function benchYaml(count: number, more: object = {}): string {
   return stringify(benchConfig(count, more), { aliasDuplicateObjects: false });
 }

@@ -10,6 +10,7 @@ import {
   SERVICE_COUNT,
   serviceHistory,
   startWarm,
+  tableConfig,
 } from './fixtures.ts';
 import { askAlone, flood, type NextRequest, pipeline } from './load.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
@@ -48,6 +49,9 @@ const paths =
   (pathOf: (count: number) => string): NextRequest =>
   (count) => ({ path: pathOf(count), headers: GZIP });
 
+const cardLook = (count: number): string =>
+  `columns=${1 + (count % 12)}&theme=${THEME_NAMES[Math.floor(count / 12) % THEME_NAMES.length]}`;
+
 const FLOODS: Flood[] = [
   { name: 'Every entry and member in turn', next: everyEntry },
   { name: 'Made-up labels, parameters and names', next: distinctUrl },
@@ -83,10 +87,10 @@ const FLOODS: Flood[] = [
   },
   {
     name: 'PNG cards of 48 tiles',
-    next: paths(
-      (count) => `/cards/full.png?columns=${1 + (count % 12)}&theme=${THEME_NAMES[Math.floor(count / 12) % 24]}`,
-    ),
+    next: paths((count) => `/cards/full.png?${cardLook(count)}`),
   },
+  { name: 'Tables of 48 rows and 8 columns', next: paths((count) => `/cards/table?${cardLook(count)}`) },
+  { name: 'The same as PNG', next: paths((count) => `/cards/table.png?${cardLook(count)}`) },
   { name: 'PNG badges', next: paths((count) => `/badges/plain.png?label=${count}`) },
 ];
 
@@ -114,8 +118,10 @@ export async function floods(): Promise<void> {
     "A probe's p99, ms",
     'Peak MiB',
   );
+  const { badges, cards } = tableConfig('last_over_time(bench_member{pod=~"pod-[1-4]?."}[1h])', 8);
   const config = {
-    cards: [{ id: 'full', items: ['family'] }],
+    badges,
+    cards: [{ id: 'full', items: ['family'] }, ...cards],
     status: { days: 90, services: [{ source: 'blackbox', match: '{instance!=""}' }] },
   };
   for (const { name, next, send = flood, variables } of FLOODS) {

@@ -23,7 +23,7 @@ import { DEFAULT_MAX_DURATION, FORMATS } from './visibility.ts';
 export const NATURAL_SIZE = 11;
 
 export const historySchema = section(
-  "Publishes an entry's past as well as its value: at /graphs/NAME, and with format=history and format=chart. A visitor can then read the query's whole history, one window at a time.",
+  "Publishes an entry's past as well as its value: at /graphs/NAME, and with format=history and format=chart.",
   {
     enabled: flag('Whether to publish the history. Default: false.'),
     maxDuration: duration(
@@ -38,14 +38,14 @@ export const listingSchema = section("kromgo's place for hidden.", {
 
 export const unitSchema = lenient(
   text(
-    `What the number measures, so that it is shown readably: ${UNIT_NAMES.join(', ')}, or any other text, which is written after the number. The number keeps three significant digits, and its whole part is never cut. A template or an expression wins over it. Default: none.`,
+    `What the number measures, so that it is shown readably: ${UNIT_NAMES.join(', ')}, or any other text, which is written after the number. A template or an expression wins over it. Default: none.`,
   ),
 );
 
 export const decimalsSchema = within(
   0,
   20,
-  'Rounds the number to at most this many decimal places. A half is rounded away from zero, and zeros at the end are dropped. Without this key and without a unit, a badge shows the number in full. Default: none.',
+  'Rounds the number to at most this many decimal places. A half is rounded away from zero, and zeros at the end are dropped. Default: none.',
 );
 
 const style = choice(STYLES, "The badge's style, as on shields.io. A URL can change it with ?style=. Default: flat.");
@@ -79,9 +79,7 @@ const colorRange = section(
       "The lowest number. Without it, a colour range starts just above the previous one's max, if that is lower than its own. Default: no limit.",
     ),
     max: number('The highest number. Default: no limit.'),
-    valueOverride: text(
-      'Text to show in place of the number. Put words such as "on" and "no" in quotes, or Helm turns them into true and false. Default: the number.',
-    ),
+    valueOverride: text('Text to show in place of the number. Default: the number.'),
   },
 );
 
@@ -98,11 +96,9 @@ const range = section('The window that an entry with "type: range" reduces to on
 });
 
 export const entrySchema = section('An entry: one query, whose value is published as a badge.', {
-  id: text('The name in the URL, as in /badges/ID. Required, unless name is set.'),
+  id: text('The name in the URL, as in /badges/ID. Required.'),
   name: text('Another spelling of id. It wins where both are set.'),
-  query: text(
-    'The PromQL query. Its first series is shown, unless each is set. A range vector or a native histogram is a Query Error. Required.',
-  ),
+  query: text('The PromQL query. Its first series is shown, unless each is set. Required.'),
   title: text(
     "The badge's left text. With each, it may be a template over labels, which publishes the labels that it reads. A badge with an icon and no title shows the icon alone. Default: the id, or a member's label values.",
   ),
@@ -127,11 +123,9 @@ export const entrySchema = section('An entry: one query, whose value is publishe
     'Colour ranges, which choose the colour by the exact number. The last one that matches wins. A number between two that are at most 1 apart takes the lower one, unless that is a single value. Default: none.',
     colorRange,
   ),
-  color: text(
-    'The colour where no colour range matches. Text that is neither a colour nor a single word is read as colorExpr, as kromgo did. Default: blue.',
-  ),
+  color: text('The colour where no colour range matches. Default: blue.'),
   colorExpr: text(
-    'A CEL expression over result and labels that gives the colour. It wins over colors and color. If it fails, the badge is blue and the log says why. Default: none.',
+    'A CEL expression over result and labels that gives the colour. It wins over colors and color. Default: none.',
   ),
   labelColor,
   style,

@@ -32,10 +32,7 @@ export const cardSchema = section('A card: several badges in one image, as tiles
     MAX_COLUMNS,
     'How many tiles stand in a row. With 1 or 2, a table takes its narrow form. A URL can change it with ?columns=. Default: up to 4, chosen so that the rows are even.',
   ),
-  theme: choice(
-    THEME_NAMES,
-    "The colours, as for a graph. auto follows the viewer's light or dark setting, and is light in a PNG. Default: auto.",
-  ).prefault('auto'),
+  theme: choice(THEME_NAMES, 'The colours, as for a graph. Default: auto.').prefault('auto'),
 }).meta({ required: ['id', 'items'] });
 
 export type RawCard = Raw<typeof cardSchema>;

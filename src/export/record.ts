@@ -51,27 +51,24 @@ export class ExportRecord {
     return this.files[digest(file)];
   }
 
-  /** Takes in each of `files` that an interrupted run got as far as writing. */
+  /**
+   * Takes in each of `files` that an interrupted run was about to write. One with other content than the journal's is
+   * from before that run, or has been changed since, and so is not taken to be as written.
+   */
   recover(files: string[]): void {
     const lines = readFileSync(this.journal, 'utf8').matchAll(/^(\w{20}) (\w{20}) (\w{20})$/gm);
     const byDigest = new Map(files.map((file) => [digest(file), file]));
     for (const [, path = '', content = '', owner = ''] of lines) {
       const file = byDigest.get(path);
-      if (file && digest(readFileSync(join(this.root, file))) === content) this.files[path] = { content, owner };
+      const isWritten = file && digest(readFileSync(join(this.root, file))) === content;
+      if (isWritten || (file && !this.files[path])) this.files[path] = { content, owner };
     }
   }
 
   /** Runs `write` only once a later run would know of the file, however this one ends. */
   add(file: string, body: Uint8Array, ownerName: string, write: () => void): void {
     const [path, content, owner] = [digest(file), digest(body), digest(ownerName)];
-    mkdirSync(this.root, { recursive: true });
-    const journal = openSync(this.journal, APPEND);
-    try {
-      // The line break comes first, because a full disk may have cut the line before.
-      writeFileSync(journal, `\n${path} ${content} ${owner}`);
-    } finally {
-      closeSync(journal);
-    }
+    this.note(`${path} ${content} ${owner}`);
     write();
     this.files[path] = { content, owner };
   }
@@ -83,8 +80,21 @@ export class ExportRecord {
   save(): void {
     const file = join(this.root, RECORD_FILE);
     if (this.size > 0 || existsSync(file)) {
+      // So that a run which is killed here is known as interrupted, and its temporary file is removed.
+      this.note('');
       writeAtomically(file, JSON.stringify(this.files, null, 1), { flush: false, followLink: false });
     }
     rmSync(this.journal, { force: true });
+  }
+
+  private note(line: string): void {
+    mkdirSync(this.root, { recursive: true });
+    const journal = openSync(this.journal, APPEND);
+    try {
+      // The line break comes first, because a full disk may have cut the line before.
+      writeFileSync(journal, `\n${line}`);
+    } finally {
+      closeSync(journal);
+    }
   }
 }

@@ -65,7 +65,7 @@ const sharedKeys = {
   ),
   theme: choice(
     THEME_NAMES,
-    "The colours. auto follows the viewer's light or dark setting, and is light in a PNG. Each has colours for 24 series. The names from vivid-dark on are kromgo's, and look like light or dark. Default: light.",
+    "The colours. auto follows the viewer's light or dark setting, and is light in a PNG. docs/graphs.md lists the themes. Default: light.",
   ),
   width: number(`The width in pixels, from ${SMALLEST_SIZE.width} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.width}.`),
   height: number(`The height in pixels, from ${SMALLEST_SIZE.height} to ${MAX_SIDE}. Default: ${DEFAULT_SIZE.height}.`),
@@ -88,7 +88,7 @@ export const graphDefaultsSchema = section(
 ).prefault({});
 
 export const graphSchema = section('A graph over time, at /graphs/ID. It publishes the whole history of its queries.', {
-  id: text('The name in the URL. A graph may have the same one as an entry. Required, unless name is set.'),
+  id: text('The name in the URL. A graph may have the same one as an entry. Required.'),
   name: lenient(text('Another spelling of id.')),
   query: text('The PromQL query. Its first 100 series are drawn. Required, unless queries is set.'),
   queries: lenient(

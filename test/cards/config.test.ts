@@ -41,7 +41,7 @@ test.each([
 
 test('a path that no status badge has is an error', async () => {
   const diagnostics = await diagnosticsOf(withCard({ items: ['status/blog/speed'] }, { status }));
-  expect(diagnostics).toEqual([expect.stringContaining('"status/blog/speed" cannot be shown: status badges are like')]);
+  expect(diagnostics).toEqual([expect.stringContaining('"status/blog/speed" cannot be shown: status items are like')]);
 });
 
 test.each(['/status/health', 'status/blog/uptime/7d.svg'])('%s is a status badge', async (item) => {

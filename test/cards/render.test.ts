@@ -130,7 +130,7 @@ test('a sparkline with under two points takes no room', () => {
 test('two long titles that begin alike are not cut to the same text', () => {
   const tiles = ['data', 'db'].map((name) => ({
     name,
-    data: { label: `/var/lib/docker/volumes/of/some/project/cloud_${name}`, message: '1' },
+    data: { label: `/var/lib/docker/volumes/of/some/project/with/a/long/name/cloud_${name}`, message: '1' },
   }));
   const texts = textsOf(renderCard({ tiles, omitted: 0 }, { name: 'c', theme: 'light' }));
   expect(texts).toEqual([

@@ -10,7 +10,7 @@ const found = (name, members = [undefined]) => ({
 test('the card has at most 12 tiles and a full last row, however many disks there are', () => {
   const sizes = Array.from({ length: 15 }, (_, disks) => {
     const members = Array.from({ length: disks }, (_, index) => `host${index}`);
-    const { items, columns } = planCard([found('disk', members), found('cpu')], false);
+    const { items, columns } = planCard([found('disk', members), found('cpu')], false, false);
     expect([items[0], items.length % columns]).toEqual(['cpu', 0]);
     return items.length;
   });

@@ -59,18 +59,19 @@ test("the examples of getting started fit into init's file, pasted as the page s
   const metrics = ['up', 'node_memory_MemAvailable_bytes', 'node_memory_MemTotal_bytes', 'node_boot_time_seconds'];
   const samples = { from: now - 600, to: now + 600, step: 60, value: () => 1 };
   const history = metrics.map((name) => ({ series: `${name}{instance="atlas",job="node"}`, ...samples }));
-  const init = await promshield(['init', '--prometheus', (await startPrometheus({ history })).url], {}, folder);
+  const init = await promshield(
+    ['init', '--machines', '--prometheus', (await startPrometheus({ history })).url],
+    {},
+    folder,
+  );
   expect(init.code, init.output).toBe(0);
 
-  const [badge, card, status] = codeBlocks('docs/getting-started.md', 'yaml');
-  const pasted = readFileSync(file, 'utf8')
-    .replace(/^badges:\n/m, () => badge)
-    .replace(/^cards:\n/m, () => card.slice(card.indexOf('cards:')));
+  const [badge, status] = codeBlocks('docs/getting-started.md', 'yaml');
+  const pasted = readFileSync(file, 'utf8').replace(/^badges:\n/m, () => badge);
   writeConfig('secret', join(folder, 'password.txt'));
   writeConfig(pasted + status, file);
   const { code, output } = await promshield(['check', '--live'], {}, folder);
   expect(output).toContain('reachable: "100%", green');
-  expect(output).toContain('cards/health');
   expect(code).toBe(0);
   expect(await promshield(['check', '--strict'], {}, folder)).toEqual(CLEAN);
 });

@@ -129,7 +129,7 @@ describe.each([
   test('every recipe gives the value worked out by hand', async () => {
     const values = {};
     for (const path of imagePaths(written.output).filter((image) => image.startsWith('/badges/'))) {
-      values[path.slice('/badges/'.length, -'.svg'.length)] = (await app.json(`${path}?format=shields`)).message;
+      values[path.slice('/badges/'.length)] = (await app.json(`${path}?format=shields`)).message;
     }
     expect(values).toEqual(expected);
   });
@@ -206,7 +206,7 @@ describe('on a host with probes', () => {
     const { output, file } = await init(url);
     expect(output).toMatch(/age +skipped: needs kube-state-metrics: kube_node_created is missing\n/);
     expect(output).toContain(`promshield.js serve --config ${file}\n`);
-    expect(output).toContain('![Overview](http://localhost:8080/cards/overview.svg)');
+    expect(output).toContain('![Home lab](http://localhost:8080/cards/overview)');
   });
 
   test('the graphs are of CPU, memory and network, over a day', async () => {
@@ -383,4 +383,46 @@ test('an empty Prometheus gets advice, and no file', async () => {
     text: undefined,
     output: expect.stringMatching(/has no recent data.*run node_exporter.*scrape_configs/s),
   });
+});
+
+describe('on a lab that it has seen before', () => {
+  let url;
+  beforeAll(async () => {
+    ({ url } = await startPrometheus({ history: composeHost() }));
+  });
+
+  test('--machines and --status write both tables, and the Markdown has them', async () => {
+    const { file, text, output } = await init(url, ['--machines', '--status']);
+    expect(await promshield(['check', '--strict', '-c', file])).toEqual(CLEAN);
+    expect(imagePaths(output)).toEqual(expect.arrayContaining(['/cards/machines', '/cards/services']));
+    const { items } = await (await testApp(text, url)).json('/cards/machines?format=json');
+    expect(items['machine-cpu/atlas'].value).toBe('50%');
+  });
+
+  test('without --machines, the table is only a comment', async () => {
+    const { text } = await init(url);
+    expect(parse(text).cards.map(({ id }) => id)).toEqual(['overview']);
+    expect(text).toMatch(/^ *# +- id: machines$/m);
+  });
+
+  test('--force keeps auth, and names the sections that it replaces', async () => {
+    const file = join(scratchFolder(), 'config.yaml');
+    writeFileSync(file, 'auth:\n  username: me\n  password: "007"\ntimezone: UTC\nbadges: []\n');
+    const { output } = await promshield(['init', '--force', '--prometheus', url, '-c', file]);
+    expect(parse(readFileSync(file, 'utf8')).auth).toEqual({ username: 'me', password: '007' });
+    expect(output).toContain('replaced or gone: timezone, badges');
+  });
+
+  test('a backend that refuses time before its retention gets 14 days', async () => {
+    const refusing = await proxy(url, (_request, response, form) => {
+      const isTooOld = Number(form.get('time') ?? NOW) < NOW - 20 * 86_400;
+      return isTooOld && response.writeHead(503).end('the given time range is outside the allowed -retentionPeriod');
+    });
+    expect(parse((await init(refusing.url, ['--status'])).text).status.days).toBe(14);
+  });
+});
+
+test('series that no recipe knows are not taken for an empty Prometheus', async () => {
+  const { url } = await startPrometheus({ history: [gauge('system_cpu_load_average_1m', {}, 1)] });
+  expect((await init(url)).output).toContain('has series, but none that a recipe knows');
 });

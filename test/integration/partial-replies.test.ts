@@ -66,8 +66,12 @@ test('one partial piece makes a reduced window partial', async () => {
   expect(await ask('/pieces')).toBe('2 no-store');
 });
 
-test('a warning about the query leaves the reply whole', async () => {
-  const { ask, logs } = await setUp({ warnings: ['PromQL warning: bucket label "le" is missing'] });
+test.each([
+  '',
+  'remote query warning (leaf:10901): ',
+  'remote query warning ([::1]:10901): remote query warning (leaf:10901): ',
+])('a warning about the query, after %j, leaves the reply whole', async (prefix) => {
+  const { ask, logs } = await setUp({ warnings: [`${prefix}PromQL warning: bucket label "le" is missing`] });
   expect(await ask('/instant')).toBe('2 public');
   expect(logs.join('')).toContain('bucket label');
 });

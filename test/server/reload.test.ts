@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { waitFor } from '../../scripts/lib/processes.ts';
-import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { startPromshield, writeConfig } from '../../scripts/lib/promshield.ts';
 import { createReloader } from '../../src/config/reload.ts';
 import { dependenciesFor } from '../../src/dependencies.ts';
 import { createLogger } from '../../src/server/telemetry/logger.ts';
@@ -88,4 +89,18 @@ test.each([
   await app.get('/other');
   expect((await app.get(path)).status).toBe(429);
   expect(await metricValue(app.dependencies, `kromgo_requests_total{${labels}}`)).toBe(1);
+});
+
+test("a change of only an icon's file reloads", async () => {
+  const file = writeConfig({ badges: [{ id: 'a', query: 'up', icon: 'icon.svg' }] });
+  const saveIcon = (size) =>
+    writeFileSync(join(dirname(file), 'icon.svg'), `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${size} 1"/>`);
+  saveIcon(1);
+  const gateway = await startPromshield(file, { PROMETHEUS_URL: NOWHERE });
+  for (const size of [2, 3]) {
+    saveIcon(size);
+    await waitFor('the reload', () => gateway.output().split('config reloaded').length === size);
+  }
+  expect(gateway.output()).not.toContain('reload failed');
+  await gateway.stop();
 });

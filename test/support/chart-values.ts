@@ -55,6 +55,8 @@ export const EVERY_OPTION = {
     annotations: { on: 'route' },
     labels: { on: 'route' },
     filters: [FILTER],
+    matches: [{ path: { type: 'PathPrefix', value: '/badges' } }],
+    additionalRules: [{ matches: [{ path: { type: 'Exact', value: '/old' } }], filters: [FILTER] }],
     parentRefs: [{ name: 'edge' }],
     hostnames: ['example.net'],
   },

@@ -230,6 +230,45 @@ describe("values from kromgo's chart", () => {
     expect(configOf(renderChart({ config }))).toEqual(config);
   });
 
+  const route = (keys) => ({ httpRoute: { enabled: true, ...keys } });
+  const { matches, additionalRules } = EVERY_OPTION.httpRoute;
+  const rowOf = (name) =>
+    readFileSync('docs/deployment.md', 'utf8')
+      .split('\n')
+      .map((line) => line.split('|'))
+      .find((cells) => cells[1]?.includes(`\`${name}\``))?.[2];
+
+  test.each([
+    ['image.digest', { image: { digest: DIGEST } }, DIGEST],
+    ['httpRoute.matches', route({ matches }), '"/badges"'],
+    ['httpRoute.additionalRules', route({ additionalRules }), '"/old"'],
+    ['httpRoute.apiVersion', route({ apiVersion: 'gateway.networking.k8s.io/v1' }), 'networking.k8s.io/v1"'],
+    ['httpRoute.kind', route({ kind: 'HTTPRoute' }), '"HTTPRoute"'],
+  ])('%s works, as the docs say', (name, values, rendered) => {
+    expect(JSON.stringify(renderChart(values))).toContain(rendered);
+    expect(rowOf(name)).toContain('The same');
+  });
+
+  test.each([
+    ['server', { server: { logging: true } }, 'env'],
+    ['monitoring', { monitoring: { enabled: true } }, 'serviceMonitor.enabled'],
+    ['secret.existingSecret', { secret: { existingSecret: 'mine' } }, 'secretEnv'],
+    ['secret.prometheusUrl', { secret: { prometheusUrl: 'http://prometheus' } }, 'PROMETHEUS_URL'],
+    ['service.metricsEnabled', { service: { metricsEnabled: true } }, 'serviceMonitor.enabled'],
+    ['service.metricsPort', { service: { metricsPort: 8081 } }, 'serviceMonitor.enabled'],
+    ['ingress.hosts', { ingress: { enabled: true, hosts: [{ host: 'a.example.org', paths: [] }] } }, 'names alone'],
+    ['ingress.tls', { ingress: { tls: [{ secretName: 'a' }] } }, 'tlsSecretName'],
+    ['livenessProbe', { livenessProbe: { periodSeconds: 5 } }, 'emove'],
+    ['readinessProbe', { readinessProbe: { periodSeconds: 5 } }, 'emove'],
+    ['tests', { tests: { enabled: true } }, 'emove'],
+    ['httpRoute.httpsRedirect', route({ httpsRedirect: true }), 'RequestRedirect'],
+    ['httpRoute.apiVersion', route({ apiVersion: 'gateway.networking.k8s.io/v1beta1' }), 'always'],
+    ['httpRoute.kind', route({ kind: 'GRPCRoute' }), 'always'],
+  ])('%s is refused with what to write, as the docs say', (name, values, way) => {
+    expect(() => renderChart(values)).toThrow(new RegExp(`${name} .*kromgo's chart: .*${way}`));
+    expect(rowOf(name)).toContain(way);
+  });
+
   test('existingConfigMap may be a name', () => {
     expect(renderChart({ existingConfigMap: 'mine' })).toEqual(renderChart({ existingConfigMap: { name: 'mine' } }));
   });
@@ -333,8 +372,6 @@ describe('mistakes', () => {
     [{ image: null }, /image.repository must name the image/],
     [{ ingress: { enabled: true, hosts: null } }, /ingress.hosts must name a host/],
     [{ httpRoute: { enabled: true, parentRefs: null } }, /httpRoute.parentRefs must name a gateway/],
-    [{ server: { logging: true } }, /kromgo's chart: set its variables under env/],
-    [{ monitoring: { enabled: true } }, /kromgo's chart: set serviceMonitor.enabled/],
     [{ env: { KROMGO_SERVER_PORT: 80 } }, /KROMGO_SERVER_PORT cannot be set/],
   ])('%j is refused with its cause', (values, message) => {
     expect(() => renderChart(values)).toThrow(message);

@@ -4,11 +4,13 @@ import { BACKENDS } from '../../scripts/lib/backends.ts';
 import { scratchFolder } from '../../scripts/lib/processes.ts';
 import { everything } from '../init/support/labs.ts';
 import { labsSuite } from '../init/support/labs-suite.ts';
+import { machineLabsSuite } from '../init/support/machine-labs.ts';
 import { promshield } from '../support/command.ts';
 import { composeHost, k3s } from '../support/setups.ts';
 
 describe.each(BACKENDS)('init on $name', ({ start }) => {
   labsSuite(start);
+  machineLabsSuite(start);
 
   test.each([
     ['every exporter', everything, { cpu: '20%', argocd: '2/4' }],

@@ -15,7 +15,7 @@ const pihole = (labels, blocked, queries) =>
 const skipped = (pattern) => new RegExp(`^skipped: .*${pattern}`);
 
 /** `nodes` has each node's busy share, cores, used GiB and GiB. `guests` has 1 for one that runs. */
-function proxmox(instance, nodes, guests) {
+export function proxmox(instance, nodes, guests) {
   return [
     gauge('pve_version_info', { instance, version: '8.3.2' }),
     ...Object.entries(nodes).flatMap(([name, [busy, cores, used, size]]) =>
@@ -414,6 +414,61 @@ export const LABS = [
     [active({ instance: 'a' }, 2), active({ instance: 'b' }, 2)],
     { alerts: '2 (1 Alertmanager)' },
   ],
+  ...[
+    ['only routed to nowhere', [], 2, 1, 0],
+    ['inhibited itself', [], 1, 2, 0],
+    ['routed to nowhere, beside a real alert', [firing('B', { severity: 'warning' })], 3, 1, 1],
+    ['inhibited, beside a real alert', [firing('B', { severity: 'warning' })], 2, 2, 1],
+    ['routed to nowhere, beside an alert from another ruler', [], 3, 1, 1],
+    ['inhibited, beside an alert from another ruler', [], 2, 2, 1],
+  ].map(([how, others, activeCount, suppressed, shown]) => [
+    `InfoInhibitor, ${how}`,
+    [
+      firing('Watchdog', { severity: 'none' }),
+      firing('InfoInhibitor', { severity: 'none', namespace: 'a' }),
+      firing('Throttled', { severity: 'info', namespace: 'a' }),
+      ...others,
+      active({}, activeCount),
+      gauge('alertmanager_alerts', { state: 'suppressed' }, suppressed),
+    ],
+    { alerts: `${shown} (1 Alertmanager)` },
+  ]),
+  [
+    'Alertmanager that counts by group',
+    ['a', 'b'].flatMap((instance) =>
+      [2, 2, 1].map((count, group) => active({ instance, group_key: `${group}` }, count)),
+    ),
+    { alerts: '5 (1 Alertmanager)' },
+  ],
+  [
+    'an APC UPS in tenths, and one in amperes and volts',
+    [
+      ...gauges('upsHighPrecOutput', { instance: 'old' }, { Current: 10, Voltage: 1200 }),
+      ...gauges('upsHighPrecOutput', { instance: 'new' }, { Current: 1.5, Voltage: 230 }),
+    ],
+    { power: '465 W (2 UPSes)' },
+  ],
+  [
+    'an expired cross-signed chain',
+    gauges('probe_ssl_', {}, { earliest_cert_expiry: 1e9, last_chain_expiry_timestamp_seconds: 4e9 }),
+    { certificate: /^[\d,]{5,} days$/ },
+  ],
+  [
+    "a certificate's former issuer",
+    [1e9, 4e9].map((time) =>
+      gauge('certmanager_certificate_expiration_timestamp_seconds', { name: 'a', issuer_name: `${time}` }, time),
+    ),
+    { certificate: /^[\d,]{5,} days$/ },
+  ],
+  ...[
+    ['windows_system_system_up_time', 1.1e9, /^\d\dy/],
+    ['windows_system_boot_time_timestamp_seconds', 1.1e9, /^\d\dy/],
+    ['windows_system_boot_time_timestamp_seconds', 2.5 * DAY, /^2d 12h/],
+  ].map(([metric, value, uptime]) => [
+    `a windows_exporter whose ${metric} is ${value}`,
+    [...without(/boot_time/, windows(at('pc'))), gauge(metric, at('pc'), value)],
+    { uptime },
+  ]),
   [
     'two clusters with the same names',
     ['main', 'util'].flatMap((cluster) => [

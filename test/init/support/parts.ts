@@ -73,11 +73,16 @@ export function oneAfterAnother(labs) {
 /** One for each backend, since Prometheus takes only 512 connections. */
 const clients = new Map();
 
-/** Tries every recipe on one of the labs that `oneAfterAnother` placed. Gives the outcomes by name. */
-export async function discoverLab(url, index) {
+/** One of the labs that `oneAfterAnother` placed. */
+export function labAt(url, index) {
   if (!clients.has(url)) clients.set(url, new PrometheusClient(new Transport({ url }, 30_000), () => {}));
   const client = clients.get(url);
-  const lab = labOf({ instant: (query) => client.instant(query, NOW - 60 - index * SECONDS_APART) });
+  return labOf({ instant: (query) => client.instant(query, NOW - 60 - index * SECONDS_APART) });
+}
+
+/** Tries every recipe on such a lab. Gives the outcomes by name. */
+export async function discoverLab(url, index) {
+  const lab = labAt(url, index);
   const outcomes = {};
   await discover(lab, (outcome) => {
     outcomes[outcome.recipe.name] = outcome;
