@@ -92,7 +92,7 @@ describe('the checks of docs/commands.md', () => {
     cpSync('deploy/flux/promshield.yaml', join(folder, MANIFEST));
     writeConfig({ auth: { username: 'me', password: `$\{PASSWORD}` }, badges: [] }, join(folder, 'config.yaml'));
     const mistype = (file) =>
-      writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace('badges:', 'badgez:'));
+      writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace(/badges(?="?:)/, 'badgez'));
     const env = { PATH: `${join(folder, 'bin')}:${process.env.PATH}`, HOME: folder };
     const exitOf = (script, more) => run('sh', ['-ec', script], { cwd: folder, env: { ...env, ...more } }).exited;
     return { folder, mistype, exitOf };

@@ -152,7 +152,7 @@ test.each([
 ])("in %s at %d px, a card's <picture> snippet shows %s", async (colorScheme, width, parameters) => {
   const { page } = await openPage(browser, { colorScheme, viewport: { width, height: 800 } });
   await page.goto(stack.promshield.url);
-  const snippet = await page.locator('.cards input').last().inputValue();
+  const snippet = await page.locator('.cards > li').first().locator('input').last().inputValue();
   await page.goto('about:blank');
   await page.setContent(snippet);
   const shown = await page.locator('img').evaluate(({ currentSrc }) => currentSrc);
@@ -185,7 +185,7 @@ test('the exported page works from a folder and from a static host', async () =>
   await page.getByLabel('Filter by name').fill('overview');
   await page.reload();
   expect(await shownNames(page)).toEqual(['Homelab (sample data)']);
-  const snippet = await page.locator('.cards input').last().inputValue();
+  const snippet = await page.locator('.cards > li').first().locator('input').last().inputValue();
   await page.setViewportSize({ width: 390, height: 800 });
   await page.goto(`${host.url}/site/badges/targets.json`);
   await page.setContent(snippet);

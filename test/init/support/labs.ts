@@ -140,7 +140,7 @@ export const LABS = [
       upload: '52.5 Mbit/s',
       pihole: '18% (2 Pi-holes)',
       certificate: '20 days',
-      alerts: '2 (1 Alertmanager)',
+      alerts: '1 (1 Alertmanager)',
     },
   ],
   [
