@@ -22,7 +22,7 @@ export const QUEUES = {
   /** A README's badges are asked for together, and Prometheus runs 20 queries at once by default. */
   queries: { running: 16, waiting: 512 },
   /** Windows that a URL chooses have their own queue, so that they never delay a configured query. */
-  visitorQueries: { running: 4, waiting: 32 },
+  visitorQueries: { running: 2, waiting: 32 },
   /** A badge that reduces a long window takes hundreds of requests, and would hold a place above for seconds. */
   longQueries: { running: 2, waiting: 512 },
   /** Each service set waits with two queries at most, so the config bounds these. */

@@ -39,8 +39,10 @@ let pagesReleasedAt = -Infinity;
  * 24 it also keeps the pages that it has emptied, except in a last resort. That takes several times as long, so it is rare.
  */
 export function reclaimMemory(): void {
-  collect?.();
-  if (performance.now() < pagesReleasedAt + PAGE_RELEASE_INTERVAL) return;
+  if (performance.now() < pagesReleasedAt + PAGE_RELEASE_INTERVAL) {
+    collect?.();
+    return;
+  }
   pagesReleasedAt = performance.now();
   collect?.({ type: 'major', flavor: 'last-resort' });
 }

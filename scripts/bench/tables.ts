@@ -9,6 +9,10 @@ import { fetchBody, serviceHistory, tableConfig } from './fixtures.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
 import { startMeasured } from './runtime.ts';
 
+/** Each is drawn anew. A table has its wide form for any of these numbers of columns. */
+const LOOKS = THEME_NAMES.flatMap((theme) =>
+  [3, 4, 5, 6, 7, 8, 9, 10].map((count) => `theme=${theme}&columns=${count}`),
+);
 const SERVICES = {
   status: { days: 30, services: [{ source: 'blackbox', match: '{instance=~"site-."}' }] },
   cards: [{ id: 'table', layout: 'table', items: ['status'] }],
@@ -29,7 +33,15 @@ export async function tables(): Promise<void> {
     ...{ from: to, to, step: 1, value: () => (index * 7919) % 10_007 },
   }));
   const prometheus = await startPrometheus({ history: [...history, ...serviceHistory()] });
-  const row = table('Tables', 'Table', 'Queries', 'Drawn anew, ms', 'KB, gzipped', 'Peak MiB');
+  const row = table(
+    'Tables',
+    'Table',
+    'Queries',
+    'The first ten drawings, ms each',
+    'Drawn anew, ms',
+    'KB, gzipped',
+    'Peak MiB',
+  );
   const figure = (value: number, most: number | undefined, digits = 1): string =>
     most === undefined ? value.toFixed(digits) : against(value, { most }, digits);
   for (const { name, config, queries, drawMs, kilobytes } of CASES) {
@@ -42,12 +54,19 @@ export async function tables(): Promise<void> {
       const svg = await fetchBody(url);
       const asked = (await prometheus.queriesSeen()) - before;
       const times = [];
-      for (const theme of THEME_NAMES) times.push((await timed(() => fetchBody(`${url}?theme=${theme}`)))[1]);
+      for (const look of LOOKS) times.push((await timed(() => fetchBody(`${url}?${look}`)))[1]);
       return { svg, asked, times };
     });
     await gateway.stop();
     const size = gzipSync(svg).length / 1000;
-    row(name, figure(asked, queries, 0), figure(median(times), drawMs), figure(size, kilobytes), figure(peak, 56));
+    row(
+      name,
+      figure(asked, queries, 0),
+      median(times.slice(0, 10)),
+      figure(median(times), drawMs),
+      figure(size, kilobytes),
+      figure(peak, 56),
+    );
   }
   await prometheus.stop();
 }

@@ -19,7 +19,7 @@ export interface Image {
   /** A badge is drawn at once. Anything larger waits in the drawing queue. */
   isBadge?: boolean;
   /** Gives the SVG. One that becomes a PNG must come from `svgDocument`, and has no dark scheme and no bold font. */
-  draw(isForPng: boolean): string;
+  draw(isForPng: boolean): string | Promise<string>;
 }
 
 export interface ImageDefinition<Shape extends z.ZodRawShape, Values, DataFormat extends string> {
@@ -48,7 +48,7 @@ export function withEndings(path: string): string[] {
 }
 
 export async function answerWithImage(image: Image, type: ImageType, context: RouteContext): Promise<Answer> {
-  const draw = (): string => image.draw(type === 'png');
+  const draw = (): string | Promise<string> => image.draw(type === 'png');
   const drawSvg = (): string | Promise<string> => (image.isBadge ? draw() : drawInTurn(context, draw));
   if (type === 'svg') return answerOf('svg', await drawSvg());
   // The renderer is loaded when it is first asked for. The SVG is drawn only in its turn, so a waiting request holds none.

@@ -53,8 +53,9 @@ async function entryTile(which: EntryMember, queries: QueryContext, onMistake: O
 
 async function queryMembers(entry: Entry, queries: QueryContext, onMistake: OnMistake): Promise<Members> {
   // Started now, or its wait would come on top of the wait for the members.
-  if (entry.sparkline) void queries.tryQuery(entry.sparkline);
+  const pastQuery = entry.sparkline && queries.tryQuery(entry.sparkline);
   const { samples } = await queries.query(entry.query);
+  await pastQuery;
   const members = membersOf(samples, entry.each as FamilyLabels);
   return {
     names: sortedMembers(samples, entry.each as FamilyLabels),

@@ -34,7 +34,8 @@ function warnOfNamesakes(tiles: Tile[], warn: Warn): void {
 export async function checkCard(card: Card, queries: QueryContext, warn: Warn): Promise<LiveReport> {
   // An entry's own check reports its mistakes.
   const ignore = (): void => {};
-  const { tiles, omitted, table } = await queryCard(card, queries, ignore);
+  const makeContent = await queryCard(card, queries, ignore);
+  const { tiles, omitted, table } = await makeContent();
   for (const { failure } of tiles) {
     if (failure) warn(`the ${table ? 'column' : 'tile'} of ${failure.item} says "${failure.error.phrase}"`);
   }

@@ -15,7 +15,7 @@ import type { WarnThrottled } from '../server/telemetry/logger.ts';
 import type { CardConfig } from './config.ts';
 import { type Card, resolveCards } from './items.ts';
 import { MAX_COLUMNS } from './schema.ts';
-import { cardJson, queryCard } from './tiles.ts';
+import { type CardContent, cardJson, queryCard } from './tiles.ts';
 
 interface Options extends ClassicConfig {
   cards: ReadonlyMap<string, CardConfig>;
@@ -28,9 +28,10 @@ const LOOK_PARAMETERS = {
 const OFFERED = { theme: THEME_NAMES, columns: [PHONE_COLUMNS] };
 
 /** The card is still an answer, so the error handler does not see these. `export` must, to keep the previous file. */
-function reportFailures(tiles: Tile[], { onError }: RouteContext, warnThrottled: WarnThrottled): void {
+function reportFailures(tiles: Tile[], { queries, onError }: RouteContext, warnThrottled: WarnThrottled): void {
   for (const { item, error } of tiles.flatMap(({ failure }) => failure ?? [])) {
     const { code, phrase, detail } = error;
+    queries.markIncomplete();
     onError(new AppError(code, `the tile of ${item}`, phrase));
     // A failed query was logged when it failed.
     if (code === 'expression_error' || code === 'internal_error')
@@ -51,16 +52,23 @@ function cardRoute(cards: ReadonlyMap<string, Card>, warnThrottled: WarnThrottle
     },
     async serve({ id, look }, context) {
       const card = cards.get(id) ?? notFound();
-      const content = await queryCard(card, context.queries, (entry, detail) =>
+      const makeContent = await queryCard(card, context.queries, (entry, detail) =>
         logMistakes(entry, warnThrottled)(detail),
       );
-      reportFailures(content.tiles, context, warnThrottled);
-      if (!look) return answerOf('json', cardJson(card, content));
+      async function checkedContent(): Promise<CardContent> {
+        const content = await makeContent();
+        reportFailures(content.tiles, context, warnThrottled);
+        return content;
+      }
+      if (!look) return answerOf('json', cardJson(card, await checkedContent()));
 
       const { theme = card.theme, columns = card.columns } = look;
       // The renderer is loaded when it is first needed, since many configs have no card.
       const { renderCard } = await import('./render/card.ts');
-      return { draw: (isForPng) => renderCard(content, { name: id, title: card.title, theme, columns, isForPng }) };
+      return {
+        draw: async (isForPng) =>
+          renderCard(await checkedContent(), { name: id, title: card.title, theme, columns, isForPng }),
+      };
     },
   });
 }

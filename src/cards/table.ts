@@ -39,6 +39,7 @@ async function queryColumn(
   }
 }
 
+/** It never throws: a column that fails says so, and the others stand. */
 export function queryColumns({ items }: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<Column[]> {
   return Promise.all(items.slice(0, TABLE_SIZE.columns).map((item) => queryColumn(item, queries, onMistake)));
 }
@@ -66,8 +67,7 @@ function countMembers(families: Members[]): number {
   return count;
 }
 
-async function joinFamilies(card: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<Table> {
-  const columns = await queryColumns(card, queries, onMistake);
+export async function joinFamilies(card: Card, columns: Column[]): Promise<TableContent> {
   const families = columns.flatMap(({ members }) => members ?? []);
   const sorting = card.sortedBy === undefined ? undefined : columns[card.sortedBy];
   const top = sorting?.members ? ranked(sorting.members).slice(0, TABLE_SIZE.rows) : [];
@@ -90,13 +90,12 @@ async function joinFamilies(card: Card, queries: QueryContext, onMistake: OnTile
     name: families.find(({ has }) => has(name))?.find(name)?.text ?? name,
     cells: await Promise.all(columns.map((column) => cellOf(column, name))),
   }));
-  return { columns, rows: await Promise.all(rows), omittedRows: countMembers(families) - names.length };
-}
-
-/** It never throws: a column that fails says so, and the others stand. */
-export async function queryTable(card: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<TableContent> {
-  const table = await (card.items[0]?.table?.(queries, TABLE_SIZE.rows) ?? joinFamilies(card, queries, onMistake));
-  return { ...table, omittedColumns: Math.max(0, card.items.length - TABLE_SIZE.columns) };
+  return {
+    columns,
+    rows: await Promise.all(rows),
+    omittedRows: countMembers(families) - names.length,
+    omittedColumns: card.items.length - columns.length,
+  };
 }
 
 /** The table's cells as tiles, column by column. */

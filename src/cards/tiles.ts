@@ -1,10 +1,10 @@
 import { memberName } from '../badges/family.ts';
 import { sum } from '../lib/numbers.ts';
 import type { QueryContext } from '../prometheus/query-context.ts';
-import type { NamedTile, OnTileMistake } from '../publishing/badges.ts';
+import type { NamedTile, OnTileMistake, TileSource } from '../publishing/badges.ts';
 import type { Card } from './items.ts';
-import { MAX_TILES } from './schema.ts';
-import { queryTable, type TableContent, tilesOf } from './table.ts';
+import { MAX_TILES, TABLE_SIZE } from './schema.ts';
+import { joinFamilies, queryColumns, type TableContent, tilesOf } from './table.ts';
 
 export interface CardContent {
   /** A tile's name is the card's item as it is written, followed by the member where that item is a whole family. */
@@ -29,8 +29,7 @@ function shareTiles(wanted: number[]): number[] {
   return shares;
 }
 
-async function queryTiles({ items }: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<CardContent> {
-  const sources = await Promise.all(items.map((item) => item.query(queries, onMistake)));
+async function takeTiles({ items }: Card, sources: TileSource[]): Promise<CardContent> {
   const wanted = sources.map(({ count }) => count);
   const shares = shareTiles(wanted);
   const byItem = await Promise.all(sources.map((source, index) => Promise.all(source.take(shares[index] as number))));
@@ -40,14 +39,27 @@ async function queryTiles({ items }: Card, queries: QueryContext, onMistake: OnT
   return { tiles, omitted: sum(wanted) - tiles.length };
 }
 
-/** Asks for all items at once, so the card waits no longer than its slowest badge. It never throws for a tile. */
-export async function queryCard(card: Card, queries: QueryContext, onMistake: OnTileMistake): Promise<CardContent> {
-  const table = card.isTable ? await queryTable(card, queries, onMistake) : undefined;
-  const content = table
-    ? { table, tiles: tilesOf(table), omitted: table.omittedRows }
-    : await queryTiles(card, queries, onMistake);
-  if (content.tiles.some(({ failure }) => failure)) queries.markIncomplete();
-  return content;
+function contentOf(table: TableContent): CardContent {
+  return { table, tiles: tilesOf(table), omitted: table.omittedRows };
+}
+
+/**
+ * Asks for all items at once, so the card waits no longer than its slowest badge. It never throws for a tile.
+ * The function that it gives makes the tiles, and waits for no query. A table has hundreds, so that is left until it is drawn.
+ */
+export async function queryCard(
+  card: Card,
+  queries: QueryContext,
+  onMistake: OnTileMistake,
+): Promise<() => Promise<CardContent>> {
+  if (!card.isTable) {
+    const sources = await Promise.all(card.items.map((item) => item.query(queries, onMistake)));
+    return () => takeTiles(card, sources);
+  }
+  const wholeTable = await card.items[0]?.table?.(queries, TABLE_SIZE.rows);
+  if (wholeTable) return async () => contentOf({ ...wholeTable, omittedColumns: 0 });
+  const columns = await queryColumns(card, queries, onMistake);
+  return async () => contentOf(await joinFamilies(card, columns));
 }
 
 /** What the card's tiles say, for a dashboard widget. `title` is the id where the card has no heading. */

@@ -1,6 +1,7 @@
 // The colours of cards and graphs. Those of `light` and `dark` are the pages' own, from page.css.
 import { type CatppuccinFlavor, flavors } from '@catppuccin/palette';
 import { fromString } from 'css-color-converter';
+import { memoize } from '../lib/memoize.ts';
 import { badgeColor, isColor, shieldsName } from './color.ts';
 import { PALETTE_OF_THEME, type ThemeName } from './themes.ts';
 
@@ -78,14 +79,20 @@ export function paletteOf(theme: ThemeName): Palette {
   return PALETTES[PALETTE_OF_THEME[theme]];
 }
 
-/** A colour from the config, as CSS for a card or a graph. Without one that can be drawn, it is blue. */
-export function toneOf(color: string | undefined): string {
+// Parsing a colour is slow, and a table asks about the same few for each of its hundreds of cells.
+const rgbaOf = memoize((color) => fromString(color)?.toRgbaArray() ?? []);
+const knownToneOf = memoize((color) => {
   const name = shieldsName(isColor(color) ? color : 'blue');
   return name && name in TONES ? TONES[name as keyof typeof TONES] : badgeColor(color);
+});
+
+/** A colour from the config, as CSS for a card or a graph. Without one that can be drawn, it is blue. */
+export function toneOf(color = 'blue'): string {
+  return knownToneOf(color);
 }
 
 export function rgbOf(color: string): Rgb {
-  const [red = 0, green = 0, blue = 0] = fromString(color)?.toRgbaArray() ?? [];
+  const [red = 0, green = 0, blue = 0] = rgbaOf(color);
   return [red, green, blue];
 }
 
@@ -110,7 +117,7 @@ function contrast(left: string, right: string): number {
 /** The CSS colour as it is, unless it would vanish on this theme, as black does on a dark one. */
 export function visibleOn({ background, text }: Palette, color: string): string {
   if (contrast(color, background) < LEAST_CONTRAST) return mix(color, text, 0.5);
-  const isOpaque = fromString(color)?.toRgbaArray()[3] === 1;
+  const isOpaque = rgbaOf(color)[3] === 1;
   return isOpaque ? color : mix(color, color, 0);
 }
 

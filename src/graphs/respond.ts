@@ -3,7 +3,7 @@ import type { Image } from '../badges/image-route.ts';
 import type { Series } from '../prometheus/series.ts';
 import { type Answer, answerOf, type RouteContext } from '../server/context.ts';
 import { drawInTurn } from '../server/drawing-queue.ts';
-import { largeJson } from '../server/large-json.ts';
+import { largeJsonInTurns } from '../server/large-json.ts';
 import type { Graph } from './config.ts';
 import { contentOf, type GraphContent } from './content.ts';
 import type { GraphOptions } from './options.ts';
@@ -33,20 +33,21 @@ export async function historyAnswer(
   const series = parts.flatMap(({ name, series: own }) =>
     own.map((one) => ({ ...one, name, labels: shownLabels(graph, one) })),
   );
-  return drawInTurn(context, () => answerOf('json', largeJson(heading, series, seriesJson)));
+  return drawInTurn(context, async () => answerOf('json', await largeJsonInTurns(heading, series, seriesJson)));
 }
 
+/** Gives the function that names the lines. That is left until the drawing, which a flood's requests never reach. */
 async function queryContent(
   graph: Graph,
   kind: 'graph' | 'chart',
   asked: AskedWindow,
   context: RouteContext,
-): Promise<GraphContent> {
+): Promise<() => GraphContent> {
   const { queries } = context;
   const data = await queryPicture(graph, kind, asked, context);
   // The headline says how old it is, and grows older for as long as an earlier result stands in.
   if (data.snapshots.some(({ isStale }) => isStale)) queries.isReusable = false;
-  return contentOf(graph, data, kind === 'graph', queries.cache.clock.now());
+  return () => contentOf(graph, data, kind === 'graph', queries.cache.clock.now());
 }
 
 export async function chartImage(
@@ -58,7 +59,7 @@ export async function chartImage(
   const { width = 300, height = 80, stroke = 2, legend = true, color } = look;
   const content = await queryContent(graph, 'chart', asked, context);
   const { renderChart } = await import('./render/chart.ts');
-  return { draw: () => renderChart(content, { width, height, stroke, legend, color }) };
+  return { draw: () => renderChart(content(), { width, height, stroke, legend, color }) };
 }
 
 export async function graphImage(
@@ -72,7 +73,7 @@ export async function graphImage(
   return {
     draw(isForPng) {
       const theme = isForPng && options.theme === 'auto' ? 'light' : options.theme;
-      return renderGraph(content, { ...options, theme, isForPng });
+      return renderGraph(content(), { ...options, theme, isForPng });
     },
   };
 }

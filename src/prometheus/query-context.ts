@@ -80,6 +80,8 @@ export class QueryContext {
   }
 
   private note(query: Query<unknown>, showsTime: boolean, snapshot: Snapshot<unknown> | undefined): void {
+    // Each cell of a table notes its column's query.
+    if (this.usedResults.some((used) => used.query === query && used.showsTime === showsTime)) return;
     this.usedResults.push({ query, showsTime, version: versionOf(snapshot, showsTime) });
     this.freshUntil = Math.min(this.freshUntil, snapshot?.freshUntil ?? 0);
     if (!snapshot || snapshot.isPartial) this.isIncomplete = true;

@@ -28,14 +28,14 @@ async function pauseAfterDrawing(startedAt: number): Promise<void> {
   if (evenAt - now > DRAWING_BURST) await sleep(evenAt - now);
 }
 
-/** Calls `draw` when it is this request's turn. Throws Unavailable if too many others are waiting. */
-export function drawInTurn<Result>(context: RouteContext, draw: () => Result): Promise<Result> {
+/** Calls `draw`, which must wait for no query, when it is this request's turn. Throws Unavailable if too many others are waiting. */
+export function drawInTurn<Result>(context: RouteContext, draw: () => Result | Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     // The request goes on at once with its drawing, while the queue stays taken for the pause.
-    const job = (): Promise<void> => {
+    const job = async (): Promise<void> => {
       const startedAt = performance.now();
       try {
-        resolve(draw());
+        resolve(await draw());
       } catch (error) {
         reject(error);
       }

@@ -188,8 +188,8 @@ describe('rendering', () => {
 
   test('it works as a subchart', () => {
     const parent = scratchFolder();
-    const usedResults = [{ name: 'promshield', version: '*', condition: 'promshield.enabled' }];
-    writeConfig({ apiVersion: 'v2', name: 'lab', version: '1.0.0', usedResults }, join(parent, 'Chart.yaml'));
+    const dependencies = [{ name: 'promshield', version: '*', condition: 'promshield.enabled' }];
+    writeConfig({ apiVersion: 'v2', name: 'lab', version: '1.0.0', dependencies }, join(parent, 'Chart.yaml'));
     cpSync(CHART, join(parent, 'charts/promshield'), { recursive: true });
     expect(kinds(renderChart({ promshield: { enabled: true } }, { chart: parent }))).toContain('Deployment');
   });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expectGarbage } from '../../v8-tuning.ts';
 import { assetPath } from '../assets.ts';
 import { encodePng, toScanlines } from './encoder.ts';
@@ -40,7 +41,10 @@ async function* bandsOf(svg: string, width: number, height: number, scale: numbe
     const rows = Math.min(mostRows, height - top);
     yield await drawBand(svg, width, top, rows, scale);
     // resvg's buffers are freed only when the garbage is collected.
+    const startedAt = performance.now();
     expectGarbage(GARBAGE_PER_BAND + GARBAGE_PER_PIXEL * width * rows);
+    // That stops the event loop, so other requests get as much time before the next band.
+    await sleep(performance.now() - startedAt);
   }
 }
 
