@@ -21,7 +21,7 @@ export type Priority = (typeof PRIORITIES)[number];
 export const QUEUES = {
   /** A README's badges are asked for together, and Prometheus runs 20 queries at once by default. */
   queries: { running: 16, waiting: 512 },
-  /** Windows that a URL chooses have their own queue, so that they never delay a configured query. */
+  /** Windows that a URL chooses have their own queue, so that they never delay a configured query. A result can take over 1 MiB. */
   visitorQueries: { running: 2, waiting: 32 },
   /** A badge that reduces a long window takes hundreds of requests, and would hold a place above for seconds. */
   longQueries: { running: 2, waiting: 512 },

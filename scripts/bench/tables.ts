@@ -6,6 +6,7 @@ import { median } from '../../src/lib/numbers.ts';
 import { startPrometheus } from '../lib/prometheus.ts';
 import { writeConfig } from '../lib/promshield.ts';
 import { fetchBody, serviceHistory, tableConfig } from './fixtures.ts';
+import { askAlone } from './load.ts';
 import { against, table, timed, withPeakMemory } from './measure.ts';
 import { startMeasured } from './runtime.ts';
 
@@ -54,7 +55,7 @@ export async function tables(): Promise<void> {
       const svg = await fetchBody(url);
       const asked = (await prometheus.queriesSeen()) - before;
       const times = [];
-      for (const look of LOOKS) times.push((await timed(() => fetchBody(`${url}?${look}`)))[1]);
+      for (const look of LOOKS) times.push((await timed(() => askAlone(`${url}?${look}`)))[1]);
       return { svg, asked, times };
     });
     await gateway.stop();

@@ -46,11 +46,18 @@ function keysOf(map: YAMLMap): string[] {
   return map.items.map(({ key }) => String(key));
 }
 
-/** Other programs have a `config` too, so it goes by the keys. A mistyped list counts, so that the check can say so. */
+/** A mistyped list counts if it holds queries, so that the check can name the typo. */
+function isList(key: string, value: unknown): boolean {
+  if (!isSeq(value)) return false;
+  const hasQueries = value.items.some((item) => isMap(item) && item.has('query'));
+  return LISTS.includes(key) || (hasQueries && nearest(key, LISTS) !== undefined);
+}
+
+/** Other programs have a `config` too, so it goes by the keys. */
 function isConfig(node: unknown): boolean {
-  if (!isMap(node) || node.has('apiVersion')) return false;
-  const hasList = keysOf(node).some((key) => nearest(key, LISTS) && isSeq(node.get(key)));
-  return hasList || isMap(node.get('status')) || typeof node.get('prometheus') === 'string';
+  if (!isMap(node)) return false;
+  if (keysOf(node).some((key) => isList(key, node.get(key)))) return true;
+  return node.hasIn(['status', 'services']) || /^https?:/.test(String(node.get('prometheus')));
 }
 
 function isForKubernetes({ contents }: Document): boolean {

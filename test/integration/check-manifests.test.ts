@@ -12,7 +12,7 @@ const check = (text, ...flags) => promshield(['check', ...flags, '-c', writeConf
 const indented = (text, spaces) => text.replace(/^(?=.)/gm, ' '.repeat(spaces));
 const configWith = (key) => `badges:\n  - id: a\n    query: up\n    ${key}: A\n`;
 const release = (config) => `apiVersion: v2\nkind: HelmRelease\nspec:\n  values:\n    config:\n${indented(config, 6)}`;
-const OTHER_PROGRAM = release('metrics: true\nendpoints: [a]\n');
+const OTHER_PROGRAM = release('metrics: true\nprometheus: true\ngroups: [a]\n');
 
 function positionOf(word, text) {
   const lines = text.slice(0, text.indexOf(word)).split('\n');
@@ -41,10 +41,11 @@ describe.concurrent.each([
 
 test.concurrent.each([
   ['an alias from outside', release('badges: [{ id: a, query: *q }]').replace('kind:', 'x: &q up\nkind:')],
+  ['a config with only a status page', release(`status: { services: [{ source: up, match: '{job="a"}' }] }`)],
   ['a quoted text', `apiVersion: v1\ndata: { a: ${JSON.stringify(configWith('title'))} }`],
   ['a config that has a key of the same name as a chart', `${configWith('title')}x-more: { config: 1 }`],
 ])('%s passes', async (_, text) => {
-  expect(await check(text, '--strict')).toEqual({ code: 0, output: expect.stringContaining('1 entry') });
+  expect(await check(text, '--strict')).toEqual({ code: 0, output: expect.stringMatching(/entr.*0 errors/) });
 });
 
 test.concurrent('what only the cluster can fill in is a note, and hides no mistake beside it', async () => {

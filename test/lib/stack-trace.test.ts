@@ -13,7 +13,7 @@ test("a crash's stack trace names the line in src", () => {
   );
   const line = readFileSync('src/cli/check.ts', 'utf8')
     .split('\n')
-    .findLastIndex((text) => text.includes('console.log'));
+    .findIndex((text) => text.includes('console.log'));
   expect(status).toBe(1);
   expect(stderr).toContain(`(src/cli/check.ts:${line + 1}:`);
 });

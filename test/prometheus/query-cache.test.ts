@@ -159,13 +159,13 @@ test('time in the queue counts towards the timeout', async () => {
   expect(asked[16].value).toBe('Timeout');
 });
 
-test("visitors' windows run four at a time, are refused past the queue, and delay no badge", async () => {
+test("visitors' windows run two at a time, are refused past the queue, and delay no badge", async () => {
   const { calls, ask, settle } = setUp();
-  const windows = Array.from({ length: 37 }, (_, key) => ask({ key: `${key}`, priority: 'custom' }));
-  expect(calls.length).toBe(4);
+  const windows = Array.from({ length: 35 }, (_, key) => ask({ key: `${key}`, priority: 'custom' }));
+  expect(calls.length).toBe(2);
   expect((await settle('badge')).value).toBe('badge');
-  expect(windows[35].value).toBe('waiting');
-  expect(windows[36].value).toBe('Unavailable');
+  expect(windows[33].value).toBe('waiting');
+  expect(windows[34].value).toBe('Unavailable');
 });
 
 test("visitors' windows evict each other, and no badge", async () => {
@@ -191,7 +191,7 @@ test('a window that the gallery offers goes before made-up ones, even when their
   const offered = ask({ priority: 'offered' });
   calls[0].resolve('first');
   await clock.advance(0);
-  calls[4].resolve('next');
+  calls[2].resolve('next');
   await clock.advance(0);
   expect(offered.value).toBe('next');
 });

@@ -19,8 +19,8 @@ interface Density {
 
 const ROOMY: Density = { font: 13, graphic: 48, gap: 18 };
 const DENSITIES: Density[] = [ROOMY, { font: 12, graphic: 36, gap: 14 }, { font: 11, graphic: 22, gap: 10 }];
-/** Words can take two lines and be cut, down to this width. Numbers are never cut. */
-const NARROWEST_WORDS = 76;
+/** Words can take two lines and be cut, to each of these widths in turn. Numbers are never cut. */
+const WORD_WIDTHS = [240, 200, 170, 145, 125, 110, 96, 85, 76];
 const WIDEST = { name: 240, narrowName: 140, heading: 120, number: 150, graphic: 220, gap: 120 };
 const NARROWEST_HISTORY = 64;
 
@@ -154,7 +154,7 @@ export function layOutTable({ columns, rows }: Table, width: number, isNarrow: b
     const layout = attempt(density, Infinity, false);
     if (layout) return layout;
   }
-  for (let words = WIDEST.name; words >= NARROWEST_WORDS && !isNarrow; words -= 4) {
+  for (const words of isNarrow ? [] : WORD_WIDTHS) {
     const layout = attempt(DENSITIES.at(-1) as Density, words, false);
     if (layout) return layout;
   }
