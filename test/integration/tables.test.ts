@@ -1,8 +1,12 @@
 import fc from 'fast-check';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { startPrometheus } from '../../scripts/lib/prometheus.ts';
 import { writeConfig } from '../../scripts/lib/promshield.ts';
+import { resolveCards } from '../../src/cards/items.ts';
+import { queryCard } from '../../src/cards/tiles.ts';
+import { publishedBy } from '../../src/features.ts';
 import { naturalOrder } from '../../src/lib/text.ts';
+import { QueryContext } from '../../src/prometheus/query-context.ts';
 import { testApp } from '../support/app.ts';
 import { sizeOf, tilesOf } from '../support/cards.ts';
 import { promshield } from '../support/command.ts';
@@ -117,4 +121,15 @@ test('check --live says how to match columns that share no member', async () => 
   const file = writeConfig({ ...withTable(['cores', 'ports']), badges: badges.slice(0, 3) });
   const { output } = await promshield(['check', '--live', '-c', file], { PROMETHEUS_URL: prometheus.url });
   expect(output).toMatch(/ports shares no member.*"atlas:9100".*label_replace/);
+});
+
+test("a table's cells are made only when it is drawn, and note their column's query once", async () => {
+  const { config, dependencies } = await testApp(withTable(['many']), prometheus.url);
+  const [card] = resolveCards(config.cards, () => publishedBy(config));
+  const queries = new QueryContext(dependencies.queryCache, config.cache, true);
+  const makeContent = await queryCard(card, queries, () => {});
+  const lookUps = vi.spyOn(queries, 'query');
+  expect((await makeContent()).tiles).toHaveLength(48);
+  expect(lookUps).toHaveBeenCalledTimes(48);
+  expect(queries.usedResults).toHaveLength(1);
 });

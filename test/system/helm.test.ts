@@ -135,9 +135,16 @@ describe('rendering', () => {
         {
           metadata: { labels: { on: 'route' }, annotations: { on: 'route' } },
           spec: {
-            parentRefs: [{ name: 'edge' }],
+            parentRefs: [{ group: 'gateway.networking.k8s.io', kind: 'Gateway', name: 'edge' }],
             hostnames: ['example.net'],
-            rules: [{ backendRefs: [{ port: 8000 }], filters: [FILTER] }],
+            rules: [
+              ...EVERY_OPTION.httpRoute.additionalRules,
+              {
+                matches: EVERY_OPTION.httpRoute.matches,
+                backendRefs: [{ group: '', kind: 'Service', port: 8000, weight: 1 }],
+                filters: [FILTER],
+              },
+            ],
           },
         },
       ],
