@@ -44,8 +44,12 @@ export function turnFor(priority: Priority, heldBytes = 0): Turn {
   return { rank: PRIORITIES.indexOf(priority), places: 1 + Math.floor(heldBytes / BYTES_PER_PLACE) };
 }
 
-/** So many requests enter the app in one turn of the event loop. A badge that needs a query waits for several turns. */
-export const REQUESTS_A_TURN = 8;
+export const BATCH = {
+  /** So many requests enter the app in one turn of the event loop. A badge that needs a query waits for several turns. */
+  perTurn: 8,
+  /** Past this the oldest is served at once. More would outlive V8's young generation, and grow the heap by 20 MiB. */
+  waiting: 96,
+};
 
 /** Once drawing has kept the event loop busy for this many milliseconds, it pauses for as long as it ran. */
 export const DRAWING_BURST = 50;

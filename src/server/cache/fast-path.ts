@@ -1,8 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import type { Clock } from '../../lib/clock.ts';
-import { inQuietTurn } from '../../lib/quiet-turn.ts';
-import { FAST_PATH, REQUESTS_A_TURN } from '../../limits.ts';
+import { FAST_PATH } from '../../limits.ts';
 import { isSent, peekBody } from '../body.ts';
 import type { Clients } from '../protection/clients.ts';
 import { type Limiter, LocalLimiter } from '../protection/local-limiter.ts';
@@ -121,26 +120,4 @@ export class FastPath {
     const usage = this.limiter.take(clients.keyFor(request, rateLimit), clock.now());
     return usage.used > rateLimit.limit ? undefined : headers.concat(...rateLimitHeaders(usage, rateLimit.limit));
   }
-}
-
-/** Starts to serve a request, and gives whether the fast path had its answer. */
-type Serve = () => boolean;
-
-const waiting: Serve[] = [];
-
-function serveBatch(): void {
-  let served = 0;
-  for (let inApp = 0; inApp < REQUESTS_A_TURN && served < waiting.length; served++) {
-    if (!waiting[served]?.()) inApp++;
-  }
-  waiting.splice(0, served);
-  if (waiting.length > 0) inQuietTurn(serveBatch);
-}
-
-/**
- * Waits until the event loop has read the other requests that are ready. A batch of them then goes through each step
- * together, while its code is in the processor's cache. Under load that is up to twice as fast as each in turn.
- */
-export function joinBatch(serve: Serve): void {
-  if (waiting.push(serve) === 1) inQuietTurn(serveBatch);
 }
