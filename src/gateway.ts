@@ -72,8 +72,7 @@ export async function startGateway(firstConfig: Config, shared: ProcessDependenc
   const servePublic: RequestListener = (request, response) =>
     joinBatch(() => {
       const isReplayed = !lifecycle.isDraining && current.fastPath.replay(request, response);
-      if (!isReplayed) void viaApp(request, response);
-      return isReplayed;
+      return isReplayed ? undefined : viaApp(request, response);
     });
 
   const listeners: Listener[] = [];

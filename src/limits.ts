@@ -49,6 +49,8 @@ export const BATCH = {
   perTurn: 8,
   /** Past this the oldest is served at once. More would outlive V8's young generation, and grow the heap by 20 MiB. */
   waiting: 96,
+  /** That stops while so many are in the app, where a request that waits for a query takes several times the memory. */
+  inApp: 32,
 };
 
 /** Once drawing has kept the event loop busy for this many milliseconds, it pauses for as long as it ran. */

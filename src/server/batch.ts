@@ -1,15 +1,26 @@
 import { inQuietTurn } from '../lib/quiet-turn.ts';
 import { BATCH } from '../limits.ts';
 
-/** Starts to serve a request, and gives whether the fast path had its answer. */
-type Serve = () => boolean;
+/** Serves a request. It gives nothing if the fast path had the answer, and otherwise the app's work. */
+type Serve = () => Promise<unknown> | undefined;
 
 const waiting: Serve[] = [];
+let inApp = 0;
+
+function leaveApp(): void {
+  inApp--;
+}
+
+function serveOldest(): void {
+  const work = waiting.shift()?.();
+  if (!work) return;
+  inApp++;
+  void work.finally(leaveApp);
+}
 
 function serveBatch(): void {
-  for (let inApp = 0; inApp < BATCH.perTurn && waiting.length > 0; ) {
-    if (!waiting.shift()?.()) inApp++;
-  }
+  const most = inApp + BATCH.perTurn;
+  while (inApp < most && waiting.length > 0) serveOldest();
   if (waiting.length > 0) inQuietTurn(serveBatch);
 }
 
@@ -19,5 +30,5 @@ function serveBatch(): void {
  */
 export function joinBatch(serve: Serve): void {
   if (waiting.push(serve) === 1) inQuietTurn(serveBatch);
-  if (waiting.length > BATCH.waiting) waiting.shift()?.();
+  while (waiting.length > BATCH.waiting && inApp < BATCH.inApp) serveOldest();
 }

@@ -18,7 +18,7 @@ function rowsFor(all) {
     'PNGs of badges': queue(QUEUES.badgePngs),
     Compressions: queue(QUEUES.compressions),
     'Data that a waiting job holds': size(all.BYTES_PER_PLACE),
-    'Requests in one turn of the event loop': `${all.BATCH.perTurn}, with ${all.BATCH.waiting} waiting`,
+    'Requests in one turn of the event loop': `${all.BATCH.perTurn}, or up to ${all.BATCH.inApp} at once while over ${all.BATCH.waiting} wait`,
     'Drawing without a pause': `${all.DRAWING_BURST} ms`,
     'A reply': `${size(REPLY.instantBytes)} for a badge, ${size(REPLY.graphBytes)} for a graph's JSON, ${size(REPLY.sampleBytes)} for a picture or status history, ${size(REPLY.reducedBytes)} for \`reduce\``,
     "A reply's series": `${count(REPLY.series)} read, ${count(REPLY.keptSeries)} kept, ${count(REPLY.keptPoints)} points kept, ${size(REPLY.seriesBytes)} each`,
