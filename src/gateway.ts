@@ -71,6 +71,8 @@ export async function startGateway(firstConfig: Config, shared: ProcessDependenc
   });
   const servePublic: RequestListener = (request, response) =>
     joinBatch(() => {
+      // The client may have left while its request waited.
+      if (request.socket.destroyed) return undefined;
       const isReplayed = !lifecycle.isDraining && current.fastPath.replay(request, response);
       return isReplayed ? undefined : viaApp(request, response);
     });

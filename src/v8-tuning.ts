@@ -31,7 +31,7 @@ export function keepOldHeapSmall(): void {
   reclaimMemory();
 }
 
-const PAGE_RELEASE_INTERVAL = 10 * SECOND;
+const PAGE_RELEASE_INTERVAL = 3 * SECOND;
 let pagesReleasedAt = -Infinity;
 
 /**
