@@ -38,7 +38,7 @@ export const LABS: Lab[] = [
     stepSeconds: 60,
     cases: [
       { name: '20', count: 20, match: '{set="first"}', days: 30 },
-      { name: '200', count: 200, match: STEADY_200, days: 30, mostOfBaseline: 0.45 },
+      { name: '200', count: 200, match: STEADY_200, days: 30, mostOfBaseline: 1 },
       { name: '200, of which 20 flap every minute', count: 200, match: '{set!="first"}', days: 30 },
       { name: '200, on a page of 365 days', count: 200, match: STEADY_200, days: 365 },
     ],

@@ -1,8 +1,10 @@
 // The query behind every graph, chart and sparkline. It reads all of its window finely, and keeps a summary of it.
+
 import { DAY, HOUR, MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError, toAppError } from '../lib/errors.ts';
 import { clamp, sum } from '../lib/numbers.ts';
 import { REPLY } from '../limits.ts';
+import { expectGarbage } from '../v8-tuning.ts';
 import { BackendError } from './backend-error.ts';
 import type { PrometheusClient } from './client.ts';
 import type { Query } from './queries.ts';
@@ -125,6 +127,8 @@ async function readGrid(
     await client.rawSamples(promql, range, (one) => {
       const key = ends ? labelsKey(one.labels) : '';
       keep(withLastPoint(one, ends?.get(key)));
+      // Summing up a series leaves a few bytes of typed arrays for each of its points.
+      expectGarbage(one.times.byteLength);
       ends?.delete(key);
     });
   }

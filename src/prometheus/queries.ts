@@ -1,6 +1,7 @@
 import { MINUTE, SECOND } from '../lib/duration.ts';
 import { AppError } from '../lib/errors.ts';
 import { type Priority, REPLY } from '../limits.ts';
+import { expectGarbage } from '../v8-tuning.ts';
 import type { PrometheusClient } from './client.ts';
 import { pinToRange, readEnd, stopsEarly } from './range-end.ts';
 import {
@@ -85,6 +86,7 @@ export async function collectRange(
       return;
     }
     series.set(labelsKey(next.labels), { ...next, times: next.times.slice(), values: next.values.slice() });
+    expectGarbage(next.times.byteLength + next.values.byteLength);
     // A series takes about as much memory as 40 points before it has any.
     points += Math.max(40, next.times.length);
     if (points > REPLY.keptPoints) {

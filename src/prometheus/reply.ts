@@ -24,8 +24,6 @@ export interface Envelope {
 export type ReplyReader = { maxBytes: number } & ({ onSeries(series: unknown): void } | { onRawSeries: OnRawSeries });
 
 const SMALL_REPLY_BYTES = 64 * 1024;
-/** A sample takes about 20 bytes of a reply, and 5 in the typed arrays that it is copied to. */
-const KEPT_SHARE_OF_SAMPLES = 1 / 4;
 
 /** Refuses a reply once it has given more series than may be kept, or than `most`. */
 export function requireFewSeries(count: number, most = REPLY.keptSeries): void {
@@ -88,7 +86,7 @@ export async function readReply(response: IncomingMessage, reader: ReplyReader, 
     splitter.write(chunk);
     requireFewSeries(splitter.seriesCount, REPLY.series);
     // Parsing a large reply leaves garbage that reaches the old generation, where it would otherwise stay for a long time.
-    if (received > SMALL_REPLY_BYTES) expectGarbage(isRaw ? KEPT_SHARE_OF_SAMPLES * chunk.length : chunk.length);
+    if (!isRaw && received > SMALL_REPLY_BYTES) expectGarbage(chunk.length);
     if (isRaw) expectYoungGarbage(chunk.length);
   }).catch((error: unknown) => {
     throw error instanceof SyntaxError ? malformed('broken JSON') : error;
