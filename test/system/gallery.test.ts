@@ -177,7 +177,8 @@ test('the exported page works from a folder and from a static host', async () =>
     createServer(({ url }, response) => {
       const file = url.replace(/\/site\/|\?.*/g, '') || 'index.html';
       response.setHeader('Content-Type', file.endsWith('.svg') ? 'image/svg+xml' : 'text/html');
-      response.end(readFileSync(join(out, file)));
+      // Chromium asks for an icon when it shows a file that is no page.
+      response.end(url === '/favicon.ico' ? '' : readFileSync(join(out, file)));
     }),
   );
   await page.goto(`${host.url}/site/`);
