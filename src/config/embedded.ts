@@ -13,8 +13,8 @@ import {
   type YAMLMap,
 } from 'yaml';
 import { nearest } from '../lib/suggest.ts';
+import { NAMED_LISTS } from './yaml-tree.ts';
 
-const LISTS = ['badges', 'metrics', 'graphs', 'cards'];
 const CHART_VALUES = [
   'config',
   'existingConfigMap',
@@ -50,7 +50,7 @@ function keysOf(map: YAMLMap): string[] {
 function isList(key: string, value: unknown): boolean {
   if (!isSeq(value)) return false;
   const hasQueries = value.items.some((item) => isMap(item) && item.has('query'));
-  return LISTS.includes(key) || (hasQueries && nearest(key, LISTS) !== undefined);
+  return NAMED_LISTS.includes(key) || (hasQueries && nearest(key, NAMED_LISTS) !== undefined);
 }
 
 /** Other programs have a `config` too, so it goes by the keys. */

@@ -11,11 +11,10 @@ import { type Config, compileConfig } from './compile.ts';
 import { parseConfig } from './parse.ts';
 import { pastingSlip } from './yaml-errors.ts';
 import { parseYaml } from './yaml-file.ts';
-import { isTreeMap, type Tree } from './yaml-tree.ts';
+import { isTreeMap, NAMED_LISTS, type Tree } from './yaml-tree.ts';
 
 const MAX_ENTRIES = 10_000;
 const MAX_MESSAGE = 500;
-const NAMED_LISTS = ['metrics', 'badges', 'graphs', 'cards'];
 const TOO_MANY = `the config has more than ${MAX_ENTRIES} entries and graphs, which is the limit; one family (each) can stand for many`;
 
 export interface LoadOptions extends LoadContext {

@@ -10,6 +10,8 @@ export interface TreeMap {
 }
 
 export const MERGE_KEY = '<<';
+/** The top-level lists whose items have a name. */
+export const NAMED_LISTS = ['metrics', 'badges', 'graphs', 'cards'];
 /** Any text under these top-level keys may be a password, so no message repeats it. */
 export const SECRET_SECTIONS = ['prometheus', 'auth'];
 /** About four times what the largest file without aliases can weigh. */

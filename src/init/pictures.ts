@@ -1,6 +1,6 @@
 // Chooses what the card shows, and makes graphs that stand well under it.
 import { memberName } from '../badges/family.ts';
-import { cardWidth } from '../cards/render/layout.ts';
+import { cardWidth, USUAL_COLUMNS } from '../cards/render/layout.ts';
 import { pathSegment } from '../lib/url.ts';
 import { entryOf, type Found, type Keys } from './recipe.ts';
 
@@ -14,7 +14,6 @@ const CARD_ORDER = [
 ];
 /** Of all tiles, these are the first to make way. */
 const CARD_ORDER_LAST = ['disk', 'os'];
-export const TABLE_COLUMNS = 4;
 /** The grids that have no gap in their last row, largest first. */
 const GRIDS = [
   { tiles: 12, columns: 4 },
@@ -41,7 +40,7 @@ export function planCard(found: readonly Found[], hasStatus: boolean, hasTable: 
   if (hasStatus) tiles.push({ name: STATUS_ITEM, member: undefined });
   const rank = ({ name }: (typeof tiles)[number]): number =>
     CARD_ORDER.includes(name) ? CARD_ORDER.indexOf(name) : CARD_ORDER.length + 1 + CARD_ORDER_LAST.indexOf(name);
-  const grids = GRIDS.filter(({ columns }) => !hasTable || columns === TABLE_COLUMNS);
+  const grids = GRIDS.filter(({ columns }) => !hasTable || columns === USUAL_COLUMNS);
   const grid = grids.find((one) => one.tiles <= tiles.length) ?? { tiles: tiles.length, columns: tiles.length };
   const shown = tiles.sort((left, right) => rank(left) - rank(right)).slice(0, grid.tiles);
   return {

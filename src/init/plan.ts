@@ -1,6 +1,7 @@
 // What `init` writes and prints: its findings as entries, graphs and cards.
+import { USUAL_COLUMNS } from '../cards/render/layout.ts';
 import { MAIN_CARD_ID } from '../cards/schema.ts';
-import { graphsOf, planCard, TABLE_COLUMNS } from './pictures.ts';
+import { graphsOf, planCard } from './pictures.ts';
 import type { Found, Keys } from './recipe.ts';
 import type { StatusPage } from './status-page.ts';
 
@@ -41,6 +42,6 @@ export function planPictures({ found, machines, status }: Findings): { cards: Pl
   ];
   return {
     cards: cards.filter((card) => typeof card === 'object'),
-    graphs: graphsOf(found, hasTable ? TABLE_COLUMNS : overview.columns),
+    graphs: graphsOf(found, hasTable ? USUAL_COLUMNS : overview.columns),
   };
 }
